@@ -1,0 +1,1 @@
+//! Compact, storable bytes of a canonical form.

@@ -1,0 +1,1 @@
+//! Checks that answers are right and survive relabeling.

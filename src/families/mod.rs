@@ -1,0 +1,1 @@
+//! Generators for well-known families of graphs.
