@@ -1,1 +1,113 @@
 //! Compact, storable bytes of a canonical form.
+
+mod bits;
+mod hash;
+mod layout;
+#[cfg(test)]
+mod tests;
+
+use alloc::vec::Vec;
+use core::fmt;
+
+pub use hash::CertificateHash;
+use layout::Origin;
+
+use crate::{Error, Graph, Scheme, VertexIndex, fallible};
+
+/// A canonical form as compact bytes: the form version, the scheme and the canonical graph.
+///
+/// Two certificates of one version and scheme are equal exactly if their graphs are isomorphic. The bytes are the same
+/// on every platform, and every later release decodes them, so a stored certificate migrates by canonizing its graph
+/// again. A plain graph on 10 vertices takes at most 9 bytes.
+///
+/// ```
+/// use isotrace::{Certificate, FORM_VERSION, Graph};
+///
+/// let path: Graph = Graph::from_edges(3, [(0, 1), (1, 2)])?;
+/// let stored: Vec<u8> = path.canonical_form()?.certificate()?.into_bytes();
+///
+/// let mut certificate = Certificate::from_bytes(&stored)?;
+/// if certificate.form_version() != FORM_VERSION {
+///     certificate = certificate.to_graph::<u32>()?.canonical_form()?.certificate()?;
+/// }
+/// let same_path: Graph = Graph::from_edges(3, [(2, 0), (0, 1)])?;
+/// assert_eq!(certificate, same_path.canonical_form()?.certificate()?);
+/// # Ok::<(), isotrace::Error>(())
+/// ```
+// Invariant: `bytes` is what `layout::encode` writes for `origin` and some graph.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Certificate {
+    bytes: Vec<u8>,
+    origin: Origin,
+}
+
+impl Certificate {
+    /// Checks stored bytes, in time and memory linear in their length.
+    ///
+    /// They must be the one encoding of some graph. Whether that graph is in canonical order is not checked:
+    /// canonize the graph again if the source is not trusted.
+    ///
+    /// # Errors
+    /// If the bytes are malformed, or come from a later release.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let origin = Origin::read(bytes)?;
+        let mut encoded = fallible::with_capacity(bytes.len())?;
+        layout::encode(origin, &layout::decode::<u32>(bytes)?, &mut encoded)?;
+        if encoded != bytes {
+            return Err(Error::Invalid { cause: "the certificate is not the one encoding of its graph" });
+        }
+        Ok(Self { bytes: encoded, origin })
+    }
+
+    /// The bytes to store.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The bytes to store, owned.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    /// The [`FORM_VERSION`](crate::FORM_VERSION) of the release that computed the form.
+    pub fn form_version(&self) -> u32 {
+        self.origin.version.into()
+    }
+
+    /// The scheme of the form.
+    pub fn scheme(&self) -> Scheme {
+        self.origin.scheme
+    }
+
+    /// The canonical graph.
+    ///
+    /// # Errors
+    /// If `I` is too narrow.
+    pub fn to_graph<I: VertexIndex>(&self) -> Result<Graph<I>, Error> {
+        layout::decode(&self.bytes)
+    }
+
+    /// The 128-bit hash of the bytes.
+    pub fn hash128(&self) -> CertificateHash {
+        CertificateHash::new(self.origin, &self.bytes)
+    }
+}
+
+impl AsRef<[u8]> for Certificate {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+/// Two hex digits for each byte.
+impl fmt::LowerHex for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.bytes.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+impl fmt::Debug for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Certificate({self:x})")
+    }
+}
