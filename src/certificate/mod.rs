@@ -7,7 +7,7 @@ mod layout;
 mod tests;
 
 use alloc::vec::Vec;
-use core::fmt;
+use core::{fmt, str::FromStr};
 
 pub use hash::CertificateHash;
 use layout::Origin;
@@ -100,14 +100,30 @@ impl AsRef<[u8]> for Certificate {
 }
 
 /// Two hex digits for each byte.
-impl fmt::LowerHex for Certificate {
+impl fmt::Display for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.bytes.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
     }
 }
 
+/// Reads the hex digits that `Display` writes, with the checks of [`Certificate::from_bytes`].
+impl FromStr for Certificate {
+    type Err = Error;
+
+    fn from_str(digits: &str) -> Result<Self, Error> {
+        let digit = |byte: u8| char::from(byte).to_digit(16);
+        let mut bytes = fallible::with_capacity(digits.len() / 2)?;
+        for pair in digits.as_bytes().chunks(2) {
+            let byte = if let &[high, low] = pair { digit(high).zip(digit(low)) } else { None };
+            let (high, low) = byte.ok_or(Error::Invalid { cause: "a certificate is written as pairs of hex digits" })?;
+            bytes.push((high << 4 | low) as u8);
+        }
+        Self::from_bytes(&bytes)
+    }
+}
+
 impl fmt::Debug for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Certificate({self:x})")
+        write!(f, "Certificate({self})")
     }
 }
