@@ -115,7 +115,8 @@ impl FromStr for Certificate {
         let mut bytes = fallible::with_capacity(digits.len() / 2)?;
         for pair in digits.as_bytes().chunks(2) {
             let byte = if let &[high, low] = pair { digit(high).zip(digit(low)) } else { None };
-            let (high, low) = byte.ok_or(Error::Invalid { cause: "a certificate is written as pairs of hex digits" })?;
+            let (high, low) =
+                byte.ok_or(Error::Invalid { cause: "a certificate is written as pairs of hex digits" })?;
             bytes.push((high << 4 | low) as u8);
         }
         Self::from_bytes(&bytes)

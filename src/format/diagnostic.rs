@@ -1,0 +1,139 @@
+//! What a reader has to say about its input.
+
+use alloc::{string::String, vec::Vec};
+use core::fmt::{self, Write};
+
+use crate::{Error, fallible};
+
+/// The sort of a [`Diagnostic`], which tells what setting, if any, would settle it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The text breaks the rules of its format, or strays from them.
+    Syntax,
+    /// An edge comes with a value. See [`third_column`](super::ReadOptions::third_column).
+    ThirdColumn,
+    /// A row may be an edge or a header. See [`header`](super::ReadOptions::header).
+    Header,
+    /// The edges may be meant as arcs. See [`directed`](super::ReadOptions::directed).
+    Direction,
+    /// An edge is repeated. See [`parallel_edges`](super::ReadOptions::parallel_edges).
+    RepeatedEdge,
+    /// See [`max_vertices`](super::ReadOptions::max_vertices).
+    VertexLimit,
+    /// See [`max_edges`](super::ReadOptions::max_edges).
+    EdgeLimit,
+    /// See [`max_line_bytes`](super::ReadOptions::max_line_bytes).
+    LineLimit,
+    /// The stream failed.
+    Io,
+    /// The allocator refused a request.
+    OutOfMemory,
+}
+
+/// An error or a warning about a file, with its line and cause.
+///
+/// ```
+/// use isotrace::format::{ReadOptions, Reader};
+///
+/// let error = Reader::from_bytes(b"p edge 3 1\ne 0 1\n", ReadOptions::default()).next().unwrap().unwrap_err();
+/// assert_eq!(error.to_string(), "line 2: vertex 0 is not in 1 to 3");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    kind: DiagnosticKind,
+    line: u64,
+    /// Empty if there was no memory for it.
+    cause: String,
+}
+
+impl Diagnostic {
+    #[cold]
+    pub(super) fn new(kind: DiagnosticKind, cause: fmt::Arguments<'_>) -> Self {
+        struct Fallible(String);
+        impl Write for Fallible {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
+                self.0.write_str(text)
+            }
+        }
+        let mut text = Fallible(String::new());
+        match text.write_fmt(cause) {
+            Ok(()) => Self { kind, line: 0, cause: text.0 },
+            Err(_) => Error::OutOfMemory.into(),
+        }
+    }
+
+    /// Sets the line, unless code closer to the cause already has.
+    pub(super) fn at(mut self, line: u64) -> Self {
+        if self.line == 0 {
+            self.line = line;
+        }
+        self
+    }
+
+    /// Adds this to a list of warnings.
+    pub(super) fn warn(self, line: u64, warnings: &mut Vec<Self>) -> Result<(), Self> {
+        if self.kind == DiagnosticKind::OutOfMemory {
+            return Err(self);
+        }
+        Ok(fallible::push(warnings, self.at(line))?)
+    }
+
+    /// What sort of thing is wrong.
+    pub fn kind(&self) -> DiagnosticKind {
+        self.kind
+    }
+
+    /// The line it is about, from 1.
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    /// What is wrong, for a person to read. The words may change between releases.
+    pub fn cause(&self) -> &str {
+        if self.cause.is_empty() { "out of memory" } else { &self.cause }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}: {}", self.line, self.cause())
+    }
+}
+
+impl core::error::Error for Diagnostic {}
+
+impl From<Error> for Diagnostic {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::OutOfMemory => Self { kind: DiagnosticKind::OutOfMemory, line: 0, cause: String::new() },
+            _ => Self::new(DiagnosticKind::Syntax, format_args!("{error}")),
+        }
+    }
+}
+
+/// A [`Diagnostic`] from an optional kind and a format string.
+macro_rules! diagnostic {
+    ($kind:ident, $($cause:tt)+) => {
+        $crate::format::Diagnostic::new($crate::format::DiagnosticKind::$kind, format_args!($($cause)+))
+    };
+    ($($cause:tt)+) => {
+        $crate::format::diagnostic::diagnostic!(Syntax, $($cause)+)
+    };
+}
+pub(super) use diagnostic;
+
+/// A piece of the input in a message: quoted, cut short, and with nothing a terminal would act on.
+pub(super) struct Excerpt<'a>(pub &'a [u8]);
+
+impl fmt::Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown = &self.0[..self.0.len().min(40)];
+        f.write_char('"')?;
+        for chunk in shown.utf8_chunks() {
+            write!(f, "{}{}", chunk.valid().escape_debug(), chunk.invalid().escape_ascii())?;
+        }
+        f.write_str(if shown.len() < self.0.len() { "...\"" } else { "\"" })
+    }
+}

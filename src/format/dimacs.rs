@@ -1,0 +1,148 @@
+//! DIMACS: a `p edge` line, then `n` lines for vertex colors and `e` lines for edges.
+
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+
+use super::{
+    Diagnostic, Format, Names, ReadOptions, Record, ThirdColumn,
+    diagnostic::{Excerpt, diagnostic},
+    draft::Draft,
+    lines::Lines,
+    text::{self, DIRECTED_MARK, put, put_number},
+};
+use crate::{Error, Graph, VertexIndex};
+
+/// What one graph's lines say about the next.
+#[derive(Debug, Default)]
+pub(super) struct State {
+    marked_directed: bool,
+}
+
+impl State {
+    pub fn read<S>(&mut self, lines: &mut Lines<S>, options: &ReadOptions) -> Result<Option<Record>, Diagnostic> {
+        let mut warnings = Vec::new();
+        if !self.find_problem_line(lines, &mut warnings)? {
+            return Ok(None);
+        }
+        let first_line = lines.number();
+        let (vertex_count, declared) = sizes(lines.current())?;
+        let directed = core::mem::take(&mut self.marked_directed) || options.directed;
+        let mut draft = Draft::new(vertex_count, directed, options)?;
+        options.check_edges(declared)?;
+        draft.warnings = warnings;
+
+        let mut colors = HashMap::new();
+        while lines.advance()? {
+            let line = lines.current();
+            let mut fields = fields(line);
+            let count = draft.builder.vertex_count();
+            let vertex = |word| text::vertex(text::number(word, "a vertex")?, 1, count);
+            match fields.next() {
+                Some(b"e" | b"E") => {
+                    let (from, to) = (vertex(fields.next())?, vertex(fields.next())?);
+                    let color = fields.next().filter(|_| options.third_column != Some(ThirdColumn::Ignore));
+                    draft.add_edge(from, to, color.map_or(Ok(0), text::color)?, lines.number())?;
+                }
+                Some(b"n" | b"N") => {
+                    let vertex = vertex(fields.next())?;
+                    let color = fields.next().ok_or_else(|| diagnostic!("the line ends where a color should be"))?;
+                    let color = text::color(color)?;
+                    colors.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+                    if let Some(other) = colors.insert(vertex as u32, color).filter(|&other| other != color) {
+                        return Err(diagnostic!("vertex {} is given two colors, {other} and {color}", vertex + 1));
+                    }
+                    draft.builder.set_color(vertex, color)?;
+                }
+                Some(b"p" | b"P") => {
+                    drop(fields);
+                    lines.step_back();
+                    break;
+                }
+                _ if self.is_comment(line) => continue,
+                _ => return Err(diagnostic!("expected a DIMACS line (c, p, n or e), found {}", Excerpt(line))),
+            }
+            text::end_of_line(fields.next())?;
+        }
+
+        let found = draft.edge_count;
+        if found != declared {
+            let mismatch = |why| diagnostic!("the p line declares {declared} edges, but {found} follow{why}");
+            if found < declared && 2 * found != declared {
+                return Err(mismatch("; is the file cut short?").at(first_line));
+            }
+            mismatch(if found < declared { "; it may count both directions" } else { "" })
+                .warn(first_line, &mut draft.warnings)?;
+        }
+        draft.finish(Format::Dimacs, first_line, Names::numbered(1)).map(Some)
+    }
+
+    /// Takes lines up to the `p` line, past comments and a title.
+    fn find_problem_line<S>(
+        &mut self,
+        lines: &mut Lines<S>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<bool, Diagnostic> {
+        while lines.advance()? {
+            let line = lines.current();
+            let mut fields = fields(line);
+            match (fields.next(), fields.next().and_then(text::digits)) {
+                (Some(b"p" | b"P"), _) => return Ok(true),
+                (Some(b"e" | b"E" | b"n" | b"N"), Some(_)) => {
+                    return Err(diagnostic!("{} comes before the p line", Excerpt(line)));
+                }
+                _ if self.is_comment(line) || !warnings.is_empty() => {}
+                _ => diagnostic!("skipped the text above the p line, from {}", Excerpt(line))
+                    .warn(lines.number(), warnings)?,
+            }
+        }
+        match warnings.first() {
+            Some(title) => Err(diagnostic!("expected DIMACS, but there is no p line").at(title.line())),
+            None => Ok(false),
+        }
+    }
+
+    fn is_comment(&mut self, line: &[u8]) -> bool {
+        self.marked_directed |= text::is_mark(line, DIRECTED_MARK);
+        text::is_remark(line) || matches!(line, [b'c' | b'C', ..])
+    }
+}
+
+/// The words of a line before any comment.
+#[inline]
+fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text::words(line).take_while(|word| !matches!(word, [b'c' | b'C'] | [b'#' | b'%', ..]))
+}
+
+/// The numbers of vertices and edges on a `p` line.
+fn sizes(line: &[u8]) -> Result<(u64, u64), Diagnostic> {
+    let mut fields = fields(line).skip(1);
+    let problem = fields.next().unwrap_or_default();
+    if !text::is_one_of(problem, &["edge", "edges", "col"]) {
+        return Err(diagnostic!("the problem is {}, but a graph starts with \"p edge\"", Excerpt(problem)));
+    }
+    let vertices = text::number(fields.next(), "the number of vertices")?;
+    let edges = text::number(fields.next(), "the number of edges")?;
+    text::end_of_line(fields.next())?;
+    Ok((vertices, edges))
+}
+
+pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, out: &mut Vec<u8>) -> Result<(), Error> {
+    if graph.is_directed() {
+        ["c ", DIRECTED_MARK, "\n"].iter().try_for_each(|piece| put(out, piece))?;
+    }
+    put_number(out, "p edge ", graph.vertex_count())?;
+    put_number(out, " ", graph.edge_count())?;
+    for (vertex, &color) in graph.colors().iter().enumerate().filter(|(_, color)| **color != 0) {
+        put_number(out, "\nn ", vertex + 1)?;
+        put_number(out, " ", color as usize)?;
+    }
+    for edge in graph.edges() {
+        put_number(out, "\ne ", edge.from + 1)?;
+        put_number(out, " ", edge.to + 1)?;
+        if edge.color != 0 {
+            put_number(out, " ", edge.color as usize)?;
+        }
+    }
+    put(out, "\n")
+}

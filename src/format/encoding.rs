@@ -1,0 +1,114 @@
+//! Turns the bytes of a file into UTF-8 (or whatever 8-bit text they were) with `\n` line ends.
+
+use alloc::vec::Vec;
+
+use super::{Diagnostic, diagnostic::diagnostic, text::put};
+
+/// Decodes a stream that arrives in pieces cut anywhere.
+#[derive(Debug, Default)]
+pub(super) struct Decoder {
+    /// Unknown until the first bytes are in.
+    units: Option<Units>,
+    /// Bytes that wait for the rest of their character.
+    held: Vec<u8>,
+    after_carriage_return: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Units {
+    width: usize,
+    big_endian: bool,
+}
+
+impl Decoder {
+    /// Replaces the raw bytes `text[from..]` with their decoding. There are none when the stream has ended.
+    pub fn decode(&mut self, text: &mut Vec<u8>, from: usize) -> Result<(), Diagnostic> {
+        let ended = text.len() == from;
+        if self.units.is_none() && self.held.is_empty() && text.len() - from >= 4 {
+            self.units = Some(Units::recognize(&text[from..])?);
+        }
+        if self.units.is_none_or(|units| units.width > 1) {
+            put(&mut self.held, &text[from..])?;
+            text.truncate(from);
+            // A short first line from a live pipe must not wait for more.
+            if self.units.is_none() && (ended || matches!(self.held[..], [_, _, _, _, ..] | [1..128, 1..128, ..])) {
+                self.units = Some(Units::recognize(&self.held)?);
+            }
+            let Some(units) = self.units else { return Ok(()) };
+            let used = units.transcode(&self.held, text)?;
+            self.held.drain(..used);
+            if ended && !self.held.is_empty() {
+                return Err(diagnostic!("the file ends in the middle of a UTF-{} character", 8 * units.width));
+            }
+        }
+        self.unify_line_ends(text, from);
+        Ok(())
+    }
+
+    fn unify_line_ends(&mut self, text: &mut Vec<u8>, from: usize) {
+        if !self.after_carriage_return && memchr::memchr(b'\r', &text[from..]).is_none() {
+            return;
+        }
+        let mut end = from;
+        for place in from..text.len() {
+            let byte = text[place];
+            text[end] = if byte == b'\r' { b'\n' } else { byte };
+            end += usize::from(!(byte == b'\n' && self.after_carriage_return));
+            self.after_carriage_return = byte == b'\r';
+        }
+        text.truncate(end);
+    }
+}
+
+impl Units {
+    /// Goes by the byte-order mark or, without one, by the zero bytes around a first ASCII character.
+    fn recognize(start: &[u8]) -> Result<Self, Diagnostic> {
+        let packed = |kind| Err(diagnostic!("the file is {kind}, not text; unpack or export it first"));
+        let (width, big_endian) = match start {
+            [0x1f, 0x8b, ..] => return packed("compressed with gzip"),
+            [0xfd, b'7', b'z', b'X', ..] => return packed("compressed with xz"),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => return packed("compressed with zstd"),
+            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => return packed("compressed with bzip2"),
+            [b'P', b'K', 3, 4, ..] => return packed("a zip archive or a spreadsheet"),
+            [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => (4, false),
+            [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => (4, true),
+            [0xff, 0xfe, ..] | [1..=255, 0, ..] => (2, false),
+            [0xfe, 0xff, ..] | [0, 1..=255, ..] => (2, true),
+            _ => (1, false),
+        };
+        Ok(Self { width, big_endian })
+    }
+
+    /// Appends the whole characters of `raw` as UTF-8, and returns how many bytes they took.
+    fn transcode(self, raw: &[u8], text: &mut Vec<u8>) -> Result<usize, Diagnostic> {
+        if self.width == 1 {
+            put(text, raw)?;
+            return Ok(raw.len());
+        }
+        let unit = |place: usize| {
+            let bytes = raw.get(place..place + self.width)?.iter();
+            let append = |value, &byte| value << 8 | u32::from(byte);
+            Some(if self.big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) })
+        };
+        let mut used = 0;
+        while let Some(mut code) = unit(used) {
+            if self.width == 2 && (0xd800..0xdc00).contains(&code) {
+                let Some(low) = unit(used + 2) else { break };
+                if (0xdc00..0xe000).contains(&low) {
+                    code = 0x10000 + ((code - 0xd800) << 10) + (low - 0xdc00);
+                    used += 2;
+                }
+            }
+            let letter = char::from_u32(code).ok_or_else(|| diagnostic!("the text is not UTF-{}", 8 * self.width))?;
+            put(text, letter.encode_utf8(&mut [0; 4]))?;
+            used += self.width;
+        }
+        Ok(used)
+    }
+}
+
+/// The character of a byte in Windows-1252. No two bytes share one.
+pub(super) fn windows_1252(byte: u8) -> char {
+    const FROM_128: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    byte.checked_sub(128).and_then(|place| FROM_128.chars().nth(place.into())).unwrap_or(byte.into())
+}

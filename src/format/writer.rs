@@ -1,0 +1,139 @@
+//! Writes graphs, and refuses to lose any part of one.
+
+use alloc::vec::Vec;
+
+use super::{Format, Names, dimacs, dreadnaut, edge_list, graph6, matrix_market, text::put};
+use crate::{Error, Graph, VertexIndex};
+
+/// Writes the graphs of one file.
+///
+/// ```
+/// use isotrace::{Graph, format::{Format, Writer}};
+///
+/// let looped: Graph = Graph::from_edges(2, [(0, 0)])?;
+/// let mut text = Vec::new();
+/// assert!(Writer::new(Format::Graph6).write(&looped, &mut text).is_err());
+/// Writer::new(Format::Sparse6).write(&looped, &mut text)?;
+/// assert_eq!(text, b":AF\n");
+/// # Ok::<(), isotrace::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Writer {
+    format: Format,
+    header: bool,
+    incremental: bool,
+    started: bool,
+    /// The order and edges of the last graph, if the next may be written as a change to it.
+    previous: Option<(usize, Vec<(u32, u32)>)>,
+}
+
+impl Writer {
+    /// Starts a file.
+    pub fn new(format: Format) -> Self {
+        Self { format, header: false, incremental: false, started: false, previous: None }
+    }
+
+    /// Starts a graph6, sparse6 or digraph6 file with its optional header, such as `>>graph6<<`.
+    #[must_use]
+    pub fn header(self, header: bool) -> Self {
+        Self { header, ..self }
+    }
+
+    /// Writes a sparse6 graph as its difference from the one before, wherever the format allows that.
+    #[must_use]
+    pub fn incremental(self, incremental: bool) -> Self {
+        Self { incremental, ..self }
+    }
+
+    /// Appends a graph and a line end to `out`. An undirected graph in digraph6 gets two arcs for each edge.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if the format would lose something. After any error `out` is as it was.
+    pub fn write<I: VertexIndex>(&mut self, graph: &Graph<I>, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.write_named(graph, &Names::numbered(0), out)
+    }
+
+    /// Like [`write`](Self::write), with names for an edge list or CSV. The other formats number their vertices.
+    ///
+    /// # Errors
+    /// As for [`write`](Self::write).
+    pub fn write_named<I: VertexIndex>(
+        &mut self,
+        graph: &Graph<I>,
+        names: &Names,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        if let Some(cause) = self.loss(graph) {
+            return Err(Error::Invalid { cause });
+        }
+        let start = out.len();
+        self.append(graph, names, out).inspect_err(|_| out.truncate(start))?;
+        self.started = true;
+        Ok(())
+    }
+
+    /// Like [`write`](Self::write), to a stream.
+    ///
+    /// # Errors
+    /// If the stream fails, or with the kind `InvalidInput` if the format would lose something.
+    #[cfg(feature = "std")]
+    pub fn write_to<I: VertexIndex>(
+        &mut self,
+        graph: &Graph<I>,
+        mut stream: impl std::io::Write,
+    ) -> std::io::Result<()> {
+        use std::io::{self, ErrorKind};
+        let mut text = Vec::new();
+        self.write(graph, &mut text).map_err(|error| match error {
+            Error::OutOfMemory => ErrorKind::OutOfMemory.into(),
+            _ => io::Error::new(ErrorKind::InvalidInput, error),
+        })?;
+        stream.write_all(&text)
+    }
+
+    /// What would not come back on reading the graph again.
+    fn loss<I: VertexIndex>(&self, graph: &Graph<I>) -> Option<&'static str> {
+        use Format::{Dimacs, Dreadnaut, Graph6, Sparse6};
+        let format = self.format;
+        Some(if self.started && !format.holds_many() {
+            "an edge list holds only one graph"
+        } else if graph.is_directed() && matches!(format, Graph6 | Sparse6) {
+            "the direction of the arcs would be lost"
+        } else if graph.has_parallel_edges() && format != Sparse6 {
+            "the parallel edges would be lost"
+        } else if graph.has_edge_colors() && (format.is_one_line() || format == Dreadnaut) {
+            "the edge colors would be lost"
+        } else if !matches!(format, Dimacs | Dreadnaut) && graph.colors().iter().any(|&color| color != 0) {
+            "the vertex colors would be lost"
+        } else if graph.has_loops() && format == Graph6 {
+            "the loops would be lost"
+        } else {
+            return None;
+        })
+    }
+
+    fn append<I: VertexIndex>(&mut self, graph: &Graph<I>, names: &Names, out: &mut Vec<u8>) -> Result<(), Error> {
+        if self.header && !self.started && self.format.is_one_line() {
+            [">>", self.format.name(), "<<"].iter().try_for_each(|piece| put(out, piece))?;
+        }
+        match self.format {
+            Format::Graph6 | Format::Digraph6 => graph6::write_matrix(graph, self.format, out),
+            Format::Sparse6 => {
+                let (order, edges) = (graph.vertex_count(), graph6::sparse_edges(graph)?);
+                let chains = self.incremental && !graph.has_parallel_edges();
+                match &self.previous {
+                    Some((before, old)) if chains && *before == order => {
+                        graph6::write_increment(order, old, &edges, out)
+                    }
+                    _ => graph6::write_sparse(order, &edges, false, out),
+                }?;
+                self.previous = chains.then_some((order, edges));
+                Ok(())
+            }
+            Format::Dimacs => dimacs::write(graph, out),
+            Format::Dreadnaut => dreadnaut::write(graph, out),
+            Format::EdgeList | Format::Csv => edge_list::write(graph, names, self.format, out),
+            Format::MatrixMarket => matrix_market::write(graph, out),
+        }
+    }
+}
