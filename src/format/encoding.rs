@@ -4,6 +4,9 @@ use alloc::vec::Vec;
 
 use super::{Diagnostic, diagnostic::diagnostic, text::put};
 
+/// How many bytes it takes to tell the encoding.
+const SIGNATURE_BYTES: usize = 8;
+
 /// Decodes a stream that arrives in pieces cut anywhere.
 #[derive(Debug, Default)]
 pub(super) struct Decoder {
@@ -24,14 +27,15 @@ impl Decoder {
     /// Replaces the raw bytes `text[from..]` with their decoding. There are none when the stream has ended.
     pub fn decode(&mut self, text: &mut Vec<u8>, from: usize) -> Result<(), Diagnostic> {
         let ended = text.len() == from;
-        if self.units.is_none() && self.held.is_empty() && text.len() - from >= 4 {
+        if self.units.is_none() && self.held.is_empty() && text.len() - from >= SIGNATURE_BYTES {
             self.units = Some(Units::recognize(&text[from..])?);
         }
         if self.units.is_none_or(|units| units.width > 1) {
             put(&mut self.held, &text[from..])?;
             text.truncate(from);
             // A short first line from a live pipe must not wait for more.
-            if self.units.is_none() && (ended || matches!(self.held[..], [_, _, _, _, ..] | [1..128, 1..128, ..])) {
+            let is_line = matches!(self.held[..], [1..128, 1..128, .., b'\n'] | [1..128, b'\n']);
+            if self.units.is_none() && (ended || is_line || self.held.len() >= SIGNATURE_BYTES) {
                 self.units = Some(Units::recognize(&self.held)?);
             }
             let Some(units) = self.units else { return Ok(()) };

@@ -200,7 +200,9 @@ impl Previous {
         decode_sparse(changes, order, options, &mut edges)?;
         keep_odd(&mut edges);
         self.line.clear();
-        Ok(write_sparse(order, &edges, false, &mut self.line)?)
+        write_sparse(order, &edges, false, &mut self.line)?;
+        self.line.pop();
+        Ok(())
     }
 }
 
@@ -213,7 +215,7 @@ pub(super) fn read(line: &[u8], number: u64, options: &ReadOptions) -> Result<Re
     if line.starts_with(b";") {
         return Err(misplaced_increment());
     }
-    let (format, order, edges) = decode(line.trim_ascii_end(), options)?;
+    let (format, order, edges) = decode(line, options)?;
     let both_ways = options.directed && format != Format::Digraph6;
     let mut builder = GraphBuilder::new(order, both_ways || format == Format::Digraph6)?.repeats(Repeats::Keep);
     for (from, to) in edges {

@@ -22,6 +22,7 @@ pub struct Writer {
     format: Format,
     header: bool,
     incremental: bool,
+    parallel_edges: bool,
     started: bool,
     /// The order and edges of the last graph, if the next may be written as a change to it.
     previous: Option<(usize, Vec<(u32, u32)>)>,
@@ -30,7 +31,7 @@ pub struct Writer {
 impl Writer {
     /// Starts a file.
     pub fn new(format: Format) -> Self {
-        Self { format, header: false, incremental: false, started: false, previous: None }
+        Self { format, header: false, incremental: false, parallel_edges: false, started: false, previous: None }
     }
 
     /// Starts a graph6, sparse6 or digraph6 file with its optional header, such as `>>graph6<<`.
@@ -43,6 +44,13 @@ impl Writer {
     #[must_use]
     pub fn incremental(self, incremental: bool) -> Self {
         Self { incremental, ..self }
+    }
+
+    /// Writes parallel edges as repeated lines of DIMACS, an edge list or Matrix Market. They come back only under
+    /// [`ReadOptions::parallel_edges`](super::ReadOptions::parallel_edges), so by default they are refused.
+    #[must_use]
+    pub fn parallel_edges(self, parallel_edges: bool) -> Self {
+        Self { parallel_edges, ..self }
     }
 
     /// Appends a graph and a line end to `out`. An undirected graph in digraph6 gets two arcs for each edge.
@@ -95,11 +103,12 @@ impl Writer {
     fn loss<I: VertexIndex>(&self, graph: &Graph<I>) -> Option<&'static str> {
         use Format::{Dimacs, Dreadnaut, Graph6, Sparse6};
         let format = self.format;
+        let repeats_lines = self.parallel_edges && !format.is_one_line() && format != Dreadnaut;
         Some(if self.started && !format.holds_many() {
             "an edge list holds only one graph"
         } else if graph.is_directed() && matches!(format, Graph6 | Sparse6) {
             "the direction of the arcs would be lost"
-        } else if graph.has_parallel_edges() && format != Sparse6 {
+        } else if graph.has_parallel_edges() && format != Sparse6 && !repeats_lines {
             "the parallel edges would be lost"
         } else if graph.has_edge_colors() && (format.is_one_line() || format == Dreadnaut) {
             "the edge colors would be lost"

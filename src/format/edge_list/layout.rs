@@ -22,6 +22,8 @@ const SAMPLE_ROWS: usize = 40;
 
 pub(super) struct Layout {
     pub separator: u8,
+    /// Whether a row that lacks the tab of the others may be split at spaces, as no name seems to have any.
+    pub tabs_or_spaces: bool,
     /// The last line of the title and header, or 0.
     pub above: u64,
     /// The columns of the two ends, unless they are just the first two that a row fills.
@@ -74,7 +76,11 @@ impl Layout {
             diagnostic!(Header, "skipped {} as a title or header", Excerpt(trim(sample.get(row))))
                 .warn(numbers[row], warnings)?;
         }
-        let mut layout = Self { separator, above, columns: named, header: None, settled: has_header.is_some() };
+        let has_spaced_name =
+            |row: &Row| row.fields.len() > 1 && row.filled().take(2).any(|(_, name)| name.contains(&b' '));
+        let tabs_or_spaces = separator == b'\t' && !rows[first_edge..].iter().any(has_spaced_name);
+        let mut layout =
+            Self { separator, tabs_or_spaces, above, columns: named, header: None, settled: has_header.is_some() };
         if let Some(last) = first_edge.checked_sub(1) {
             layout.above = numbers[last];
         }

@@ -41,7 +41,7 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
                 said_directed = Some(line);
             }
         } else if line > layout.above {
-            take_row(lines, layout.separator, options, &mut row)?;
+            take_row(lines, &layout, options, &mut row)?;
             if row.filled().next().is_some() {
                 let ([from, to], color) = edge(&row, &layout, options).map_err(|error| error.at(line))?;
                 let ends = [vertices.intern(unguarded(from), line)?, vertices.intern(unguarded(to), line)?];
@@ -74,10 +74,10 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
 }
 
 /// Splits the current line, and the lines that a quoted field runs on to.
-fn take_row<S>(lines: &mut Lines<S>, separator: u8, options: &ReadOptions, row: &mut Row) -> Result<(), Diagnostic> {
-    let (line, mut bytes) = (lines.number(), 0usize);
+fn take_row<S>(lines: &mut Lines<S>, layout: &Layout, options: &ReadOptions, row: &mut Row) -> Result<(), Diagnostic> {
+    let (line, separator, mut bytes) = (lines.number(), layout.separator, 0usize);
     row.start(lines.untrimmed(), separator)?;
-    if separator == b'\t' && row.fields.len() == 1 && text::words(lines.current()).all(is_number) {
+    if layout.tabs_or_spaces && row.fields.len() == 1 {
         row.start(lines.current(), b' ')?;
     }
     while row.open {
