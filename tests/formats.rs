@@ -90,7 +90,7 @@ fn every_format_is_read_in_every_encoding_and_line_end() {
             }
         }
     }
-    assert_eq!(graphs([b"c caf\xe9\n", PATH.as_bytes()].concat()), [path()]);
+    assert_eq!(graphs([b"c a caf\xe9 \0\n", PATH.as_bytes()].concat()), [path()]);
 }
 
 #[test]

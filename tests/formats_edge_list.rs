@@ -63,6 +63,7 @@ fn separators_and_quotes() {
     assert_refused("1 2;\n2 3;\n", plain(), 1, "separator");
     assert_refused("a,b\nb,\"c\nc,d\n", plain(), 2, "never closed");
     assert_refused("a,b\nb,\"c\"d\n", plain(), 2, "closing quote");
+    assert_refused("from,to\na,\nb,\n", plain(), 2, "two vertices");
     assert_refused("1 2\n2 3\n3\n", plain(), 3, "two vertices");
 }
 
@@ -90,6 +91,7 @@ fn titles_and_unknown_headers_are_skipped_aloud() {
 fn a_row_in_doubt_gets_a_message_and_the_option_settles_it() {
     for (text, as_header, as_edge) in [
         ("Person,Friend\nann,bob\n", "ann>bob", "Person>Friend ann>bob"),
+        ("person,friend\nann,bob\n", "ann>bob", "person>friend ann>bob"),
         ("source target\nsource a\n", "source>a", "source>target source>a"),
         ("Graph 1\n1 2\n", "1>2", "Graph>1 1>2"),
     ] {
@@ -97,6 +99,7 @@ fn a_row_in_doubt_gets_a_message_and_the_option_settles_it() {
         assert_reads(text, plain().header(true), as_header, None);
         assert_reads(text, plain().header(false), as_edge, None);
     }
+    assert_reads("#from,to\n1,2\n#N/A,2\n", plain(), "1>2", Some("\"#N/A,2\" is read as a comment"));
     assert_reads("a b\nc d\n", plain(), "a>b c>d", Some("may be a header"));
     assert_reads("3 2\n1 2\n2 3\n", plain(), "1>2 2>3 3>2", Some("numbers of vertices and edges"));
     assert_reads("a,b\nb,c\nTotal,2\n", plain(), "a>b b>c Total>2", Some("\"Total\" is read as a vertex"));

@@ -25,11 +25,6 @@ pub(super) fn detect<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<F
         if is_remark(line) || graph6::is_log(line) {
             continue;
         }
-        if seen == 0
-            && let Some(name) = foreign_format(line)
-        {
-            return Err(diagnostic!("this looks like {name}, which is not a supported format").at(cursor.lines));
-        }
         let mut fields = words(line);
         let (first, second, third) = (fields.next().unwrap_or_default(), fields.next(), fields.next().and_then(digits));
         if first.eq_ignore_ascii_case(b"p")
@@ -48,11 +43,14 @@ pub(super) fn detect<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<F
         if is_comment {
             continue;
         }
+        if let Some(name) = foreign_format(line).filter(|_| seen == 0) {
+            return Err(diagnostic!("this looks like {name}, which is not a supported format").at(cursor.lines));
+        }
         if seen == 0 && !expects_table && graph6::is_whole(line) {
             return Ok(Format::Graph6);
         }
         seen += 1;
-        like_graph6 += usize::from(graph6::has_alphabet(line));
+        like_graph6 += usize::from(if expects_table { graph6::is_whole(line) } else { graph6::has_alphabet(line) });
         like_dimacs += usize::from(is_one_of(first, &["e", "n"]) && third.is_some());
     }
     // What is left is an edge list, or a damaged file whose own reader can best say what is wrong.

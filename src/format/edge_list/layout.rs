@@ -105,7 +105,7 @@ impl Layout {
 }
 
 /// The fields of a sample line: none if it is malformed, which the reading proper will report.
-fn split(line: &[u8], separator: u8) -> Result<Row, Diagnostic> {
+pub(super) fn split(line: &[u8], separator: u8) -> Result<Row, Diagnostic> {
     let mut row = Row::default();
     match row.start(line, separator) {
         Ok(()) => Ok(row),
@@ -122,7 +122,10 @@ fn choose_separator(sample: &Strings) -> Result<u8, Diagnostic> {
             let row = split(line, separator)?;
             // `1 2 0,5` is separated by spaces.
             let is_numbers = |field| text::words(field).count() > 1 && text::words(field).all(is_number);
-            votes += usize::from(row.open || (row.filled().count() > 1 && !is_numbers(row.fields.get(0))));
+            // `a,` is a row that lacks a vertex, but `1 2;` and `a,b` with a stray tab are separated otherwise.
+            let may_be_stray = separator == b'\t' || text::words(line).count() > 1;
+            let columns = if may_be_stray { row.filled().count() } else { row.fields.len() };
+            votes += usize::from(row.open || (columns > 1 && !is_numbers(row.fields.get(0))));
         }
         if 2 * votes >= sample.len() && sample.iter().any(|line| line.contains(&separator)) {
             return Ok(separator);
@@ -185,7 +188,7 @@ pub(super) fn role(name: &[u8]) -> Option<Role> {
 }
 
 /// The columns of the source and the target, if the row names both.
-fn named_columns(row: &Row) -> Option<[usize; 2]> {
+pub(super) fn named_columns(row: &Row) -> Option<[usize; 2]> {
     let with = |wanted| row.filled().filter(move |(_, name)| role(name) == Some(wanted)).map(|(column, _)| column);
     let directed = || Some([with(Role::Source).next()?, with(Role::Target).next()?]);
     directed().or_else(|| Some([with(Role::Either).next()?, with(Role::Either).nth(1)?]))

@@ -32,13 +32,18 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     let mut warnings = Vec::new();
     let Some(layout) = Layout::infer(lines, options, &mut warnings)? else { return Ok(None) };
     let (mut row, mut vertices, mut entries) = (Row::default(), Vertices::default(), Vec::new());
-    let (mut directed, mut said_directed) = (options.directed, None);
+    let (mut directed, mut said_directed, mut doubted_comment) = (options.directed, None, false);
     while lines.advance()? {
         let (content, line) = (lines.current(), lines.number());
         if text::is_remark(content) {
             directed |= text::is_mark(content, DIRECTED_MARK);
             if text::starts_with_any_case(trim(content.get(1..).unwrap_or_default()), "directed") {
                 said_directed = Some(line);
+            }
+            if !doubted_comment && is_like_a_row(content, layout.separator)? {
+                doubted_comment = true;
+                diagnostic!("{} is read as a comment; put a name like this in quotes", Excerpt(content))
+                    .warn(line, &mut warnings)?;
             }
         } else if line > layout.above {
             take_row(lines, &layout, options, &mut row)?;
@@ -71,6 +76,15 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     }
     let format = if layout.separator.is_ascii_whitespace() { Format::EdgeList } else { Format::Csv };
     draft.finish(format, first.line, names).map(Some)
+}
+
+/// Whether a comment in a table has columns, and so may be an edge from `#rust` or from a spreadsheet's `#N/A`.
+fn is_like_a_row(comment: &[u8], separator: u8) -> Result<bool, Diagnostic> {
+    if separator == b' ' || comment.get(1).is_none_or(u8::is_ascii_whitespace) {
+        return Ok(false);
+    }
+    let row = layout::split(comment, separator)?;
+    Ok(row.filled().count() > 1 && layout::named_columns(&row).is_none())
 }
 
 /// Splits the current line, and the lines that a quoted field runs on to.
@@ -150,7 +164,11 @@ fn check_first_row(
     let isolated = first.ends.into_iter().all(is_new_word);
     let unlike_the_rest = names.iter().any(|name| layout::role(name).is_some_and(|role| role != layout::Role::Either))
         || (names.into_iter().all(is_capitalized) && !later.clone().any(is_capitalized));
-    if (isolated && unlike_the_rest) || (first.ends.into_iter().any(is_new_word) && later.clone().all(is_number)) {
+    // Most tables from spreadsheets have a header, and most lists with spaces have none.
+    let is_table = layout.separator != b' ' && names.iter().any(|name| name.len() > 1);
+    if (isolated && (is_table || unlike_the_rest))
+        || (first.ends.into_iter().any(is_new_word) && later.clone().all(is_number))
+    {
         return Err(doubt("may be a header or an edge").at(first.line));
     }
     if isolated {
