@@ -93,6 +93,11 @@ pub enum Error {
 }
 
 impl Error {
+    /// A check of the solver's own work failed. No answer is better than a wrong one.
+    #[cfg(feature = "alloc")]
+    pub(crate) const INTERNAL: Self =
+        Self::Invalid { cause: "a self-check of isotrace failed; please report this graph" };
+
     /// Whether the input may be fine, and the run ended for want of memory, work or time.
     pub const fn is_limit(&self) -> bool {
         matches!(

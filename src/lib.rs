@@ -8,23 +8,24 @@ extern crate alloc;
 extern crate std;
 
 mod error;
+mod mix;
 mod scheme;
+mod simd;
+mod small;
 
 pub use error::Error;
 pub use scheme::{FORM_VERSION, Scheme};
-
-/// Declares items that need a heap.
-macro_rules! with_alloc {
-    ($($item:item)*) => { $(#[cfg(feature = "alloc")] $item)* };
-}
-
-with_alloc! {
-    pub use certificate::*;
-    pub use graph::{Edge, Graph, GraphBuilder, Labeling, Repeats};
-    pub use group::Permutation;
-    pub use index::VertexIndex;
-    pub use num_bigint::BigUint;
-}
+pub use small::{SmallGraph, SmallGroup, SmallLabeling, SmallOrder};
+#[cfg(feature = "alloc")]
+pub use {
+    certificate::*,
+    graph::{Edge, Graph, GraphBuilder, Labeling, Repeats},
+    group::{Automorphisms, Generator, Permutation, PermutationGroup},
+    index::VertexIndex,
+    num_bigint::BigUint,
+    refine::EquitablePartition,
+    solver::{CanonicalForm, Options, Solver, Stats},
+};
 
 #[cfg(feature = "alloc")]
 mod certificate;
@@ -42,7 +43,31 @@ mod graph;
 mod group;
 #[cfg(feature = "alloc")]
 mod index;
+#[cfg(feature = "alloc")]
+mod marks;
+#[cfg(feature = "alloc")]
+mod meter;
+#[cfg(feature = "alloc")]
+mod partition;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
+#[cfg(feature = "alloc")]
+mod reduce;
+#[cfg(feature = "alloc")]
+mod refine;
+#[cfg(feature = "alloc")]
+mod search;
 #[cfg(feature = "serde")]
 mod serde;
+#[cfg(feature = "alloc")]
+mod solver;
+#[cfg(feature = "alloc")]
+mod trace;
+
+#[cfg(feature = "alloc")]
+pub(crate) fn knob(_name: &str) -> u64 {
+    #[cfg(feature = "std")]
+    return std::env::var(_name).map_or(0, |v| v.parse().unwrap());
+    #[cfg(not(feature = "std"))]
+    0
+}

@@ -145,11 +145,7 @@ impl<I: VertexIndex> GraphBuilder<I> {
         // Each offset starts at the end of its row and walks back as the row fills, last edge first.
         let mut offsets = fallible::filled(colors.len() + usize::from(!colors.is_empty()), 0u32)?;
         edges.iter().flat_map(slots).for_each(|(from, ..)| offsets[from.get()] += 1);
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += *offset;
-            *offset = total;
-        }
+        let total = super::accumulate(&mut offsets);
         let colored = edges.iter().any(|edge| edge.2 != 0);
         let mut targets = fallible::filled(total as usize, I::default())?;
         let mut edge_colors = fallible::filled(if colored { total as usize } else { 0 }, 0)?;

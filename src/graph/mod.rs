@@ -1,13 +1,22 @@
 //! Graphs as users hand them in and get them back.
 
+mod bits;
 mod builder;
+mod compare;
 mod labeling;
+mod relabel;
+mod rows;
 
 use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 
 pub use builder::{GraphBuilder, Repeats};
 pub use labeling::Labeling;
+pub(crate) use {
+    bits::{BitMatrix, LANES},
+    compare::RowComparer,
+    rows::{Encoding, RowStore, Rows},
+};
 
 use crate::{Error, VertexIndex, error::check_length};
 
@@ -165,6 +174,11 @@ impl<I: VertexIndex> Graph<I> {
         builder.build()
     }
 
+    /// Whether it is undirected and simple, with no edge colors.
+    pub(crate) fn is_plain(&self) -> bool {
+        !(self.directed || self.has_loops() || self.has_parallel_edges || self.has_edge_colors())
+    }
+
     /// The slots of `targets` that hold the row of `vertex`.
     #[inline]
     pub(crate) fn row(&self, vertex: usize) -> Range<usize> {
@@ -190,4 +204,12 @@ impl<I: VertexIndex> fmt::Debug for Graph<I> {
         }
         f.write_str("] }")
     }
+}
+
+/// Replaces each count by the sum up to and including it, and returns the total.
+fn accumulate(counts: &mut [u32]) -> u32 {
+    counts.iter_mut().fold(0, |before, count| {
+        *count += before;
+        *count
+    })
 }

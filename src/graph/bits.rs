@@ -1,0 +1,130 @@
+//! A bit matrix laid out so that one vector instruction works on sixteen rows.
+
+use alloc::vec::Vec;
+
+use super::Rows;
+use crate::{Error, VertexIndex, meter::Meter, simd::Cpu};
+
+/// The rows in a tile.
+pub(crate) const LANES: usize = 16;
+
+/// The same 32 columns of sixteen consecutive rows.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(crate) struct Block(pub [u32; LANES]);
+
+/// Stored tile by tile, so that a popcount against a mask needs no sum across lanes.
+#[derive(Default)]
+pub(crate) struct BitMatrix {
+    blocks: Vec<Block>,
+    /// The 32-bit words in a row.
+    width: usize,
+}
+
+impl BitMatrix {
+    fn block_count(rows: usize, columns: usize) -> usize {
+        rows.div_ceil(LANES).saturating_mul(columns.div_ceil(32))
+    }
+
+    pub fn clear(&mut self) {
+        self.blocks.clear();
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.blocks.is_empty()
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The work of one [`count_common`](Self::count_common), in edges visited.
+    pub fn scan_cost(&self) -> usize {
+        self.blocks.len() / 2
+    }
+
+    /// Makes room for a square matrix if there is memory to spare, and tells whether it did.
+    pub fn spare_room(&mut self, order: usize, meter: &mut Meter) -> Result<bool, Error> {
+        self.clear();
+        meter.grow_spare(&mut self.blocks, Self::block_count(order, order))
+    }
+
+    /// Becomes the zero matrix of this shape.
+    pub fn reset(&mut self, rows: usize, columns: usize, meter: &mut Meter) -> Result<(), Error> {
+        self.width = columns.div_ceil(32);
+        meter.fill(&mut self.blocks, Self::block_count(rows, columns), Block::default())
+    }
+
+    /// Becomes the adjacency matrix. `flags` is scratch.
+    pub fn load<I: VertexIndex>(
+        &mut self,
+        rows: Rows<'_, I>,
+        flags: &mut Vec<u8>,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let order = rows.vertex_count();
+        self.reset(order, order, meter)?;
+        for vertex in 0..order {
+            meter.fill(flags, self.width * 32, 0)?;
+            rows.of(vertex).iter().for_each(|neighbor| flags[neighbor.get()] = 1);
+            self.set_row(vertex, Self::pack(flags));
+        }
+        meter.tick(rows.targets.len())
+    }
+
+    /// Packs bytes of 0 or 1 into words. Rows are built as bytes, since setting bits would chain the stores to a word.
+    #[inline]
+    pub fn pack(flags: &[u8]) -> impl Iterator<Item = u32> {
+        let byte = |eight: &[u8; 8]| (u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32;
+        let word = move |bytes: &[u8; 32]| bytes.as_chunks().0.iter().rfold(0, |word, eight| word << 8 | byte(eight));
+        flags.as_chunks().0.iter().map(word)
+    }
+
+    #[inline]
+    pub fn set_row(&mut self, row: usize, words: impl Iterator<Item = u32>) {
+        let tile = &mut self.blocks[row / LANES * self.width..][..self.width];
+        tile.iter_mut().zip(words).for_each(|(block, word)| block.0[row % LANES] = word);
+    }
+
+    #[inline]
+    pub fn set(&mut self, row: usize, column: usize) {
+        self.blocks[row / LANES * self.width + column / 32].0[row % LANES] |= 1 << (column % 32);
+    }
+
+    /// The words of a row.
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> impl Iterator<Item = u32> + '_ {
+        self.tile(row / LANES).iter().map(move |block| block.0[row % LANES])
+    }
+
+    #[inline(always)]
+    pub fn tile(&self, tile: usize) -> &[Block] {
+        &self.blocks[tile * self.width..][..self.width]
+    }
+
+    /// For each row of a tile, the ones in `combine(row, mask)`.
+    #[inline(always)]
+    pub fn count_tile(&self, tile: usize, mask: &[u32], combine: impl Fn(u32, u32) -> u32) -> [u32; LANES] {
+        let mut counts = [0; LANES];
+        for (block, &word) in self.tile(tile).iter().zip(mask) {
+            // Opaque, or the compiler vectorizes across the words instead, with gathers.
+            core::hint::black_box(());
+            for (count, &bits) in counts.iter_mut().zip(&block.0) {
+                *count += combine(bits, word).count_ones();
+            }
+        }
+        counts
+    }
+
+    /// For each row, the ones that it shares with `mask`. `counts` is padded to whole tiles.
+    pub fn count_common(&self, cpu: Cpu, mask: &[u32], counts: &mut [u32]) {
+        cpu.run(
+            #[inline(always)]
+            || {
+                for (tile, counts) in counts.as_chunks_mut().0.iter_mut().enumerate() {
+                    *counts = self.count_tile(tile, mask, |bits, word| bits & word);
+                }
+            },
+        );
+    }
+}

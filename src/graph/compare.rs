@@ -1,0 +1,86 @@
+//! Compares rows that are not sorted: the exact checks behind every automorphism and every best leaf.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use super::Rows;
+use crate::{Error, VertexIndex, marks::Marks, meter::Meter};
+
+#[derive(Default)]
+pub(crate) struct RowComparer {
+    marks: Marks,
+    /// The label of each marked vertex. Empty for rows without labels.
+    labels: Vec<u32>,
+}
+
+impl RowComparer {
+    pub fn reset<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+        meter.scratch(&mut self.labels, if rows.is_labeled() { rows.vertex_count() } else { 0 })?;
+        self.marks.reset(rows.vertex_count(), meter)
+    }
+
+    /// Remembers a row of (vertex, label) pairs, and forgets the one before.
+    #[inline]
+    pub fn hold(&mut self, row: impl Iterator<Item = (usize, u32)>) {
+        self.marks.clear();
+        for (vertex, label) in row {
+            self.marks.insert(vertex);
+            if let Some(held) = self.labels.get_mut(vertex) {
+                *held = label;
+            }
+        }
+    }
+
+    /// Whether the remembered row has this entry.
+    #[inline]
+    pub fn holds(&self, (vertex, label): (usize, u32)) -> bool {
+        self.marks.contains(vertex) && self.labels.get(vertex).is_none_or(|&held| held == label)
+    }
+
+    /// A total order on rows as sets: the one with the least entry that the other lacks is greater.
+    pub fn compare(
+        &mut self,
+        left: impl Iterator<Item = (usize, u32)> + Clone,
+        right: impl Iterator<Item = (usize, u32)>,
+    ) -> Ordering {
+        const NONE: (usize, u32) = (usize::MAX, 0);
+        self.hold(left.clone());
+        let mut right_only = NONE;
+        for entry in right {
+            if self.holds(entry) {
+                self.marks.remove(entry.0);
+            } else {
+                right_only = right_only.min(entry);
+            }
+        }
+        right_only.cmp(&left.filter(|entry| self.marks.contains(entry.0)).min().unwrap_or(NONE))
+    }
+
+    /// Whether the permutation `images`, which moves only the vertices in `support`, keeps every edge.
+    pub fn keeps_edges<I: VertexIndex>(
+        &mut self,
+        rows: Rows<'_, I>,
+        images: &[I],
+        support: impl IntoIterator<Item = I>,
+        meter: &mut Meter,
+    ) -> Result<bool, Error> {
+        // Rows are symmetric, so an edge with one fixed end is checked from its other end.
+        for vertex in support {
+            let (vertex, image) = (vertex.get(), images[vertex.get()].get());
+            let (row, image_row) = (rows.of(vertex), rows.of(image));
+            meter.tick(row.len() + 1)?;
+            let kept = if rows.is_labeled() {
+                self.hold(rows.labeled(image));
+                rows.labeled(vertex).all(|(neighbor, label)| self.holds((images[neighbor].get(), label)))
+            } else {
+                self.marks.clear();
+                image_row.iter().for_each(|neighbor| _ = self.marks.insert(neighbor.get()));
+                row.iter().all(|neighbor| self.marks.contains(images[neighbor.get()].get()))
+            };
+            if !kept || row.len() != image_row.len() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,71 @@
+//! The automorphism group as a solver returns it.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use num_bigint::BigUint;
+
+use super::{Generator, Generators, Order, PermutationGroup};
+use crate::{Error, VertexIndex};
+
+/// The automorphism group of a graph: its exact order, its orbits, and generators checked against the edges.
+///
+/// ```
+/// use isotrace::Graph;
+///
+/// let star: Graph = Graph::from_edges(31, (1..31).map(|leaf| (0, leaf)))?;
+/// let group = star.automorphisms()?;
+/// assert_eq!(group.order().to_string(), "265252859812191058636308480000000"); // 30!
+/// assert_eq!(group.orbits()[..4], [0, 1, 1, 1]);
+/// # Ok::<(), isotrace::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Automorphisms<I = u32> {
+    pub(crate) order: Order,
+    pub(crate) orbits: Vec<I>,
+    pub(crate) generators: Generators<I>,
+}
+
+impl<I: VertexIndex> Automorphisms<I> {
+    pub(crate) fn empty() -> Self {
+        Self { order: Order::default(), orbits: Vec::new(), generators: Generators::default() }
+    }
+
+    /// The number of automorphisms.
+    ///
+    /// Each call multiplies it out. `BigUint` cannot allocate fallibly, so this lies outside the solver's limits.
+    pub fn order(&self) -> BigUint {
+        self.order.to_big()
+    }
+
+    /// For each vertex, the least vertex of its orbit.
+    pub fn orbits(&self) -> &[I] {
+        &self.orbits
+    }
+
+    /// The number of orbits.
+    pub fn orbit_count(&self) -> usize {
+        self.orbits.iter().enumerate().filter(|&(vertex, least)| least.get() == vertex).count()
+    }
+
+    /// Automorphisms that generate the group. None is the identity; some may be redundant.
+    pub fn generators(&self) -> impl ExactSizeIterator<Item = Generator<'_, I>> + Clone {
+        self.generators.iter()
+    }
+
+    /// The group with a base and strong generators, for membership tests and stabilizers.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn to_group(&self) -> Result<PermutationGroup<I>, Error> {
+        PermutationGroup::of_known_order(&self.generators, &[], &self.order())
+    }
+}
+
+impl<I: VertexIndex> fmt::Debug for Automorphisms<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let generators: Vec<_> = self.generators().collect();
+        let mut fields = f.debug_struct("Automorphisms");
+        fields.field("order", &self.order()).field("orbits", &self.orbits).field("generators", &generators).finish()
+    }
+}

@@ -1,0 +1,54 @@
+//! A group order kept as factors, so that a solve needs no big integers.
+
+use alloc::vec::Vec;
+
+use num_bigint::BigUint;
+
+use crate::{Error, meter::Meter};
+
+#[derive(Clone, Default)]
+pub(crate) struct Order {
+    /// Each holds as many factors as fit.
+    words: Vec<u64>,
+}
+
+impl Order {
+    /// Becomes 1.
+    pub fn reset(&mut self) {
+        self.words.clear();
+    }
+
+    #[inline]
+    pub fn multiply(&mut self, factor: u64, meter: &mut Meter) -> Result<(), Error> {
+        match self.words.last_mut().and_then(|last| Some((last.checked_mul(factor)?, last))) {
+            Some((product, last)) => *last = product,
+            None => meter.push(&mut self.words, factor)?,
+        }
+        Ok(())
+    }
+
+    pub fn multiply_by(&mut self, other: &Self, meter: &mut Meter) -> Result<(), Error> {
+        other.words.iter().try_for_each(|&word| self.multiply(word, meter))
+    }
+
+    pub fn to_big(&self) -> BigUint {
+        product(self.words.iter().copied())
+    }
+}
+
+/// Multiplies along a balanced tree, which keeps the operands of equal size.
+pub(crate) fn product(factors: impl Iterator<Item = u64>) -> BigUint {
+    /// Below this many words, multiplying in place by one word at a time is faster.
+    const LEAF_WORDS: u64 = 32;
+    let (mut subtrees, mut leaf) = (Vec::<BigUint>::new(), BigUint::from(1u8));
+    for factor in factors {
+        leaf *= factor;
+        if leaf.bits() > 64 * LEAF_WORDS {
+            while let Some(sibling) = subtrees.pop_if(|top| top.bits() < leaf.bits() + leaf.bits() / 2) {
+                leaf *= sibling;
+            }
+            subtrees.push(core::mem::replace(&mut leaf, BigUint::from(1u8)));
+        }
+    }
+    subtrees.into_iter().rfold(leaf, |product, subtree| product * subtree)
+}

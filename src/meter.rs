@@ -1,0 +1,173 @@
+//! Counts a solver's bytes and work, and ends the run at a limit.
+//!
+//! Every vector of a solver grows through the meter and never shrinks, so `used` is the sum of their capacities.
+
+use alloc::{boxed::Box, vec::Vec};
+
+use crate::{Error, Options, Stats};
+
+/// The work between two looks at the clock and the cancel hook.
+const POLL_INTERVAL: u64 = 1 << 17;
+
+pub(crate) type CancelHook = Box<dyn FnMut(&Stats) -> bool + Send>;
+
+pub(crate) struct Meter {
+    pub stats: Stats,
+    pub used: usize,
+    pub hook: Option<CancelHook>,
+    /// Memory that only saves time is refused once `used` would pass this.
+    pub spare_limit: usize,
+    max_bytes: usize,
+    max_work: u64,
+    next_poll: u64,
+    #[cfg(feature = "std")]
+    deadline: Option<std::time::Instant>,
+}
+
+impl Default for Meter {
+    /// A meter with no limits.
+    fn default() -> Self {
+        Self {
+            stats: Stats::default(),
+            used: 0,
+            hook: None,
+            spare_limit: usize::MAX,
+            max_bytes: usize::MAX,
+            max_work: u64::MAX,
+            next_poll: 0,
+            #[cfg(feature = "std")]
+            deadline: None,
+        }
+    }
+}
+
+impl Meter {
+    /// Starts the counts and the clock of one call.
+    pub fn start(&mut self, options: &Options) {
+        self.stats = Stats { peak_bytes: self.used, ..Stats::default() };
+        (self.max_bytes, self.spare_limit) = (options.max_bytes, options.max_bytes);
+        (self.max_work, self.next_poll) = (options.max_work, 0);
+        #[cfg(feature = "std")]
+        {
+            self.deadline = options.timeout.and_then(|timeout| std::time::Instant::now().checked_add(timeout));
+        }
+    }
+
+    #[inline]
+    pub fn work(&self) -> u64 {
+        self.stats.work
+    }
+
+    /// Counts work, and fails if the run must end.
+    #[inline]
+    pub fn tick(&mut self, work: usize) -> Result<(), Error> {
+        self.stats.work += work as u64;
+        if self.stats.work < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<(), Error> {
+        if self.stats.work > self.max_work {
+            return Err(Error::WorkLimit { limit: self.max_work });
+        }
+        #[cfg(feature = "std")]
+        if self.deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline) {
+            return Err(Error::TimedOut);
+        }
+        if self.hook.as_mut().is_some_and(|hook| hook(&self.stats)) {
+            return Err(Error::Cancelled);
+        }
+        self.next_poll = (self.stats.work + POLL_INTERVAL).min(self.max_work.saturating_add(1));
+        Ok(())
+    }
+
+    /// Empties `items` and makes room for `capacity` of them.
+    #[inline]
+    pub fn room<T>(&mut self, items: &mut Vec<T>, capacity: usize) -> Result<(), Error> {
+        items.clear();
+        if items.capacity() < capacity {
+            self.used -= items.capacity() * size_of::<T>();
+            *items = Vec::new();
+            self.grow(items, capacity)?;
+        }
+        Ok(())
+    }
+
+    /// Makes `items` hold `len` copies of `value`.
+    #[inline]
+    pub fn fill<T: Clone>(&mut self, items: &mut Vec<T>, len: usize, value: T) -> Result<(), Error> {
+        self.room(items, len)?;
+        items.resize(len, value);
+        Ok(())
+    }
+
+    /// Makes `items` hold `len` values that the caller will overwrite before it reads them.
+    #[inline]
+    pub fn scratch<T: Clone + Default>(&mut self, items: &mut Vec<T>, len: usize) -> Result<(), Error> {
+        if items.capacity() < len {
+            self.room(items, len)?;
+        }
+        items.resize(len, T::default());
+        Ok(())
+    }
+
+    /// Makes `items` hold what `source` yields.
+    #[inline]
+    pub fn collect<T>(&mut self, items: &mut Vec<T>, source: impl ExactSizeIterator<Item = T>) -> Result<(), Error> {
+        self.room(items, source.len())?;
+        items.extend(source);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Result<(), Error> {
+        self.grow(items, 1)?;
+        items.push(item);
+        Ok(())
+    }
+
+    /// Makes room for `extra` more items.
+    #[inline]
+    pub fn grow<T>(&mut self, items: &mut Vec<T>, extra: usize) -> Result<(), Error> {
+        if items.capacity() - items.len() >= extra || self.enlarge(items, extra, self.max_bytes)? {
+            Ok(())
+        } else {
+            Err(Error::MemoryLimit { limit: self.max_bytes })
+        }
+    }
+
+    /// Makes room for `extra` more items that the search can do without, and tells whether it did.
+    #[inline]
+    pub fn grow_spare<T>(&mut self, items: &mut Vec<T>, extra: usize) -> Result<bool, Error> {
+        Ok(items.capacity() - items.len() >= extra || self.enlarge(items, extra, self.spare_limit)?)
+    }
+
+    /// Counts a block of spare memory that is allocated elsewhere, if it fits.
+    pub fn claim_spare(&mut self, bytes: usize) -> bool {
+        self.claim(bytes, self.spare_limit)
+    }
+
+    fn claim(&mut self, bytes: usize, limit: usize) -> bool {
+        let fits = self.used.checked_add(bytes).is_some_and(|total| total <= limit);
+        if fits {
+            self.used += bytes;
+            self.stats.peak_bytes = self.stats.peak_bytes.max(self.used);
+        }
+        fits
+    }
+
+    /// Doubles the vector, or grows it by less if that does not fit. Both blocks count while it moves.
+    #[cold]
+    fn enlarge<T>(&mut self, items: &mut Vec<T>, extra: usize, limit: usize) -> Result<bool, Error> {
+        let (old, needed) = (items.capacity(), items.len().saturating_add(extra));
+        for capacity in [needed.max(old.saturating_mul(2)), needed.max(old + old / 8)] {
+            let bytes = capacity.saturating_mul(size_of::<T>());
+            if self.claim(bytes, limit) {
+                let outcome = items.try_reserve_exact(capacity - items.len());
+                self.used -= if outcome.is_ok() { old * size_of::<T>() } else { bytes };
+                return Ok(outcome.map(|()| true)?);
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,153 @@
+//! An ordered partition of the vertices, changed in place and undone from a trail.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::{Error, VertexIndex, meter::Meter};
+
+/// A cell is a range of positions, and is named by the first of them.
+///
+/// Which vertices a cell holds is invariant; their order inside it is not, and no decision may depend on it.
+#[derive(Default)]
+pub(crate) struct Partition<I> {
+    /// The vertex at each position.
+    pub order: Vec<I>,
+    /// By vertex.
+    pub seats: Vec<Seat<I>>,
+    /// By position; meaningful where a cell starts.
+    pub cells: Vec<Cell<I>>,
+    /// The splits that lead here from the unit partition, so one fewer than the cells.
+    pub trail: Vec<Split<I>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Seat<I> {
+    pub cell: I,
+    pub position: I,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cell<I> {
+    pub len: I,
+    /// The refiner's count of vertices gathered at the cell's end. Zero between splitters.
+    pub hits: I,
+}
+
+/// The cell `new` was cut from the end of `parent`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Split<I> {
+    pub new: I,
+    pub parent: I,
+}
+
+impl<I: VertexIndex> Partition<I> {
+    /// Becomes the partition of `len` vertices by ascending key.
+    pub fn reset(&mut self, len: usize, key: impl Fn(usize) -> u64, meter: &mut Meter) -> Result<(), Error> {
+        meter.collect(&mut self.order, (0..len).map(I::new))?;
+        meter.scratch(&mut self.seats, len)?;
+        meter.fill(&mut self.cells, len, Cell::default())?;
+        meter.room(&mut self.trail, len)?;
+        self.order.sort_unstable_by_key(|vertex| key(vertex.get()));
+        let mut cell = 0;
+        for run in self.order.chunk_by(|a, b| key(a.get()) == key(b.get())) {
+            for (position, vertex) in (cell..).zip(run) {
+                self.seats[vertex.get()] = Seat { cell: I::new(cell), position: I::new(position) };
+            }
+            self.cells[cell].len = I::new(run.len());
+            if cell > 0 {
+                self.trail.push(Split { new: I::new(cell), parent: I::new(0) });
+            }
+            cell += run.len();
+        }
+        meter.tick(len)
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    #[inline]
+    pub fn cell_count(&self) -> usize {
+        self.trail.len() + 1
+    }
+
+    #[inline]
+    pub fn is_discrete(&self) -> bool {
+        self.cell_count() >= self.len()
+    }
+
+    #[inline]
+    pub fn cell_of(&self, vertex: usize) -> usize {
+        self.seats[vertex].cell.get()
+    }
+
+    #[inline]
+    pub fn size(&self, cell: usize) -> usize {
+        self.cells[cell].len.get()
+    }
+
+    #[inline]
+    pub fn members(&self, cell: usize) -> &[I] {
+        &self.order[cell..cell + self.size(cell)]
+    }
+
+    /// The cells that start in a range of positions, whose own start must be a cell.
+    pub fn cells_in(&self, range: Range<usize>) -> impl Iterator<Item = usize> + '_ {
+        let within = move |cell: &usize| *cell < range.end;
+        core::iter::successors(Some(range.start).filter(within), move |&cell| {
+            Some(cell + self.size(cell)).filter(within)
+        })
+    }
+
+    pub fn all_cells(&self) -> impl Iterator<Item = usize> + '_ {
+        self.cells_in(0..self.len())
+    }
+
+    /// Swaps a vertex to another position of its cell.
+    #[inline]
+    pub fn move_to(&mut self, vertex: usize, position: usize) {
+        let (from, other) = (self.seats[vertex].position, self.order[position]);
+        self.order[from.get()] = other;
+        self.seats[other.get()].position = from;
+        self.order[position] = I::new(vertex);
+        self.seats[vertex].position = I::new(position);
+    }
+
+    /// Makes the positions of `parent` from `new` on a cell of their own, at the cost of their number.
+    ///
+    /// It also seats those vertices where `order` has them, so they may have been reordered directly.
+    #[inline]
+    pub fn cut(&mut self, parent: usize, new: usize) {
+        let end = parent + self.size(parent);
+        for (position, vertex) in (new..).zip(&self.order[new..end]) {
+            self.seats[vertex.get()] = Seat { cell: I::new(new), position: I::new(position) };
+        }
+        self.cells[parent].len = I::new(new - parent);
+        self.cells[new].len = I::new(end - new);
+        self.trail.push(Split { new: I::new(new), parent: I::new(parent) });
+    }
+
+    /// Cuts a vertex from the end of its cell, which must hold others, and returns the new cell.
+    pub fn individualize(&mut self, vertex: usize) -> usize {
+        let cell = self.cell_of(vertex);
+        let last = cell + self.size(cell) - 1;
+        self.move_to(vertex, last);
+        self.cut(cell, last);
+        last
+    }
+
+    /// Undoes all splits but the first `mark`.
+    pub fn undo(&mut self, mark: usize) {
+        // Oldest first: a parent is home by the time its fragments follow, so each vertex moves once.
+        for &Split { new, parent } in &self.trail[mark..] {
+            let home = self.seats[self.order[parent.get()].get()].cell;
+            let len = self.cells[new.get()].len.get();
+            for vertex in &self.order[new.get()..new.get() + len] {
+                self.seats[vertex.get()].cell = home;
+            }
+            self.cells[home.get()].len = I::new(self.cells[home.get()].len.get() + len);
+        }
+        self.trail.truncate(mark);
+    }
+}

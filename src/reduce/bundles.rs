@@ -1,0 +1,88 @@
+//! The vertices that a remaining vertex stands for, which is how answers are lifted back.
+//!
+//! Invariant: within a piece, the bundles of two vertices of one cell are isomorphic place by place. An automorphism
+//! of the piece therefore lifts by mapping bundles onto each other in order, and a canonical order by joining them.
+
+use alloc::vec::Vec;
+
+use super::Job;
+use crate::{Error, VertexIndex, group::Automorphisms, meter::Meter};
+
+/// Linked lists, each named by its first vertex.
+#[derive(Default)]
+pub(super) struct Bundles<I> {
+    links: Vec<Link<I>>,
+    /// One vertex from each bundle of a cycle.
+    cursors: Vec<I>,
+}
+
+#[derive(Clone, Copy)]
+struct Link<I> {
+    next: I,
+    /// These two are kept for the first vertex only.
+    last: I,
+    len: I,
+}
+
+impl<I: VertexIndex> Bundles<I> {
+    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
+        let alone = |vertex| Link { next: I::new(vertex), last: I::new(vertex), len: I::new(1) };
+        meter.collect(&mut self.links, (0..len).map(alone))?;
+        meter.room(&mut self.cursors, len)
+    }
+
+    pub fn len(&self, head: I) -> usize {
+        self.links[head.get()].len.get()
+    }
+
+    pub fn iter(&self, head: I) -> impl Iterator<Item = I> {
+        core::iter::successors(Some(head), |vertex| Some(self.links[vertex.get()].next)).take(self.len(head))
+    }
+
+    /// Appends bundles to the one of `head`.
+    #[inline]
+    pub fn join(&mut self, head: I, others: impl IntoIterator<Item = I>) {
+        let Link { mut last, mut len, .. } = self.links[head.get()];
+        for other in others {
+            self.links[last.get()].next = other;
+            last = self.links[other.get()].last;
+            len = I::new(len.get() + self.len(other));
+        }
+        (self.links[head.get()].last, self.links[head.get()].len) = (last, len);
+    }
+
+    /// Joins bundles that automorphisms permute freely to the first of them, and adds that symmetric group.
+    #[inline]
+    pub fn join_interchangeable(&mut self, heads: &[I], job: &mut Job<'_, I>) -> Result<(), Error> {
+        if let Some(group) = job.group.as_deref_mut().filter(|_| heads.len() > 1) {
+            (2..=heads.len() as u64).try_for_each(|factor| group.order.multiply(factor, job.meter))?;
+            self.lift([heads[..2].iter().copied()].into_iter(), group, job.meter)?;
+            if heads.len() > 2 {
+                self.lift([heads.iter().copied()].into_iter(), group, job.meter)?;
+            }
+        }
+        self.join(heads[0], heads[1..].iter().copied());
+        Ok(())
+    }
+
+    /// Adds the generator that moves whole bundles along these cycles of heads.
+    pub fn lift(
+        &mut self,
+        cycles: impl Iterator<Item: Iterator<Item = I>> + Clone,
+        group: &mut Automorphisms<I>,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let support = cycles.clone().flatten().map(|head| self.len(head)).sum();
+        group.generators.reserve(support, meter)?;
+        for cycle in cycles {
+            self.cursors.clear();
+            self.cursors.extend(cycle);
+            for _ in 0..self.len(self.cursors[0]) {
+                let advance = |cursor: &mut I| core::mem::replace(cursor, self.links[cursor.get()].next);
+                group.generators.push_cycle(self.cursors.iter_mut().map(advance));
+            }
+        }
+        group.generators.finish_generator();
+        meter.tick(support)
+    }
+}

@@ -1,0 +1,124 @@
+//! Splits a piece into its connected components, and puts the solved ones together again.
+//!
+//! Components that share one cell share all their cells. Those are sorted by their canonical forms, and the
+//! isomorphic ones among them are interchangeable. Others never compete for a position.
+
+use alloc::vec::Vec;
+use core::{cmp::Ordering, ops::Range};
+
+use super::{Job, bundles::Bundles, residue::Residue};
+use crate::{
+    Error, VertexIndex,
+    graph::{RowComparer, Rows},
+    marks::Marks,
+    meter::Meter,
+};
+
+#[derive(Default)]
+pub(super) struct Components<I> {
+    /// By place in the residue's vertices: where the component that starts there ends.
+    pub ends: Vec<I>,
+    /// By vertex: where its component starts while splitting; the head of its bundle while sorting.
+    owners: Vec<I>,
+    /// By vertex: its place in its bundle.
+    places: Vec<I>,
+    reached: Marks,
+    comparer: RowComparer,
+}
+
+impl<I: VertexIndex> Components<I> {
+    pub fn reset(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+        for list in [&mut self.ends, &mut self.owners, &mut self.places] {
+            meter.scratch(list, rows.vertex_count())?;
+        }
+        self.reached.reset(rows.vertex_count(), meter)?;
+        self.comparer.reset(rows, meter)
+    }
+
+    /// Makes each component a range, ascending by first cell, and tells whether there are several.
+    /// `queue` is scratch, with room for the piece.
+    pub fn split(
+        &mut self,
+        residue: &mut Residue<I>,
+        piece: Range<usize>,
+        queue: &mut Vec<I>,
+        meter: &mut Meter,
+    ) -> Result<bool, Error> {
+        self.reached.clear();
+        queue.clear();
+        for &seed in &residue.vertices[piece.clone()] {
+            let first = queue.len();
+            if !self.reached.insert(seed.get()) {
+                continue;
+            }
+            queue.push(seed);
+            let mut place = first;
+            while place < queue.len() && queue.len() < piece.len() {
+                let row = residue.row(queue[place]);
+                queue.extend(row.iter().filter(|neighbor| self.reached.insert(neighbor.get())));
+                meter.tick(1 + row.len() / 2)?;
+                place += 1;
+            }
+            if queue.len() - first == piece.len() {
+                return Ok(false);
+            }
+            let start = I::new(piece.start + first);
+            queue[first..].iter().for_each(|vertex| self.owners[vertex.get()] = start);
+            self.ends[start.get()] = start;
+        }
+        queue.copy_from_slice(&residue.vertices[piece]);
+        for &vertex in &*queue {
+            let end = &mut self.ends[self.owners[vertex.get()].get()];
+            residue.vertices[end.get()] = vertex;
+            *end = I::new(end.get() + 1);
+        }
+        Ok(true)
+    }
+
+    /// Sorts solved components that share their cells, joins them, and returns the head of the whole.
+    pub fn unite(
+        &mut self,
+        heads: &mut [I],
+        cells: &[I],
+        bundles: &mut Bundles<I>,
+        job: &mut Job<'_, I>,
+    ) -> Result<I, Error> {
+        self.reached.clear();
+        for &head in &*heads {
+            for (place, vertex) in bundles.iter(head).enumerate() {
+                (self.owners[vertex.get()], self.places[vertex.get()]) = (head, I::new(place));
+                self.reached.insert(vertex.get());
+                job.meter.tick(1 + 2 * job.rows.degree(vertex.get()))?;
+            }
+        }
+        heads.sort_unstable_by(|&a, &b| self.compare([a, b], cells, bundles, job.rows));
+        let mut start = 0;
+        while start < heads.len() {
+            let alike = heads[start + 1..].iter().take_while(|&&other| {
+                job.group.is_none() || self.compare([heads[start], other], cells, bundles, job.rows).is_eq()
+            });
+            let end = start + 1 + alike.count();
+            bundles.join_interchangeable(&heads[start..end], job)?;
+            bundles.join(heads[0], (start > 0).then_some(heads[start]));
+            start = end;
+        }
+        Ok(heads[0])
+    }
+
+    /// Compares the subgraphs that two bundles label. Edges that leave a bundle follow from the cells.
+    fn compare(&mut self, heads: [I; 2], cells: &[I], bundles: &Bundles<I>, rows: Rows<'_, I>) -> Ordering {
+        let (owners, places, reached) = (&self.owners, &self.places, &self.reached);
+        let inside = |head: I, vertex: I| {
+            let own =
+                rows.labeled(vertex.get()).filter(move |entry| reached.contains(entry.0) && owners[entry.0] == head);
+            own.map(|(neighbor, label)| (places[neighbor].get(), label))
+        };
+        let mut differences = bundles.iter(heads[0]).zip(bundles.iter(heads[1])).map(|(a, b)| {
+            cells[a.get()]
+                .cmp(&cells[b.get()])
+                .then_with(|| self.comparer.compare(inside(heads[0], a), inside(heads[1], b)))
+        });
+        let by_size = bundles.len(heads[0]).cmp(&bundles.len(heads[1]));
+        by_size.then_with(|| differences.find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
+    }
+}

@@ -1,0 +1,98 @@
+//! Complements the edges between two cells, or inside one, where more than half are present.
+//!
+//! Automorphisms keep the cells, so they keep those edges exactly if they keep the missing ones. Full joins vanish.
+//! The rule reads the quotient graph only, and is the same from both cells.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::residue::Residue;
+use crate::{Error, VertexIndex, marks::Marks, meter::Meter};
+
+#[derive(Default)]
+pub(super) struct Joins<I> {
+    /// By cell: the first vertex's neighbors in it. Zero between uses.
+    counts: Vec<I>,
+    /// The (cell, label) of each dense join of the cell at hand.
+    dense: Vec<(I, u32)>,
+    is_dense: Marks,
+    neighbors: Marks,
+}
+
+impl<I: VertexIndex> Joins<I> {
+    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
+        meter.fill(&mut self.counts, len, I::new(0))?;
+        self.is_dense.reset(len, meter)?;
+        self.neighbors.reset(len, meter)
+    }
+
+    /// Thins the measured piece, and tells whether it changed.
+    pub fn thin(
+        &mut self,
+        residue: &mut Residue<I>,
+        mut piece: Range<usize>,
+        meter: &mut Meter,
+    ) -> Result<bool, Error> {
+        let mut changed = false;
+        while let Some(cell) = residue.next_cell(&mut piece) {
+            let span = residue.spans[cell];
+            self.find_dense(residue, residue.vertices[span.start.get()], meter)?;
+            if !self.dense.is_empty() {
+                for place in span.range() {
+                    meter.tick(span.degree.get())?;
+                    self.complement(residue, residue.vertices[place]);
+                }
+                residue.spans[cell].degree = residue.degrees[residue.vertices[span.start.get()].get()];
+                changed = true;
+            }
+        }
+        Ok(changed)
+    }
+
+    fn find_dense(&mut self, residue: &Residue<I>, vertex: I, meter: &mut Meter) -> Result<(), Error> {
+        self.dense.clear();
+        self.is_dense.clear();
+        for &neighbor in residue.row(vertex) {
+            let count = &mut self.counts[residue.cell_of(neighbor)];
+            *count = I::new(count.get() + 1);
+        }
+        for (neighbor, label) in residue.labeled(vertex) {
+            let cell = residue.cells[neighbor].get();
+            let possible = residue.spans[cell].len.get() - usize::from(cell == residue.cell_of(vertex));
+            if 2 * core::mem::take(&mut self.counts[cell]).get() > possible {
+                self.is_dense.insert(cell);
+                meter.push(&mut self.dense, (I::new(cell), label))?;
+            }
+        }
+        // A join with several labels has no complement.
+        if !residue.labels.is_empty() {
+            self.dense.sort_unstable();
+            for (neighbor, label) in residue.labeled(vertex) {
+                if self.dense.binary_search(&(residue.cells[neighbor], label)).is_err() {
+                    self.is_dense.remove(residue.cells[neighbor].get());
+                }
+            }
+            self.dense.retain(|(cell, _)| self.is_dense.contains(cell.get()));
+        }
+        meter.tick(1 + residue.row(vertex).len())
+    }
+
+    fn complement(&mut self, residue: &mut Residue<I>, vertex: I) {
+        self.neighbors.clear();
+        self.neighbors.insert(vertex.get());
+        residue.retain(vertex, |residue, neighbor| {
+            self.neighbors.insert(neighbor.get());
+            !self.is_dense.contains(residue.cell_of(neighbor))
+        });
+        // Fewer are added than were removed, so there is always a slot to write to.
+        let Range { start, mut end } = residue.slots(vertex);
+        for &(cell, label) in &self.dense {
+            for place in residue.spans[cell.get()].range() {
+                let other = residue.vertices[place];
+                residue.write(end, other, label);
+                end += usize::from(!self.neighbors.contains(other.get()));
+            }
+        }
+        residue.degrees[vertex.get()] = I::new(end - start);
+    }
+}

@@ -1,0 +1,261 @@
+//! Solves parity gadgets (CFI graphs, multipedes, XOR formulas) by linear algebra instead of search.
+//!
+//! Suppose the neighboring cells halve each cell in ways that tell all its vertices apart. The halves are then
+//! coordinates over GF(2), known up to which half is called 0, and an automorphism can only translate each cell.
+//! Suppose too that the edges between any two cells are an affine subspace. Its equations are then invariant but
+//! for their constants, the *twists*. A translation changes the twists linearly, so elimination finds the one that
+//! makes them canonical, and the translations that change none are the automorphisms.
+
+mod system;
+
+use alloc::vec::Vec;
+
+use self::system::System;
+use crate::{Error, VertexIndex, graph::Rows, marks::Marks, meter::Meter, mix::mix, partition::Partition};
+
+/// The system takes their number squared in bits.
+const MAX_VARIABLES: usize = 8191;
+
+/// The coordinates of two cells must fit one word.
+const MAX_DIMENSION: usize = 15;
+
+#[derive(Default)]
+pub(crate) struct Parity<I> {
+    /// The cells of two or more vertices, ascending by size.
+    spaces: Vec<Space<I>>,
+    /// By cell: its place in `spaces`.
+    space_of: Vec<u16>,
+    /// By vertex.
+    coordinates: Vec<u16>,
+    /// The edges from one cell, as (other cell's place in `spaces`, both ends' coordinates).
+    edges: Vec<(u16, u32)>,
+    neighbors: Vec<(I, I)>,
+    marks: Marks,
+    system: System,
+}
+
+#[derive(Clone, Copy)]
+struct Space<I> {
+    cell: I,
+    dimension: u8,
+    first_variable: u16,
+}
+
+impl<I: VertexIndex> Space<I> {
+    /// The variables of a set of coordinates.
+    fn variables(self, coordinates: u32) -> impl Iterator<Item = usize> {
+        (0..self.dimension)
+            .filter(move |bit| coordinates >> bit & 1 == 1)
+            .map(move |bit| usize::from(self.first_variable) + usize::from(bit))
+    }
+}
+
+impl<I: VertexIndex> Parity<I> {
+    /// If the equitable partition has this structure, cuts it into a canonical leaf and returns a hash of the twists.
+    ///
+    /// Success proves the structure, and given the structure no arbitrary choice here can fail.
+    pub fn solve(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &mut Partition<I>,
+        meter: &mut Meter,
+    ) -> Result<Option<u64>, Error> {
+        if rows.is_labeled() {
+            return Ok(None);
+        }
+        let Some(variables) = self.list_spaces(partition, meter)? else { return Ok(None) };
+        meter.scratch(&mut self.coordinates, partition.len())?;
+        self.marks.reset(partition.len(), meter)?;
+        for place in (0..self.spaces.len()).rev() {
+            if !self.coordinatize(rows, partition, self.spaces[place], meter)? {
+                return Ok(None);
+            }
+        }
+        meter.scratch(&mut self.space_of, partition.len())?;
+        self.spaces.iter().enumerate().for_each(|(place, space)| self.space_of[space.cell.get()] = place as u16);
+        self.system.reset(variables, meter)?;
+        let mut twists = 0;
+        for place in 0..self.spaces.len() {
+            match self.add_equations(rows, partition, place, twists, meter)? {
+                Some(hash) => twists = hash,
+                None => return Ok(None),
+            }
+        }
+
+        self.system.solve(None, meter)?;
+        for &space in &self.spaces {
+            let (cell, shift) = (space.cell.get(), self.translation(space));
+            for position in cell..cell + (1 << space.dimension) {
+                loop {
+                    let vertex = partition.order[position].get();
+                    match cell + (usize::from(self.coordinates[vertex]) ^ shift) {
+                        home if home == position => break,
+                        home => partition.move_to(vertex, home),
+                    }
+                }
+            }
+            (1..1 << space.dimension).rev().for_each(|offset| partition.cut(cell, cell + offset));
+        }
+        Ok(Some(twists))
+    }
+
+    /// The dimension of the group of the node last solved.
+    pub fn flip_count(&self) -> usize {
+        self.system.free_variables().len()
+    }
+
+    /// The (vertex, image) pairs of one of the group's generators. `leaf` is the order that `solve` left.
+    pub fn flip<'a>(
+        &'a mut self,
+        index: usize,
+        leaf: &'a [I],
+        meter: &mut Meter,
+    ) -> Result<impl Iterator<Item = (I, I)> + use<'a, I>, Error> {
+        self.system.solve(Some(self.system.free_variables()[index].into()), meter)?;
+        let this = &*self;
+        let shifts =
+            this.spaces.iter().map(move |&space| (space, this.translation(space))).filter(|(_, shift)| *shift != 0);
+        Ok(shifts.flat_map(move |(space, shift)| {
+            let cell = &leaf[space.cell.get()..][..1 << space.dimension];
+            cell.iter().enumerate().map(move |(offset, &vertex)| (vertex, cell[offset ^ shift]))
+        }))
+    }
+
+    fn translation(&self, space: Space<I>) -> usize {
+        self.system.values(space.first_variable.into(), space.dimension.into())
+    }
+
+    /// Returns the number of variables, if the sizes allow the structure and some cell is a gadget.
+    fn list_spaces(&mut self, partition: &Partition<I>, meter: &mut Meter) -> Result<Option<usize>, Error> {
+        self.spaces.clear();
+        let mut variables = 0;
+        for cell in partition.all_cells().filter(|&cell| partition.size(cell) > 1) {
+            let dimension = partition.size(cell).ilog2() as usize;
+            variables += dimension;
+            if !partition.size(cell).is_power_of_two() || dimension > MAX_DIMENSION || variables > MAX_VARIABLES {
+                return Ok(None);
+            }
+            meter
+                .push(&mut self.spaces, Space { cell: I::new(cell), dimension: dimension as u8, first_variable: 0 })?;
+        }
+        // Gadgets last: elimination starts there, and so expresses them by the pairs with little fill.
+        self.spaces.sort_unstable_by_key(|space| (space.dimension, space.cell));
+        self.spaces.iter_mut().fold(1, |first, space| {
+            space.first_variable = first;
+            first + u16::from(space.dimension)
+        });
+        meter.tick(partition.cell_count())?;
+        Ok(self.spaces.last().filter(|space| space.dimension > 1).map(|_| variables))
+    }
+
+    /// Takes a coordinate from each cell that halves this one in a new way, and tells whether they suffice.
+    fn coordinatize(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &Partition<I>,
+        space: Space<I>,
+        meter: &mut Meter,
+    ) -> Result<bool, Error> {
+        let members = partition.members(space.cell.get());
+        members.iter().for_each(|vertex| self.coordinates[vertex.get()] = 0);
+        if space.dimension == 1 {
+            self.coordinates[members[1].get()] = 1;
+            return Ok(true);
+        }
+        let row = rows.of(members[0].get());
+        meter.collect(
+            &mut self.neighbors,
+            row.iter().map(|&neighbor| (partition.seats[neighbor.get()].cell, neighbor)),
+        )?;
+        self.neighbors.sort_unstable();
+        let mut found = 0;
+        for run in self.neighbors.chunk_by(|a, b| a.0 == b.0) {
+            if found == space.dimension || run[0].0 == space.cell || 2 * run.len() != partition.size(run[0].0.get()) {
+                continue;
+            }
+            self.marks.clear();
+            rows.of(run[0].1.get()).iter().for_each(|neighbor| _ = self.marks.insert(neighbor.get()));
+            meter.tick(rows.degree(run[0].1.get()) + members.len())?;
+            // The first vertex is the origin, and is marked.
+            let unmarked = || members.iter().map(|vertex| vertex.get()).filter(|&vertex| !self.marks.contains(vertex));
+            if unmarked().any(|vertex| self.coordinates[vertex] == 0) {
+                unmarked().for_each(|vertex| self.coordinates[vertex] |= 1 << found);
+                found += 1;
+            }
+        }
+        self.marks.clear();
+        Ok(members.iter().all(|vertex| self.marks.insert(self.coordinates[vertex.get()].into())))
+    }
+
+    /// Adds the equations of the edges from one cell to itself and those before it, if they are affine.
+    /// Returns `twists` with those of the dependent equations hashed in.
+    fn add_equations(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &Partition<I>,
+        place: usize,
+        mut twists: u64,
+        meter: &mut Meter,
+    ) -> Result<Option<u64>, Error> {
+        let space = self.spaces[place];
+        let members = partition.members(space.cell.get());
+        meter.room(&mut self.edges, members.len() * rows.degree(members[0].get()))?;
+        for vertex in members {
+            for neighbor in rows.of(vertex.get()) {
+                let cell = partition.cell_of(neighbor.get());
+                if partition.size(cell) > 1 && usize::from(self.space_of[cell]) <= place {
+                    let [near, far] = [vertex, neighbor].map(|end| u32::from(self.coordinates[end.get()]));
+                    // Inside a cell, every translation must keep the edges: only their differences may matter.
+                    let ends = if cell == space.cell.get() { near ^ far } else { near | far << 16 };
+                    self.edges.push((self.space_of[cell], ends));
+                }
+            }
+        }
+        self.edges.sort_unstable();
+        meter.tick(2 * self.edges.len() + 1)?;
+        for join in self.edges.chunk_by(|a, b| a.0 == b.0) {
+            if usize::from(join[0].0) == place {
+                if join.chunk_by(|a, b| a == b).any(|same| same.len() != members.len()) {
+                    return Ok(None);
+                }
+                continue;
+            }
+            let (other, origin) = (self.spaces[usize::from(join[0].0)], join[0].1);
+            let Some((basis, pivots)) = reduced_basis(join) else { return Ok(None) };
+            let used = ((1 << other.dimension) - 1) << 16 | ((1 << space.dimension) - 1);
+            for free in ones(used & !pivots) {
+                let form = ones(pivots).fold(1 << free, |form, pivot| form | (basis[pivot] >> free & 1) << pivot);
+                let variables = space.variables(form & 0xffff).chain(other.variables(form >> 16));
+                if let Some(twist) = self.system.add(variables, (form & origin).count_ones() % 2 == 1, meter)? {
+                    twists = mix(twists ^ u64::from(twist));
+                }
+            }
+        }
+        Ok(Some(twists))
+    }
+}
+
+fn ones(mut word: u32) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
+}
+
+/// If ascending vectors are an affine subspace: the reduced echelon basis of its directions by pivot, and the pivots.
+fn reduced_basis(vectors: &[(u16, u32)]) -> Option<([u32; 32], u32)> {
+    // Ascending order counts through an affine subspace in binary, over just that basis.
+    let direction = |place: usize| vectors[place].1 ^ vectors[0].1;
+    let counts_in_binary =
+        |place: usize| direction(place) == direction(place & (place - 1)) ^ direction(1 << place.trailing_zeros());
+    if !vectors.len().is_power_of_two() || !(1..vectors.len()).all(counts_in_binary) {
+        return None;
+    }
+    let (mut basis, mut pivots) = ([0; 32], 0);
+    for vector in (0..vectors.len().ilog2()).map(|bit| direction(1 << bit)) {
+        basis[vector.ilog2() as usize] = vector;
+        pivots |= 1 << vector.ilog2();
+    }
+    Some((basis, pivots))
+}

@@ -1,0 +1,148 @@
+//! What is left of the graph as it is reduced.
+//!
+//! A *piece* is a range of `vertices`, ascending by root cell, that no remaining edge leaves. Every reduction keeps
+//! the root cells equitable on each piece, so one vertex speaks for its cell and nothing is ever refined again.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::{Error, VertexIndex, graph::Rows, meter::Meter, partition::Partition};
+
+#[derive(Default)]
+pub(super) struct Residue<I> {
+    pub vertices: Vec<I>,
+    /// By vertex: its cell at the root.
+    pub cells: Vec<I>,
+    /// By cell: its part of the piece last measured.
+    pub spans: Vec<Span<I>>,
+    /// By vertex: whether it has joined another's bundle.
+    pub absorbed: Vec<bool>,
+    /// Rows only ever shrink, so they are edited in place.
+    pub starts: Vec<u32>,
+    pub degrees: Vec<I>,
+    pub targets: Vec<I>,
+    pub labels: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Span<I> {
+    pub start: I,
+    pub len: I,
+    pub degree: I,
+}
+
+impl<I: VertexIndex> Span<I> {
+    pub fn range(self) -> Range<usize> {
+        self.start.get()..self.start.get() + self.len.get()
+    }
+}
+
+impl<I: VertexIndex> Residue<I> {
+    /// Starts as the graph without its singleton cells, which are joined fully or not at all to every cell.
+    pub fn load(&mut self, rows: Rows<'_, I>, root: &Partition<I>, meter: &mut Meter) -> Result<(), Error> {
+        let len = root.len();
+        meter.collect(&mut self.cells, root.seats.iter().map(|seat| seat.cell))?;
+        meter.scratch(&mut self.spans, len)?;
+        meter.fill(&mut self.absorbed, len, true)?;
+        meter.room(&mut self.vertices, len)?;
+        root.all_cells().filter(|&cell| root.size(cell) > 1).for_each(|cell| self.vertices.extend(root.members(cell)));
+        meter.scratch(&mut self.starts, len)?;
+        meter.scratch(&mut self.degrees, len)?;
+        let arcs = self.vertices.iter().map(|vertex| rows.degree(vertex.get())).sum();
+        meter.room(&mut self.targets, arcs)?;
+        meter.room(&mut self.labels, if rows.is_labeled() { arcs } else { 0 })?;
+        for vertex in self.vertices.iter().map(|vertex| vertex.get()) {
+            (self.starts[vertex], self.degrees[vertex]) = (self.targets.len() as u32, I::new(rows.degree(vertex)));
+            self.absorbed[vertex] = false;
+            self.targets.extend_from_slice(rows.of(vertex));
+            self.labels.extend_from_slice(rows.labels.get(rows.slots(vertex)).unwrap_or_default());
+            meter.tick(1 + rows.degree(vertex) / 8)?;
+        }
+        if self.vertices.len() < len {
+            self.sweep(&mut (0..self.vertices.len()), meter)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn cell_of(&self, vertex: I) -> usize {
+        self.cells[vertex.get()].get()
+    }
+
+    #[inline]
+    pub fn slots(&self, vertex: I) -> Range<usize> {
+        let start = self.starts[vertex.get()] as usize;
+        start..start + self.degrees[vertex.get()].get()
+    }
+
+    #[inline]
+    pub fn row(&self, vertex: I) -> &[I] {
+        &self.targets[self.slots(vertex)]
+    }
+
+    #[inline]
+    pub fn label(&self, slot: usize) -> u32 {
+        self.labels.get(slot).copied().unwrap_or(0)
+    }
+
+    /// The (neighbor, label) pairs of a vertex.
+    #[inline]
+    pub fn labeled(&self, vertex: I) -> impl Iterator<Item = (usize, u32)> + Clone {
+        self.slots(vertex).map(|slot| (self.targets[slot].get(), self.label(slot)))
+    }
+
+    #[inline]
+    pub fn write(&mut self, slot: usize, target: I, label: u32) {
+        self.targets[slot] = target;
+        if let Some(held) = self.labels.get_mut(slot) {
+            *held = label;
+        }
+    }
+
+    /// Keeps the neighbors of a vertex that pass a test.
+    #[inline]
+    pub fn retain(&mut self, vertex: I, mut stays: impl FnMut(&Self, I) -> bool) {
+        let slots = self.slots(vertex);
+        let mut end = slots.start;
+        for slot in slots.clone() {
+            let target = self.targets[slot];
+            self.write(end, target, self.label(slot));
+            end += usize::from(stays(self, target));
+        }
+        self.degrees[vertex.get()] = I::new(end - slots.start);
+    }
+
+    /// Notes where each cell of a piece lies.
+    pub fn measure(&mut self, piece: &Range<usize>) {
+        let mut start = piece.start;
+        for run in self.vertices[piece.clone()].chunk_by(|a, b| self.cells[a.get()] == self.cells[b.get()]) {
+            let span = Span { start: I::new(start), len: I::new(run.len()), degree: self.degrees[run[0].get()] };
+            self.spans[self.cells[run[0].get()].get()] = span;
+            start += run.len();
+        }
+    }
+
+    /// Takes the first cell off a part of the measured piece.
+    #[inline]
+    pub fn next_cell(&self, rest: &mut Range<usize>) -> Option<usize> {
+        let cell = self.cell_of(*self.vertices[rest.clone()].first()?);
+        rest.start += self.spans[cell].len.get();
+        Some(cell)
+    }
+
+    /// Drops the absorbed vertices from a piece and from its rows.
+    pub fn sweep(&mut self, piece: &mut Range<usize>, meter: &mut Meter) -> Result<(), Error> {
+        let mut end = piece.start;
+        for place in piece.clone() {
+            let vertex = self.vertices[place];
+            if !self.absorbed[vertex.get()] {
+                meter.tick(1 + self.degrees[vertex.get()].get() / 2)?;
+                self.retain(vertex, |residue, neighbor| !residue.absorbed[neighbor.get()]);
+                self.vertices[end] = vertex;
+                end += 1;
+            }
+        }
+        piece.end = end;
+        Ok(())
+    }
+}

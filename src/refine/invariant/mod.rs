@@ -1,0 +1,130 @@
+//! Vertex invariants that see what refinement cannot, for graphs on which it stalls.
+//!
+//! An invariant gives each child of the first few levels a value, which opens the child's trace. It ranks children
+//! and splits no cell. So it can be skipped for all but one child of each known orbit, and altogether where a
+//! target cell is one orbit. Whether one applies depends on the structure of the graph alone.
+
+mod cliques;
+mod projectivities;
+mod quadruples;
+
+use alloc::vec::Vec;
+
+use self::{
+    cliques::Cliques,
+    projectivities::{Plane, Projectivities},
+    quadruples::{Quadruples, Signs},
+};
+use super::Adjacency;
+use crate::{Error, VertexIndex, graph::Rows, meter::Meter};
+
+/// Which invariant suits a graph, with the parameter that its cost depends on.
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    Cliques { degree: usize },
+    Quadruples { order: usize },
+    Projectivities { order: usize },
+}
+
+impl Kind {
+    /// The invariant that the counts of vertices and neighbors suggest. `target` is the root's target cell.
+    pub fn suggest<I: VertexIndex>(rows: Rows<'_, I>, target: &[I]) -> Option<Self> {
+        let (len, degree) = (rows.vertex_count(), rows.degree(target[0].get()));
+        if rows.is_labeled() {
+            return None;
+        }
+        let regular = || (0..len).all(|vertex| rows.degree(vertex) == degree);
+        if let Some(order) = Plane::order_for(len, degree).filter(|_| regular()) {
+            Some(Self::Projectivities { order })
+        } else if let Some(order) = quadruples::order_for(len, degree).filter(|_| regular()) {
+            Some(Self::Quadruples { order })
+        } else {
+            cliques::suit(len, degree, target.len()).then_some(Self::Cliques { degree })
+        }
+    }
+
+    /// The number of levels whose children get a value.
+    pub fn levels(self) -> usize {
+        match self {
+            Self::Cliques { .. } => 2,
+            Self::Quadruples { .. } | Self::Projectivities { .. } => 3,
+        }
+    }
+
+    /// The work that a search may waste before the invariant is the better buy: that of a few values at the root.
+    pub fn price(self) -> u64 {
+        match self {
+            Self::Cliques { degree } => 8 * (degree as u64).pow(2),
+            Self::Quadruples { order } => (order as u64).pow(3) / 16,
+            Self::Projectivities { order } => (order as u64).pow(5) / 2,
+        }
+    }
+}
+
+/// What an invariant knows of the whole graph.
+#[derive(Default)]
+pub(crate) struct Invariant<I> {
+    kind: Option<Kind>,
+    plane: Plane,
+    signs: Signs<I>,
+}
+
+impl<I: VertexIndex> Invariant<I> {
+    /// Prepares an invariant, and tells whether the graph does have the structure that it needs.
+    pub fn build(&mut self, kind: Kind, graph: &Adjacency<'_, I>, meter: &mut Meter) -> Result<bool, Error> {
+        self.kind = Some(kind);
+        match kind {
+            Kind::Cliques { .. } => Ok(true),
+            Kind::Quadruples { order } => self.signs.build(graph, order, meter),
+            Kind::Projectivities { .. } => self.plane.build(graph.rows, meter),
+        }
+    }
+
+    pub fn levels(&self) -> usize {
+        self.kind.map_or(0, Kind::levels)
+    }
+}
+
+/// The scratch of one thread, and the values at the root, which a second search would ask for again.
+#[derive(Default)]
+pub(crate) struct Evaluator<I> {
+    /// By vertex; 0 if not yet known.
+    root_values: Vec<u64>,
+    cliques: Cliques<I>,
+    quadruples: Quadruples,
+    projectivities: Projectivities,
+}
+
+impl<I: VertexIndex> Evaluator<I> {
+    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
+        self.cliques.forget();
+        self.projectivities.forget();
+        meter.fill(&mut self.root_values, len, 0)
+    }
+
+    /// The value of the child that individualizes `vertex` after `path`.
+    pub fn value(
+        &mut self,
+        invariant: &Invariant<I>,
+        graph: &Adjacency<'_, I>,
+        path: &[I],
+        vertex: usize,
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        if path.is_empty() && self.root_values[vertex] != 0 {
+            return Ok(self.root_values[vertex]);
+        }
+        let value = match invariant.kind {
+            Some(Kind::Cliques { .. }) => self.cliques.value(graph, path, vertex, meter)?,
+            Some(Kind::Quadruples { .. }) => self.quadruples.value(&invariant.signs, graph.cpu, path, vertex, meter)?,
+            Some(Kind::Projectivities { .. }) => {
+                self.projectivities.value(&invariant.plane, graph, path, vertex, meter)?
+            }
+            None => 0,
+        };
+        if path.is_empty() {
+            self.root_values[vertex] = value;
+        }
+        Ok(value)
+    }
+}

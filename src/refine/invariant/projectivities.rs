@@ -1,0 +1,163 @@
+//! Cycle structures of projectivities, for the incidence graph of a projective plane.
+//!
+//! Refinement learns nothing about a plane before its fourth point. But two points A and B give the points off
+//! their line coordinates: which line through A, and which through B. Any other line is then a permutation, and
+//! the quotient of two lines is a projectivity, whose cycle lengths do not depend on how the coordinates are named.
+//! Its 2-cycles are Fano subplanes. All of this holds with points and lines exchanged.
+
+use alloc::vec::Vec;
+
+use crate::{
+    Error, VertexIndex,
+    graph::Rows,
+    marks::Marks,
+    meter::Meter,
+    mix::mix,
+    refine::Adjacency,
+    simd::{SHUFFLE_LEN, Shuffle},
+};
+
+#[derive(Default)]
+pub(super) struct Plane {
+    /// By vertex: whether it is on the side of vertex 0.
+    is_point: Vec<bool>,
+    reached: Marks,
+}
+
+impl Plane {
+    /// The order of the plane that a regular graph with these counts could be. Below 9 all planes are classical.
+    pub fn order_for(len: usize, degree: usize) -> Option<usize> {
+        let order = degree.checked_sub(1)?;
+        ((9..=SHUFFLE_LEN).contains(&order) && len == 2 * (order * order + order + 1)).then_some(order)
+    }
+
+    /// Tells points from lines, and whether the graph is a plane: bipartite, with one line through any two points.
+    pub fn build<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<bool, Error> {
+        let len = rows.vertex_count();
+        let two_steps = |vertex: usize| rows.of(vertex).iter().flat_map(|line| rows.of(line.get())).map(|v| v.get());
+        meter.fill(&mut self.is_point, len, false)?;
+        self.reached.reset(len, meter)?;
+        two_steps(0).for_each(|point| self.is_point[point] = true);
+        for vertex in 0..len {
+            meter.tick(if self.is_point[vertex] { len / 2 } else { rows.degree(vertex) })?;
+            self.reached.clear();
+            if rows.of(vertex).iter().any(|neighbor| self.is_point[neighbor.get()] == self.is_point[vertex])
+                || self.is_point[vertex]
+                    && !two_steps(vertex).all(|other| other == vertex || self.reached.insert(other))
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Projectivities {
+    /// The points that `coordinates` is for, and the line through them.
+    axes: Option<([usize; 2], usize)>,
+    /// By point: which line through A it is on, and which through B. The line AB has the last number.
+    coordinates: Vec<[u8; 2]>,
+    /// By coordinate: those two lines.
+    pencils: Vec<[usize; 2]>,
+    /// For each line through the third point: its permutation and the inverse.
+    lines: Vec<[Shuffle; 2]>,
+}
+
+impl Projectivities {
+    pub fn forget(&mut self) {
+        self.axes = None;
+    }
+
+    /// The value of a line, of two points or of three. 0 for a path with both points and lines.
+    pub fn value<I: VertexIndex>(
+        &mut self,
+        plane: &Plane,
+        graph: &Adjacency<'_, I>,
+        path: &[I],
+        vertex: usize,
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        match *path {
+            _ if path.iter().any(|earlier| plane.is_point[earlier.get()] != plane.is_point[vertex]) => Ok(0),
+            [] => {
+                let (points, mut sum) = (graph.rows.of(vertex), 0u64);
+                if crate::knob("NOROOT") > 0 {
+                    return Ok(0);
+                }
+                for (place, first) in points.iter().enumerate() {
+                    for second in &points[..place] {
+                        sum = sum.wrapping_add(mix(self.pair_value(graph, [first.get(), second.get()], meter)?));
+                    }
+                }
+                Ok(sum)
+            }
+            [first] => self.pair_value(graph, [first.get(), vertex], meter),
+            [first, second, ..] => {
+                self.coordinatize(graph.rows, [first.get(), second.get()], meter)?;
+                self.pencil_value(graph, vertex, meter)
+            }
+        }
+    }
+
+    /// The same for (A, B) and (B, A), since their projectivities are conjugate.
+    fn pair_value<I: VertexIndex>(
+        &mut self,
+        graph: &Adjacency<'_, I>,
+        pair: [usize; 2],
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        let line = self.coordinatize(graph.rows, pair, meter)?;
+        let mut thirds = graph.rows.of(line).iter().map(|point| point.get()).filter(|point| !pair.contains(point));
+        thirds.try_fold(0u64, |sum, third| Ok(sum.wrapping_add(mix(self.pencil_value(graph, third, meter)?))))
+    }
+
+    /// Gives every point its coordinates, and returns the line through the pair.
+    fn coordinatize<I: VertexIndex>(
+        &mut self,
+        rows: Rows<'_, I>,
+        pair: [usize; 2],
+        meter: &mut Meter,
+    ) -> Result<usize, Error> {
+        if let Some((_, line)) = self.axes.filter(|(loaded, _)| *loaded == pair) {
+            return Ok(line);
+        }
+        let [first, second] = pair.map(|point| rows.of(point));
+        let joining = *first.iter().find(|line| second.contains(line)).ok_or(Error::INTERNAL)?;
+        meter.scratch(&mut self.coordinates, rows.vertex_count())?;
+        meter.scratch(&mut self.pencils, first.len())?;
+        if self.axes.is_none() {
+            meter.fill(&mut self.lines, first.len(), [Shuffle::identity(); 2])?;
+        }
+        for (axis, pencil) in [first, second].into_iter().enumerate() {
+            for (number, line) in pencil.iter().filter(|&&line| line != joining).chain([&joining]).enumerate() {
+                self.pencils[number][axis] = line.get();
+                rows.of(line.get()).iter().for_each(|point| self.coordinates[point.get()][axis] = number as u8);
+            }
+        }
+        self.axes = Some((pair, joining.get()));
+        meter.tick(rows.vertex_count() / 2).map(|()| joining.get())
+    }
+
+    /// Hashes the short cycles of the quotient of any two lines through a third point that miss A and B.
+    fn pencil_value<I: VertexIndex>(
+        &mut self,
+        graph: &Adjacency<'_, I>,
+        third: usize,
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        let [x, y] = self.coordinates[third].map(usize::from);
+        let (excluded, mut count) = ([self.pencils[x][0], self.pencils[y][1]], 0);
+        for line in graph.rows.of(third).iter().map(|line| line.get()).filter(|line| !excluded.contains(line)) {
+            let [forward, backward] = &mut self.lines[count];
+            for point in graph.rows.of(line) {
+                let [x, y] = self.coordinates[point.get()];
+                forward.set(x, y);
+                backward.set(y, x);
+            }
+            count += 1;
+        }
+        meter.tick(2 * count * count)?;
+        Ok(graph.cpu.hash_quotients(&self.lines[..count], self.pencils.len()))
+    }
+}

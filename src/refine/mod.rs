@@ -1,0 +1,10 @@
+//! Refinement, target cells and vertex invariants: the parts that shape the search tree.
+
+mod equitable;
+pub(crate) mod invariant;
+mod one_dim;
+mod queue;
+pub(crate) mod target;
+
+pub use equitable::EquitablePartition;
+pub(crate) use one_dim::{Adjacency, Refiner};

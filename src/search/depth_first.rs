@@ -1,0 +1,359 @@
+//! Depth-first search: one path down to a leaf, then back up, matching each other child against that path.
+//!
+//! It needs memory for one path only, and where nodes with equal traces are equivalent it is all that is needed:
+//! each child costs one probe, and a generator found low in the tree prunes at every level above. Where probes
+//! keep failing it gives up in favor of the breadth-first search, unless memory forbids.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use super::{
+    Goal,
+    explorer::{Explorer, Terms},
+    known::{Found, Side},
+    walker::Tree,
+};
+use crate::{Error, VertexIndex, meter::Meter};
+
+/// For the group any child will do as reference. Only in cells above this size does it pay to look for a rare one.
+const SMALL_CELL: usize = 8;
+
+/// How much work may come to nothing: a fixed amount, and a multiple of the work that led to automorphisms.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    pub fixed: u64,
+    pub factor: u64,
+}
+
+impl Patience {
+    pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0 };
+}
+
+pub(super) enum Outcome {
+    /// The reference is the answer. The target cells on its path were single orbits for this many levels.
+    Done {
+        transitive_levels: usize,
+    },
+    GaveUp,
+}
+
+/// The state of a node on the path whose children are being tried.
+///
+/// Two children are picked in constant time, since most nodes need no more. The others follow in ascending order,
+/// each only if it is the least of its orbit.
+#[derive(Clone, Copy)]
+struct Level<I> {
+    /// Where the children's traces start.
+    trace_start: usize,
+    /// The total of work at which Schreier–Sims is next worth its price here.
+    sift_at: u64,
+    early: [I; 2],
+    early_count: u8,
+    /// Children below this have been dealt with.
+    cursor: I,
+    /// The child that holds the record but has not been explored. Later rivals may spare that.
+    leader: Option<I>,
+    /// A leader that tied, and the child that was explored in its place.
+    deferred: Option<(I, I)>,
+}
+
+#[derive(Default)]
+pub(super) struct DepthFirst<I> {
+    levels: Vec<Level<I>>,
+}
+
+impl<I: VertexIndex> DepthFirst<I> {
+    /// Searches from the root, which must be no leaf.
+    pub fn run(
+        &mut self,
+        explorer: &mut Explorer<I>,
+        tree: &Tree<'_, I>,
+        goal: Goal,
+        patience: Patience,
+        meter: &mut Meter,
+    ) -> Result<Outcome, Error> {
+        explorer.walker.return_to(0);
+        explorer.trace.words.clear();
+        self.levels.clear();
+        let ledger = Ledger { patience, last_success: meter.work(), ..Ledger::EMPTY };
+        let levels = &mut self.levels;
+        Run {
+            levels,
+            explorer,
+            tree,
+            goal,
+            meter,
+            ledger,
+            fork: None,
+            spine_shared: 0,
+            match_at: 0,
+            transitive_levels: 0,
+        }
+        .run()
+    }
+}
+
+/// Sorts the work into useful and wasted.
+struct Ledger {
+    patience: Patience,
+    /// The useful work of the first path, once it is finished. No later success is credited with more.
+    first_path: Option<u64>,
+    useful: u64,
+    wasted: u64,
+    last_success: u64,
+}
+
+impl Ledger {
+    const EMPTY: Self = Self { patience: Patience::ENDLESS, first_path: None, useful: 0, wasted: 0, last_success: 0 };
+
+    fn succeed(&mut self, work: u64) {
+        let spent = work - core::mem::replace(&mut self.last_success, work);
+        match self.first_path {
+            None => {
+                self.useful = spent - self.wasted;
+                self.first_path = Some(self.useful);
+            }
+            Some(limit) => {
+                self.useful += spent.min(2 * limit);
+                self.wasted += spent.saturating_sub(2 * limit);
+            }
+        }
+    }
+
+    /// Notes a dead end that took `cost`, and tells whether patience has run out.
+    fn fail(&mut self, cost: u64, work: u64) -> bool {
+        let open = if self.first_path.is_some() { work - self.last_success } else { 0 };
+        self.wasted += if self.first_path.is_none() { cost } else { 0 };
+        self.wasted + open > self.patience.fixed.saturating_add(self.patience.factor * self.useful)
+    }
+}
+
+struct Run<'a, I> {
+    levels: &'a mut Vec<Level<I>>,
+    explorer: &'a mut Explorer<I>,
+    tree: &'a Tree<'a, I>,
+    goal: Goal,
+    meter: &'a mut Meter,
+    ledger: Ledger,
+    /// The depth at which the path leaves the reference's. `None` while the record has no leaf yet.
+    fork: Option<usize>,
+    /// How much of the spine stabilizer's path is known to be the reference's.
+    spine_shared: usize,
+    /// The total of work at the last try for an automorphism.
+    match_at: u64,
+    transitive_levels: usize,
+}
+
+impl<I: VertexIndex> Run<'_, I> {
+    fn run(mut self) -> Result<Outcome, Error> {
+        self.begin_level(0)?;
+        while !self.levels.is_empty() {
+            let before = self.meter.work();
+            let depth = self.levels.len() - 1;
+            let dead_end = match self.next_child()? {
+                Some(child) => self.try_child(child, true)?,
+                None => match self.levels[depth].leader.take() {
+                    Some(leader) => self.try_child(leader.get(), false)?,
+                    None => self.end_level()?,
+                },
+            };
+            if dead_end && self.ledger.fail(self.meter.work() - before, self.meter.work()) {
+                return Ok(Outcome::GaveUp);
+            }
+        }
+        Ok(Outcome::Done { transitive_levels: self.transitive_levels })
+    }
+
+    fn begin_level(&mut self, trace_start: usize) -> Result<(), Error> {
+        let sift_at = self.meter.work() + self.explorer.known.sifting_price(self.levels.len()) / 2;
+        let none = I::new(0);
+        let level = Level {
+            trace_start,
+            sift_at,
+            early: [none; 2],
+            early_count: 0,
+            cursor: none,
+            leader: None,
+            deferred: None,
+        };
+        self.meter.push(self.levels, level)
+    }
+
+    /// Leaves a node whose children are exhausted, and tells whether it was a dead end.
+    fn end_level(&mut self) -> Result<bool, Error> {
+        let depth = self.levels.len() - 1;
+        let on_spine = self.fork == Some(depth);
+        if on_spine {
+            // Each child was matched with the reference's or shown to differ, so this orbit is the true one.
+            self.follow()?;
+            let child = self.explorer.reference.path[depth].get();
+            let orbit = self.explorer.known.stabilizer(Side::Spine).orbits.size_of(child);
+            if self.goal == Goal::Group {
+                self.explorer.order.multiply(orbit as u64, self.meter)?;
+            }
+            let target = self.explorer.walker.target(self.tree, self.meter)?;
+            if orbit < self.explorer.walker.partition.size(target) {
+                self.transitive_levels = depth;
+            }
+        }
+        self.resume_at(depth.checked_sub(1));
+        Ok(!on_spine)
+    }
+
+    /// Goes back to try the next child of the node at this depth, or ends the search.
+    fn resume_at(&mut self, depth: Option<usize>) {
+        self.levels.truncate(depth.map_or(0, |depth| depth + 1));
+        if let Some(depth) = depth {
+            self.explorer.walker.return_to(depth);
+            self.fork = self.fork.map(|fork| fork.min(depth));
+        }
+    }
+
+    /// Tries a child, which may have `rivals` yet to come, and tells whether it was a dead end.
+    fn try_child(&mut self, child: usize, rivals: bool) -> Result<bool, Error> {
+        let depth = self.levels.len() - 1;
+        let scan = rivals && (self.goal == Goal::Form || self.seeks_rare_child()?);
+        let pause_after = if scan { (self.tree.graph.rows.targets.len() as u64 / 16).max(64) } else { u64::MAX };
+        let improve = self.goal == Goal::Form || self.fork.is_none();
+        let terms = Terms { start: self.levels[depth].trace_start, improve, pause_after };
+        let verdict = self.explorer.challenge(self.tree, child, terms, self.meter)?;
+        if verdict.outcome == Ordering::Greater {
+            let overturned = self.fork.take().is_some();
+            if scan {
+                self.explorer.walker.return_to(depth);
+                self.levels[depth].leader = Some(I::new(child));
+                return Ok(overturned);
+            }
+        }
+        let Some(trace_end) = verdict.entered else { return Ok(true) };
+        let is_leaf = self.explorer.walker.partition.is_discrete();
+        let fork = self.fork;
+        match fork {
+            None => {
+                // A tie hints at symmetry, which is cheaper to find below than to scan past.
+                let level = &mut self.levels[depth];
+                level.deferred = level.leader.take().map(|leader| (leader, I::new(child)));
+            }
+            Some(fork) if self.matches_reference(fork, is_leaf)? => {
+                self.ledger.succeed(self.meter.work());
+                self.resume_at(Some(fork));
+                return Ok(false);
+            }
+            Some(_) if is_leaf && !self.explorer.beats_reference(self.tree, self.goal, self.meter)? => {
+                self.explorer.walker.leave();
+                return Ok(true);
+            }
+            Some(_) => {}
+        }
+        if is_leaf {
+            self.adopt_leaf(depth)?;
+        } else {
+            self.begin_level(trace_end)?;
+        }
+        Ok(false)
+    }
+
+    fn seeks_rare_child(&mut self) -> Result<bool, Error> {
+        let walker = &mut self.explorer.walker;
+        let target = walker.target(self.tree, self.meter)?;
+        let costly = self.tree.invariant.is_some_and(|invariant| walker.depth() < invariant.levels());
+        Ok(walker.partition.size(target) > SMALL_CELL && !costly)
+    }
+
+    fn adopt_leaf(&mut self, parent_depth: usize) -> Result<(), Error> {
+        self.explorer.adopt(self.tree, self.goal, self.meter)?;
+        self.explorer.walker.leave();
+        (self.fork, self.spine_shared, self.transitive_levels) = (Some(parent_depth), 0, usize::MAX);
+        if self.ledger.first_path.is_none() {
+            self.ledger.succeed(self.meter.work());
+        }
+        Ok(())
+    }
+
+    /// Whether an automorphism takes the reference's child at `fork` to this path's.
+    fn matches_reference(&mut self, fork: usize, is_leaf: bool) -> Result<bool, Error> {
+        // A try reads every split since the fork, so above the leaves it waits until refinement has cost more.
+        let walker = &self.explorer.walker;
+        let splits = (walker.partition.trail.len() - walker.splits_at(fork)) as u64;
+        if !is_leaf && self.meter.work() < self.match_at + 4 * splits {
+            return Ok(false);
+        }
+        let found = self.explorer.try_reference(self.tree, fork, self.meter)?;
+        self.match_at = self.meter.work();
+        if found == Found::Lost {
+            self.follow_spine(fork)?;
+            self.explorer.known.merge_lost(Side::Spine);
+        }
+        Ok(found != Found::Nothing)
+    }
+
+    fn follow_spine(&mut self, depth: usize) -> Result<(), Error> {
+        let shared = core::mem::replace(&mut self.spine_shared, depth);
+        self.explorer.known.follow(Side::Spine, &self.explorer.walker.path[..depth], shared, self.meter)
+    }
+
+    /// Brings the right stabilizer to this node, and names it.
+    fn follow(&mut self) -> Result<Side, Error> {
+        let depth = self.explorer.walker.depth();
+        if self.fork == Some(depth) {
+            self.follow_spine(depth)?;
+            return Ok(Side::Spine);
+        }
+        self.explorer.known.follow(Side::Branch, &self.explorer.walker.path, 0, self.meter)?;
+        Ok(Side::Branch)
+    }
+
+    /// The next child that is not known to be equivalent to one already tried.
+    fn next_child(&mut self) -> Result<Option<usize>, Error> {
+        let target = self.explorer.walker.target(self.tree, self.meter)?;
+        let depth = self.levels.len() - 1;
+        let Explorer { walker, reference, .. } = &*self.explorer;
+        let (level, members) = (&mut self.levels[depth], walker.partition.members(target));
+        if level.early_count == 0 {
+            // Following the reference wherever possible keeps automorphisms sparse.
+            let same = reference.path.get(depth).filter(|_| self.fork.is_some());
+            let first = same.filter(|vertex| walker.partition.cell_of(vertex.get()) == target).unwrap_or(&members[0]);
+            (level.early, level.early_count) = ([*first; 2], 1);
+            return Ok(Some(first.get()));
+        }
+        if level.early_count == 1 && level.leader.is_some() && self.fork.is_none() && level.deferred.is_none() {
+            (level.early[1], level.early_count) = (members[usize::from(members[0] == level.early[0])], 2);
+            return Ok(Some(level.early[1].get()));
+        }
+
+        // The order is read from the spine's orbits, so they alone may vouch for a child of the future spine.
+        let trusted = self.goal == Goal::Form || self.fork.is_some();
+        let side = self.follow()?;
+        let (Explorer { walker, known, .. }, level) = (&mut *self.explorer, &mut self.levels[depth]);
+        if self.meter.work() >= level.sift_at {
+            known.sift(side, depth, self.meter)?;
+            level.sift_at = self.meter.work() + 4 * known.sifting_price(depth);
+        }
+        let (orbits, partition) = (&mut known.stabilizer(side).orbits, &walker.partition);
+        if let Some((leader, explored)) = level.deferred.take()
+            && orbits.root(leader.get()) != orbits.root(explored.get())
+        {
+            return Ok(Some(leader.get()));
+        }
+        let members = partition.members(target);
+        if trusted && orbits.size_of(level.early[0].get()) == members.len() {
+            return Ok(None);
+        }
+        let early = level.early.map(|vertex| if trusted { orbits.root(vertex.get()) } else { vertex.get() });
+        if level.early_count == 1 {
+            let second = members.iter().find(|vertex| orbits.root(vertex.get()) != early[0]);
+            (level.early[1], level.early_count) = (*second.unwrap_or(&members[0]), 2);
+            return Ok(second.map(|vertex| vertex.get()));
+        }
+        let is_new = |&vertex: &usize| (!trusted || orbits.is_root(vertex)) && !early.contains(&vertex);
+        let from = level.cursor.get();
+        // No list is kept: the cheaper of two scans finds the least new child.
+        let child = if members.len() > partition.len() / members.len() {
+            (from..partition.len()).filter(|&vertex| partition.cell_of(vertex) == target).find(is_new)
+        } else {
+            members.iter().map(|vertex| vertex.get()).filter(|&vertex| vertex >= from).filter(is_new).min()
+        };
+        level.cursor = I::new(child.map_or(partition.len(), |child| child + 1));
+        Ok(child)
+    }
+}

@@ -1,0 +1,168 @@
+//! The automorphisms found so far: how two nodes give one, and which children they prune.
+
+use alloc::vec::Vec;
+
+use crate::{
+    Error, VertexIndex,
+    graph::{RowComparer, Rows},
+    group::{Generators, Sifter, Stabilizer},
+    meter::Meter,
+    mix::Random,
+    partition::Partition,
+};
+
+/// What became of a candidate automorphism.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Found {
+    /// It is none.
+    Nothing,
+    /// It is the newest generator.
+    Kept,
+    /// It is one, but there was no memory to spare. It stays the candidate until the next.
+    Lost,
+}
+
+/// Which of the two stabilizers to ask. Each is cheap to move toward the root and dear to move elsewhere.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    /// On the path to the reference leaf.
+    Spine,
+    Branch,
+}
+
+#[derive(Default)]
+pub(crate) struct Known<I> {
+    pub generators: Generators<I>,
+    pub comparer: RowComparer,
+    pub random: Random,
+    /// The candidate: the identity, but for the vertices in `moved`.
+    images: Vec<I>,
+    moved: Vec<I>,
+    /// Whether the generators are the answer, and so must be stored.
+    required: bool,
+    stabilizers: [Stabilizer<I>; 2],
+    sifter: Sifter<I>,
+    /// The work at the start of the search, plus a multiple of all that Schreier–Sims has cost.
+    sifting_debt: u64,
+}
+
+impl<I: VertexIndex> Known<I> {
+    pub fn reset(&mut self, rows: Rows<'_, I>, required: bool, seed: u64, meter: &mut Meter) -> Result<(), Error> {
+        let degree = rows.vertex_count();
+        (self.required, self.random, self.sifting_debt) = (required, Random(seed), meter.work());
+        self.generators.reset(degree);
+        self.sifter.reset();
+        self.comparer.reset(rows, meter)?;
+        meter.collect(&mut self.images, (0..degree).map(I::new))?;
+        meter.room(&mut self.moved, degree)?;
+        self.stabilizers.iter_mut().try_for_each(|stabilizer| stabilizer.reset(degree, meter))
+    }
+
+    pub fn stabilizer(&mut self, side: Side) -> &mut Stabilizer<I> {
+        &mut self.stabilizers[side as usize]
+    }
+
+    /// Moves a stabilizer to `path`; see [`Stabilizer::follow`].
+    pub fn follow(&mut self, side: Side, path: &[I], shared: usize, meter: &mut Meter) -> Result<(), Error> {
+        self.stabilizers[side as usize].follow(path, shared, &self.generators, meter)
+    }
+
+    /// The work that a round of Schreier–Sims would be at this depth.
+    pub fn sifting_price(&self, depth: usize) -> u64 {
+        Sifter::price(&self.generators, depth)
+    }
+
+    /// Runs Schreier–Sims for a stabilizer, if that can tell more and keeps sifting to a third of all work.
+    pub fn sift(&mut self, side: Side, depth: usize, meter: &mut Meter) -> Result<(), Error> {
+        let before = meter.work();
+        let affordable = self.sifting_debt + self.sifting_price(depth) <= before;
+        let stabilizer = &mut self.stabilizers[side as usize];
+        if affordable && stabilizer.may_be_incomplete() {
+            self.sifter.strengthen(stabilizer, &self.generators, &mut self.random, meter)?;
+            self.sifting_debt += 3 * (meter.work() - before);
+        }
+        Ok(())
+    }
+
+    /// Tries the permutation made of these (vertex, image) pairs, which must keep every cell of the root.
+    pub fn try_pairs(
+        &mut self,
+        rows: Rows<'_, I>,
+        pairs: impl Iterator<Item = (I, I)>,
+        meter: &mut Meter,
+    ) -> Result<Found, Error> {
+        self.discard();
+        pairs.for_each(|(vertex, image)| self.propose(vertex, image));
+        self.judge(rows, meter)
+    }
+
+    /// Tries to carry another node, whose vertices stand in the order `other`, onto this one.
+    ///
+    /// The two must share the ancestor that the first `shared_splits` make. Their singletons give most of the map.
+    /// Where that leaves a chain a → b → c open, c → a closes it, which swaps two like parts of the graph without
+    /// a look at the rest. So a sparse automorphism shows long before any leaf. It fixes the ancestor's path, and
+    /// takes the other node's next vertex to this one's, since that stands last in the ancestor's target cell.
+    pub fn try_nodes(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &Partition<I>,
+        shared_splits: usize,
+        other: &[I],
+        meter: &mut Meter,
+    ) -> Result<Found, Error> {
+        self.discard();
+        let splits = &partition.trail[shared_splits..];
+        meter.tick(splits.len())?;
+        if partition.is_discrete() && splits.len() > partition.len() / 4 {
+            other.iter().zip(&partition.order).for_each(|(&vertex, &image)| self.propose(vertex, image));
+            return self.judge(rows, meter);
+        }
+        for cell in splits.iter().rev().flat_map(|split| [split.new.get(), split.parent.get()]) {
+            if partition.size(cell) == 1 && self.images[other[cell].get()] == other[cell] {
+                self.propose(other[cell], partition.order[cell]);
+            }
+        }
+        for place in 0..self.moved.len() {
+            let start = self.moved[place];
+            if partition.size(partition.cell_of(start.get())) > 1 {
+                let mut end = start;
+                while self.images[end.get()] != end {
+                    end = self.images[end.get()];
+                }
+                self.propose(end, start);
+            }
+        }
+        self.judge(rows, meter)
+    }
+
+    /// Merges the orbits of a stabilizer by a [`Found::Lost`] automorphism, which must fix its path.
+    pub fn merge_lost(&mut self, side: Side) {
+        let orbits = &mut self.stabilizers[side as usize].orbits;
+        self.moved.iter().for_each(|vertex| _ = orbits.merge(vertex.get(), self.images[vertex.get()].get()));
+    }
+
+    #[inline]
+    fn propose(&mut self, vertex: I, image: I) {
+        if vertex != image {
+            self.images[vertex.get()] = image;
+            self.moved.push(vertex);
+        }
+    }
+
+    fn discard(&mut self) {
+        self.moved.drain(..).for_each(|vertex| self.images[vertex.get()] = vertex);
+    }
+
+    fn judge(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<Found, Error> {
+        if self.moved.is_empty() || !self.comparer.keeps_edges(rows, &self.images, self.moved.iter().copied(), meter)? {
+            return Ok(Found::Nothing);
+        }
+        if self.required {
+            self.generators.reserve(self.moved.len(), meter)?;
+        } else if !self.generators.reserve_spare(self.moved.len(), meter)? {
+            return Ok(Found::Lost);
+        }
+        self.generators.take_images(&mut self.images, self.moved.drain(..));
+        Ok(Found::Kept)
+    }
+}

@@ -1,0 +1,170 @@
+//! The search for the best leaf of the individualization-refinement tree, and for the automorphisms on the way.
+//!
+//! `walker` defines the tree and `trace` the order on its nodes. The canonical leaf has the best traces, and
+//! among those the best labeled graph. All else here only gets there sooner, so the searches can replace one
+//! another at any time and keep the automorphisms that were found.
+
+mod breadth_first;
+mod depth_first;
+mod experiments;
+mod explorer;
+mod frontier;
+mod known;
+mod reference;
+mod two_dim;
+mod walker;
+
+use alloc::vec::Vec;
+
+use self::{
+    breadth_first::BreadthFirst,
+    depth_first::{DepthFirst, Outcome, Patience},
+    explorer::Explorer,
+    walker::Tree,
+};
+use crate::{
+    Error, Options, Scheme, VertexIndex,
+    graph::{BitMatrix, Rows},
+    group::{Generators, Order},
+    meter::Meter,
+    partition::Partition,
+    refine::{
+        Adjacency,
+        invariant::{Invariant, Kind},
+    },
+    simd::Cpu,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// The canonical leaf.
+    Form,
+    /// Generators and the order.
+    Group,
+}
+
+#[derive(Default)]
+pub(crate) struct Search<I> {
+    explorer: Explorer<I>,
+    depth_first: DepthFirst<I>,
+    breadth_first: BreadthFirst<I>,
+    invariant: Invariant<I>,
+    bits: BitMatrix,
+    flags: Vec<u8>,
+}
+
+impl<I: VertexIndex> Search<I> {
+    /// Starts from the vertices in cells of ascending key, which must already be equitable.
+    pub fn set_root(&mut self, rows: Rows<'_, I>, key: impl Fn(usize) -> u64, meter: &mut Meter) -> Result<(), Error> {
+        let walker = &mut self.explorer.walker;
+        self.bits.clear();
+        walker.partition.reset(rows.vertex_count(), key, meter)?;
+        walker.refiner.reset(rows, meter)
+    }
+
+    /// Starts from the coarsest equitable partition that is finer than the cells of ascending key.
+    pub fn refine_root(
+        &mut self,
+        rows: Rows<'_, I>,
+        key: impl Fn(usize) -> u64,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        self.set_root(rows, key, meter)?;
+        let walker = &mut self.explorer.walker;
+        walker.refiner.begin(rows, &mut walker.partition);
+        let graph = Adjacency { rows, bits: &self.bits, cpu: Cpu::PORTABLE };
+        walker.refiner.refine(&graph, &mut walker.partition, &mut (), meter).map(drop)
+    }
+
+    pub fn root(&self) -> &Partition<I> {
+        &self.explorer.walker.partition
+    }
+
+    /// After a search for the form: the vertices in canonical order.
+    pub fn canonical_order(&self) -> &[I] {
+        &self.explorer.reference.order
+    }
+
+    /// After a search for the group: its generators and its order.
+    pub fn group(&self) -> (&Generators<I>, &Order) {
+        (&self.explorer.known.generators, &self.explorer.order)
+    }
+
+    /// Gets ready to search below the root. `keep_generators` is needed for the group.
+    ///
+    /// Each hint is the (vertex, image) pairs of a permutation that keeps the root's cells, and is used if it is an automorphism.
+    pub fn plant(
+        &mut self,
+        rows: Rows<'_, I>,
+        keep_generators: bool,
+        hints: impl Iterator<Item: Iterator<Item = (I, I)>>,
+        options: &Options,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let Self { explorer, bits, flags, .. } = self;
+        explorer.walker.plant(meter)?;
+        explorer.known.reset(rows, keep_generators, options.seed, meter)?;
+        for hint in hints {
+            explorer.known.try_pairs(rows, hint, meter)?;
+        }
+        let (order, arcs) = (rows.vertex_count(), rows.targets.len());
+        if !rows.is_labeled() && arcs / order.max(1) >= 16.max(order / 32) && bits.spare_room(order, meter)? {
+            bits.load(rows, flags, meter)?;
+        }
+        explorer.complete(&Tree::new(rows, bits, options), &mut (), meter).map(drop)
+    }
+
+    /// Searches below the planted root. A second search has the automorphisms of the first to prune with.
+    pub fn run(&mut self, rows: Rows<'_, I>, goal: Goal, options: &Options, meter: &mut Meter) -> Result<(), Error> {
+        let Self { explorer, depth_first, breadth_first, invariant, bits, .. } = self;
+        let mut tree = Tree::new(rows, bits, options);
+        let (graph, order, arcs) = (tree.graph, rows.vertex_count(), rows.targets.len());
+        explorer.walker.return_to(0);
+        if explorer.walker.partition.is_discrete() {
+            return explorer.adopt(&tree, goal, meter);
+        }
+
+        // An invariant costs more than most graphs need, so the first search does without. Its answer stands if the
+        // invariant could have changed nothing: where a target cell is one orbit, all children get the same value.
+        let target = explorer.walker.target(&tree, meter)?;
+        let kind =
+            Kind::suggest(rows, explorer.walker.partition.members(target)).filter(|_| tree.scheme == Scheme::Auto);
+        let steady = Patience { fixed: 64 * (arcs + order) as u64, factor: 16 };
+        let patience = match kind {
+            Some(kind) => Patience { fixed: kind.price(), factor: 0 },
+            None if tree.scheme == Scheme::Auto => steady,
+            None => Patience { fixed: 0, factor: 2 },
+        };
+        let outcome = depth_first.run(explorer, &tree, goal, patience, meter)?;
+        let settled = match outcome {
+            Outcome::Done { transitive_levels } => {
+                goal == Goal::Group || kind.is_none_or(|kind| transitive_levels >= kind.levels())
+            }
+            Outcome::GaveUp => false,
+        };
+        if settled {
+            return Ok(());
+        }
+        let gave_up = matches!(outcome, Outcome::GaveUp);
+        if let Some(kind) = kind
+            && invariant.build(kind, &graph, meter)?
+        {
+            tree.invariant = Some(invariant);
+            explorer.walker.evaluator.reset(order, meter)?;
+            // The group first: with it in hand, the form needs one value for each orbit.
+            if gave_up {
+                let patience = Patience { fixed: steady.fixed + kind.price() * order as u64, ..steady };
+                let outcome = depth_first.run(explorer, &tree, Goal::Group, patience, meter)?;
+                if goal == Goal::Group && matches!(outcome, Outcome::Done { .. }) {
+                    return Ok(());
+                }
+            }
+        } else if !gave_up {
+            return Ok(());
+        }
+        if !breadth_first.run(explorer, &tree, goal, meter)? {
+            depth_first.run(explorer, &tree, goal, Patience::ENDLESS, meter)?;
+        }
+        Ok(())
+    }
+}

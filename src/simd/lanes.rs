@@ -1,0 +1,116 @@
+//! The routines that have vector versions, each with its portable twin as the default.
+
+use core::array;
+
+/// The most points that a [`Shuffle`] permutes.
+#[cfg(feature = "alloc")]
+pub(crate) const SHUFFLE_LEN: usize = 64;
+
+/// A permutation that fits one vector register.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(crate) struct Shuffle(pub(super) [u8; SHUFFLE_LEN]);
+
+#[cfg(feature = "alloc")]
+impl Shuffle {
+    pub fn identity() -> Self {
+        Self(array::from_fn(|point| point as u8))
+    }
+
+    /// Sets the image of a point, unless that is past the end.
+    #[inline]
+    pub fn set(&mut self, point: u8, image: u8) {
+        if let Some(slot) = self.0.get_mut(usize::from(point)) {
+            *slot = image;
+        }
+    }
+}
+
+/// An instruction set. Holding a value proves that the machine has it. `L` is always 16, 32 or 64.
+pub(crate) trait Lanes: Copy {
+    /// Calls `body` in a function of its own that is compiled for this instruction set.
+    /// Only what is inlined into it profits, hence the `#[inline(always)]` on such closures and their callees.
+    fn run<R>(self, body: impl FnOnce() -> R) -> R;
+
+    /// Lane v is the sum of `weights[u]` over the rows u that have bit v.
+    #[inline(always)]
+    fn column_sums<const L: usize>(self, rows: &[u64], weights: &[u16; L]) -> [u16; L] {
+        let bits: [u16; 16] = array::from_fn(|lane| 1 << lane);
+        let mut sums = [0u16; L];
+        for (&row, &weight) in rows.iter().zip(weights) {
+            for (group, sums) in sums.as_chunks_mut::<16>().0.iter_mut().enumerate() {
+                let part = (row >> (16 * group)) as u16;
+                *sums = array::from_fn(|lane| sums[lane].wrapping_add(if part & bits[lane] == 0 { 0 } else { weight }));
+            }
+        }
+        sums
+    }
+
+    /// Lane v is the number of the first `len` keys that are less than `keys[v]`.
+    #[inline(always)]
+    fn ranks<const L: usize>(self, keys: &[u16; L], len: usize) -> [u16; L] {
+        let mut ranks = [0u16; L];
+        for &other in keys.iter().take(len) {
+            ranks = array::from_fn(|lane| ranks[lane].wrapping_add(u16::from(other < keys[lane])));
+        }
+        ranks
+    }
+
+    /// A bit for each lane that holds `value`.
+    #[inline(always)]
+    fn equal_lanes<const L: usize>(self, values: &[u16; L], value: u16) -> u64 {
+        values.iter().rfold(0, |mask, &own| mask << 1 | u64::from(own == value))
+    }
+
+    /// Writes the adjacency matrix `rows` under a labeling, given in both directions.
+    #[inline(always)]
+    fn relabel<const L: usize>(self, rows: &[u64], new_of_old: &[u16; L], _old_of_new: &[u8; L], image: &mut [u64]) {
+        for (&row, &new) in rows.iter().zip(new_of_old) {
+            image[usize::from(new)] = crate::small::ones(row).fold(0, |word, old| word | 1 << new_of_old[old % L]);
+        }
+    }
+
+    /// Writes the transpose of a square matrix.
+    #[inline(always)]
+    fn transpose(self, rows: &[u64], columns: &mut [u64]) {
+        columns.fill(0);
+        for (index, &row) in rows.iter().enumerate() {
+            columns.iter_mut().enumerate().for_each(|(column, word)| *word |= (row >> column & 1) << index);
+        }
+    }
+
+    /// Sums, over all pairs of the permutations, a hash of how many points the 2nd to 5th powers of their quotient
+    /// move. Each permutation comes with its inverse, and fixes the points from `degree` on.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn hash_quotients(self, permutations: &[[Shuffle; 2]], degree: usize) -> u64 {
+        let (mut sum, mut quotient) = (0u64, [0; SHUFFLE_LEN]);
+        for (place, [forward, _]) in permutations.iter().enumerate() {
+            for [_, backward] in &permutations[..place] {
+                let steps = quotient.iter_mut().zip(forward.0).take(degree);
+                steps.for_each(|(image, step)| *image = backward.0[usize::from(step) % SHUFFLE_LEN]);
+                let mut moved = 0;
+                for (point, mut image) in (0..).zip(quotient).take(degree) {
+                    for power in 0..4 {
+                        image = quotient[usize::from(image) % SHUFFLE_LEN];
+                        moved += u64::from(image != point) << (8 * power);
+                    }
+                }
+                sum = sum.wrapping_add(crate::mix::mix(moved));
+            }
+        }
+        sum
+    }
+}
+
+/// No particular instruction set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portable;
+
+impl Lanes for Portable {
+    #[inline(never)]
+    fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        body()
+    }
+}

@@ -1,0 +1,1 @@
+//! Each instruction set against the portable twins.

@@ -1,0 +1,183 @@
+//! AVX2 and AVX-512.
+//!
+//! Safety, for the whole file: `detect` is the only way to make an `Avx2` or an `Avx512`, and it checks every
+//! feature that their methods use. Memory is touched only by `load` and `store`, which stay inside a slice.
+
+use core::arch::x86_64::*;
+
+use super::Lanes;
+
+/// Declares a proof that the machine has these features.
+macro_rules! instruction_set {
+    ($name:ident: $($feature:tt),*) => {
+        #[derive(Clone, Copy, Debug)]
+        pub(crate) struct $name(());
+
+        impl $name {
+            #[inline]
+            pub fn detect() -> Option<Self> {
+                #[cfg(feature = "std")]
+                let present = {
+                    static PRESENT: std::sync::LazyLock<bool> =
+                        std::sync::LazyLock::new(|| $(std::is_x86_feature_detected!($feature))&&*);
+                    *PRESENT
+                };
+                #[cfg(not(feature = "std"))]
+                let present = cfg!(all($(target_feature = $feature),*));
+                present.then_some(Self(()))
+            }
+
+            #[inline(never)]
+            $(#[target_feature(enable = $feature)])*
+            fn call<R>(body: impl FnOnce() -> R) -> R {
+                body()
+            }
+        }
+    };
+}
+
+instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
+instruction_set!(Avx512: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512f", "avx512bw", "avx512dq", "avx512vl",
+    "avx512vbmi", "avx512bitalg", "avx512vpopcntdq");
+
+impl Lanes for Avx2 {
+    #[inline(always)]
+    fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        // SAFETY: `self` proves the features.
+        unsafe { Self::call(body) }
+    }
+}
+
+/// The integers that any bytes are valid for.
+trait Plain: Copy {}
+impl Plain for u8 {}
+impl Plain for u16 {}
+impl Plain for u64 {}
+
+impl Avx512 {
+    /// The first 64 bytes of a slice, padded with zeros.
+    #[inline(always)]
+    fn load<T: Plain>(self, items: &[T]) -> __m512i {
+        let (source, bytes) = (items.as_ptr(), size_of_val(items));
+        // SAFETY: `self` proves the features, and each arm reads at most `bytes` bytes.
+        unsafe {
+            match bytes {
+                64.. => _mm512_loadu_si512(source.cast()),
+                32 => _mm512_zextsi256_si512(_mm256_loadu_si256(source.cast())),
+                16 => _mm512_zextsi128_si512(_mm_loadu_si128(source.cast())),
+                _ => _mm512_maskz_loadu_epi8((1 << bytes) - 1, source.cast()),
+            }
+        }
+    }
+
+    /// Fills a slice of 16 or 32 lanes.
+    #[inline(always)]
+    fn store(self, vector: __m512i, lanes: &mut [u16]) {
+        assert!(lanes.len() >= 16);
+        // SAFETY: `self` proves the features, and each arm writes at most the slice.
+        unsafe {
+            match lanes.len() {
+                32.. => _mm512_storeu_si512(lanes.as_mut_ptr().cast(), vector),
+                _ => _mm256_storeu_si256(lanes.as_mut_ptr().cast(), _mm512_castsi512_si256(vector)),
+            }
+        }
+    }
+}
+
+impl Lanes for Avx512 {
+    #[inline(always)]
+    fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        // SAFETY: `self` proves the features.
+        unsafe { Self::call(body) }
+    }
+
+    #[inline(always)]
+    fn column_sums<const L: usize>(self, rows: &[u64], weights: &[u16; L]) -> [u16; L] {
+        let mut result = [0; L];
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let mut sums = [_mm512_setzero_si512(); 2];
+            for (&row, &weight) in rows.iter().zip(weights) {
+                for (half, sum) in sums.iter_mut().enumerate().take(L.div_ceil(32)) {
+                    *sum = _mm512_mask_add_epi16(
+                        *sum,
+                        (row >> (32 * half)) as u32,
+                        *sum,
+                        _mm512_set1_epi16(weight as i16),
+                    );
+                }
+            }
+            for (lanes, sum) in result.chunks_mut(32).zip(sums) {
+                self.store(sum, lanes);
+            }
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn ranks<const L: usize>(self, keys: &[u16; L], len: usize) -> [u16; L] {
+        let mut result = [0; L];
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let own = [self.load(keys), self.load(&keys[L.min(32)..])];
+            let (mut ranks, one) = ([_mm512_setzero_si512(); 2], _mm512_set1_epi16(1));
+            for &other in keys.iter().take(len) {
+                for (rank, own) in ranks.iter_mut().zip(own).take(L.div_ceil(32)) {
+                    *rank = _mm512_mask_add_epi16(
+                        *rank,
+                        _mm512_cmpgt_epu16_mask(own, _mm512_set1_epi16(other as i16)),
+                        *rank,
+                        one,
+                    );
+                }
+            }
+            for (lanes, rank) in result.chunks_mut(32).zip(ranks) {
+                self.store(rank, lanes);
+            }
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn equal_lanes<const L: usize>(self, values: &[u16; L], value: u16) -> u64 {
+        let mut mask = 0;
+        for (half, lanes) in values.chunks(32).enumerate() {
+            // SAFETY: `self` proves the features.
+            let equal = unsafe { _mm512_cmpeq_epi16_mask(self.load(lanes), _mm512_set1_epi16(value as i16)) };
+            mask |= u64::from(equal) << (32 * half);
+        }
+        mask & u64::MAX >> (64 - L)
+    }
+
+    #[inline(always)]
+    fn relabel<const L: usize>(self, rows: &[u64], new_of_old: &[u16; L], old_of_new: &[u8; L], image: &mut [u64]) {
+        let (sources, used) = (self.load(old_of_new), crate::small::first_bits(rows.len()));
+        for (&row, &new) in rows.iter().zip(new_of_old) {
+            // SAFETY: `self` proves the features.
+            image[usize::from(new)] =
+                unsafe { _mm512_mask_bitshuffle_epi64_mask(used, _mm512_set1_epi64(row as i64), sources) };
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn hash_quotients(self, permutations: &[[super::Shuffle; 2]], _: usize) -> u64 {
+        let (identity, mut sum) = (self.load(&super::Shuffle::identity().0), 0u64);
+        for (place, [forward, _]) in permutations.iter().enumerate() {
+            for [_, backward] in &permutations[..place] {
+                let mut moved = 0;
+                // SAFETY: `self` proves the features.
+                unsafe {
+                    let quotient = _mm512_permutexvar_epi8(self.load(&forward.0), self.load(&backward.0));
+                    let mut images = quotient;
+                    for power in 0..4 {
+                        images = _mm512_permutexvar_epi8(images, quotient);
+                        moved += u64::from(_mm512_cmpneq_epi8_mask(images, identity).count_ones()) << (8 * power);
+                    }
+                }
+                sum = sum.wrapping_add(crate::mix::mix(moved));
+            }
+        }
+        sum
+    }
+}

@@ -1,0 +1,223 @@
+//! Refinement of all vertices at once, by hashing each one's neighborhood in a vector lane.
+//!
+//! A hash collision leaves the partition coarser than equitable. It is still invariant, which is all the search needs.
+
+use core::array;
+
+use super::{Input, first_bits, ones};
+use crate::{
+    mix::{mix, mix_lane},
+    simd::Lanes,
+};
+
+/// An ordered partition of up to `L` vertices.
+#[derive(Clone, Copy)]
+pub(super) struct Coloring<const L: usize> {
+    /// By vertex: the position where its cell starts. Lanes past the last vertex mean nothing.
+    pub ranks: [u16; L],
+    /// A bit for each position where a cell starts.
+    pub starts: u64,
+}
+
+/// A refined partition.
+pub(super) struct Refined {
+    /// The vertices of the first smallest cell that is not a class of twins. If there is none, the node is a leaf:
+    /// all ways to finish it are equivalent.
+    pub target: u64,
+    /// An invariant of the node. Leaves, and they alone, have the greatest.
+    pub trace: u32,
+}
+
+pub(super) const LEAF: Refined = Refined { target: 0, trace: u32::MAX };
+
+#[derive(Clone, Copy)]
+pub(super) struct Refiner<'a, V> {
+    pub lanes: V,
+    pub rows: &'a [u64],
+    /// The transpose, for a digraph.
+    pub columns: Option<&'a [u64]>,
+}
+
+impl<V: Lanes> Refiner<'_, V> {
+    /// The partition by color, and then by loop.
+    #[inline(always)]
+    pub fn color<const L: usize>(&self, input: Input<'_>) -> Coloring<L> {
+        let key = |vertex: usize| u64::from(input.colors[vertex]) << 1 | input.rows[vertex] >> vertex & 1;
+        let mut ranks = [0; L];
+        if input
+            .colors
+            .iter()
+            .zip(input.rows)
+            .enumerate()
+            .all(|(vertex, (&color, row))| color == 0 && row >> vertex & 1 == 0)
+        {
+            return Coloring { ranks, starts: first_bits(self.rows.len().min(1)) };
+        }
+        for (vertex, rank) in ranks.iter_mut().enumerate().take(self.rows.len()) {
+            *rank = (0..self.rows.len()).filter(|&other| key(other) < key(vertex)).count() as u16;
+        }
+        self.coloring(ranks)
+    }
+
+    #[inline(always)]
+    pub fn coloring<const L: usize>(&self, ranks: [u16; L]) -> Coloring<L> {
+        let starts = ranks.iter().take(self.rows.len()).fold(0, |starts, rank| starts | 1 << (rank % 64));
+        Coloring { ranks, starts }
+    }
+
+    /// The start of each cell that is no singleton.
+    #[inline(always)]
+    pub fn open_cells<const L: usize>(&self, coloring: &Coloring<L>) -> impl Iterator<Item = usize> + use<V, L> {
+        ones(coloring.starts & (first_bits(self.rows.len()) & !coloring.starts) >> 1)
+    }
+
+    #[inline(always)]
+    pub fn members<const L: usize>(&self, coloring: &Coloring<L>, cell: usize) -> u64 {
+        self.lanes.equal_lanes(&coloring.ranks, cell as u16) & first_bits(self.rows.len())
+    }
+
+    /// Refines until nothing splits or the node is a leaf.
+    #[inline(always)]
+    pub fn refine<const L: usize>(&self, coloring: &mut Coloring<L>) -> Refined {
+        loop {
+            // Two steps a round: ranking, and the branches after it, cost more than a step does.
+            let hashes = self.step(&self.step(&coloring.ranks));
+            let split = self.split(coloring, &hashes);
+            if self.is_leaf(coloring) {
+                return LEAF;
+            }
+            if !split {
+                let mut sum = 0u16;
+                for hash in hashes.iter().take(self.rows.len()) {
+                    sum = sum.wrapping_add(*hash);
+                }
+                let hash = mix(mix(coloring.starts) ^ u64::from(sum));
+                return Refined {
+                    target: self.target(coloring),
+                    trace: coloring.starts.count_ones() << 24 | (hash >> 40) as u32,
+                };
+            }
+        }
+    }
+
+    /// Hashes each vertex's value with the multiset of its neighbors' values.
+    #[inline(always)]
+    fn step<const L: usize>(&self, values: &[u16; L]) -> [u16; L] {
+        let weights = scramble(values, 0x9e3b);
+        let mut sums = self.lanes.column_sums(self.rows, &weights);
+        if let Some(columns) = self.columns {
+            let back = self.lanes.column_sums(columns, &scramble(values, 0x6a4d));
+            sums = array::from_fn(|lane| sums[lane].wrapping_add(back[lane]));
+        }
+        array::from_fn(|lane| sums[lane].wrapping_add(weights[lane].wrapping_mul(0x2c77)))
+    }
+
+    /// Splits the cells by the top ten bits of a hash, and tells whether any did split.
+    #[inline(always)]
+    fn split<const L: usize>(&self, coloring: &mut Coloring<L>, hashes: &[u16; L]) -> bool {
+        let keys = array::from_fn(|lane| coloring.ranks[lane] << 10 | hashes[lane] >> 6);
+        let before = coloring.starts;
+        *coloring = self.coloring(self.lanes.ranks(&keys, self.rows.len()));
+        coloring.starts != before
+    }
+
+    #[inline(always)]
+    fn is_leaf<const L: usize>(&self, coloring: &Coloring<L>) -> bool {
+        for cell in self.open_cells(coloring) {
+            if !self.are_twins(self.members(coloring, cell)) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn target<const L: usize>(&self, coloring: &Coloring<L>) -> u64 {
+        let mut target = u64::MAX;
+        for cell in self.open_cells(coloring) {
+            let members = self.members(coloring, cell);
+            if members.count_ones() < target.count_ones() && !self.are_twins(members) {
+                target = members;
+            }
+        }
+        target
+    }
+
+    /// Whether exchanging the first vertex of a cell with any other is an automorphism.
+    #[inline(always)]
+    fn are_twins(&self, cell: u64) -> bool {
+        let first = cell.trailing_zeros() as usize;
+        ones(cell & (cell - 1)).all(|other| {
+            let pair = 1 << first | 1 << other;
+            let alike = |rows: &[u64]| (rows[first] ^ rows[other]) & !pair == 0;
+            alike(self.rows)
+                && self.columns.is_none_or(|columns| alike(columns) && (self.rows[first] ^ columns[first]) & pair == 0)
+        })
+    }
+
+    /// Whether one cell is so large that an invariant is cheaper than trying its vertices.
+    #[inline(always)]
+    pub fn is_stalled<const L: usize>(&self, coloring: &Coloring<L>, least_size: usize) -> bool {
+        let mut largest = 0;
+        for cell in self.open_cells(coloring) {
+            largest = largest.max(self.members(coloring, cell).count_ones() as usize);
+        }
+        largest >= least_size.max(self.rows.len() / 2)
+    }
+
+    /// Splits by each vertex's numbers of neighbors in common with the others: triangles and squares.
+    #[inline(always)]
+    pub fn split_by_pairs<const L: usize>(&self, coloring: &mut Coloring<L>) -> bool {
+        let (rows, mut sums) = (self.padded_rows::<L>(), [0u32; L]);
+        for (other, &row) in self.rows.iter().enumerate() {
+            for (sum, own) in sums.iter_mut().zip(rows) {
+                *sum = sum.wrapping_add(mix_lane(2 * (own & row).count_ones() + (own >> other & 1) as u32));
+            }
+        }
+        self.split(coloring, &sums.map(|sum| (sum >> 8) as u16))
+    }
+
+    /// Splits by each vertex's numbers of neighbors in common with the edges, which tells strongly regular graphs apart.
+    #[inline(always)]
+    pub fn split_by_triples<const L: usize>(&self, coloring: &mut Coloring<L>) -> bool {
+        let (rows, mut sums) = (self.padded_rows::<L>(), [0u32; L]);
+        for (from, &row) in self.rows.iter().enumerate() {
+            for to in ones(if self.columns.is_some() { row } else { row & first_bits(from) }) {
+                let (common, around) = (row & rows[to % L], row ^ rows[to % L]);
+                for (lane, (sum, own)) in sums.iter_mut().zip(rows).enumerate() {
+                    let relation = (common >> lane & 1) * 2 + (around >> lane & 1);
+                    *sum = sum.wrapping_add(mix_lane(4 * (own & common).count_ones() + relation as u32));
+                }
+            }
+        }
+        self.split(coloring, &sums.map(|sum| (sum >> 8) as u16))
+    }
+
+    #[inline(always)]
+    fn padded_rows<const L: usize>(&self) -> [u64; L] {
+        let mut rows = [0; L];
+        rows[..self.rows.len()].copy_from_slice(self.rows);
+        rows
+    }
+
+    /// Finishes a leaf by numbering twins in the order of their names. Returns both directions of the labeling.
+    #[inline(always)]
+    pub fn labeling<const L: usize>(&self, leaf: &Coloring<L>) -> ([u16; L], [u8; L]) {
+        let (mut new_of_old, mut old_of_new) = (leaf.ranks, [0; L]);
+        if leaf.starts != first_bits(self.rows.len()) {
+            new_of_old = self.lanes.ranks(&array::from_fn(|lane| leaf.ranks[lane] << 6 | lane as u16), self.rows.len());
+        }
+        for (old, &new) in new_of_old.iter().enumerate().take(self.rows.len()) {
+            old_of_new[usize::from(new) % L] = old as u8;
+        }
+        (new_of_old, old_of_new)
+    }
+}
+
+#[inline(always)]
+fn scramble<const L: usize>(values: &[u16; L], factor: u16) -> [u16; L] {
+    array::from_fn(|lane| {
+        let spread = (values[lane] ^ 0x5bd1).wrapping_mul(factor);
+        (spread ^ spread >> 7).wrapping_mul(0xb5ad)
+    })
+}

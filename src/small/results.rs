@@ -1,0 +1,176 @@
+//! What the small kernel returns.
+
+use core::{array, fmt};
+
+use arrayvec::{ArrayString, ArrayVec};
+
+use super::{Host, MAX_VERTICES};
+use crate::{Error, error::check_vertex};
+
+/// A renaming of a [`SmallGraph`](crate::SmallGraph)'s vertices, with one name for each direction.
+///
+/// ```
+/// use isotrace::SmallGraph;
+///
+/// let path = SmallGraph::<8>::from_edges(3, [(0, 1), (0, 2)])?;
+/// let labeling = path.canonical_labeling();
+/// assert_eq!(path.relabeled(&labeling)?, path.canonical_form());
+/// assert_eq!(labeling.old_of_new()[usize::from(labeling.new_of_old()[2])], 2);
+/// # Ok::<(), isotrace::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SmallLabeling<const N: usize> {
+    len: u8,
+    new_of_old: [u8; N],
+    old_of_new: [u8; N],
+}
+
+impl<const N: usize> SmallLabeling<N> {
+    /// The labeling that gives vertex 0 the first name listed, vertex 1 the second, and so on.
+    ///
+    /// # Errors
+    /// If the names are not a permutation of `0..n`, or there are more than `N`.
+    pub fn from_new_of_old(names: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
+        let (limit, mut listed, mut named) = (N.min(MAX_VERTICES), ArrayVec::<u8, N>::new(), 0u64);
+        for name in names {
+            if listed.len() == limit {
+                return Err(Error::TooManyVertices { count: limit + 1, limit });
+            }
+            check_vertex(name, limit)?;
+            if named >> name & 1 == 1 {
+                return Err(Error::NotAPermutation { point: name });
+            }
+            named |= 1 << name;
+            listed.push(name as u8);
+        }
+        listed.iter().try_for_each(|&name| check_vertex(name.into(), listed.len()))?;
+        let Self { len, new_of_old, old_of_new } = Self::from_order(&listed);
+        Ok(Self { len, new_of_old: old_of_new, old_of_new: new_of_old })
+    }
+
+    pub(super) fn from_order(old_of_new: &[u8]) -> Self {
+        let mut labeling = Self { len: old_of_new.len() as u8, new_of_old: [0; N], old_of_new: [0; N] };
+        for (new, &old) in old_of_new.iter().enumerate() {
+            (labeling.old_of_new[new], labeling.new_of_old[usize::from(old)]) = (old, new as u8);
+        }
+        labeling
+    }
+
+    /// Entry `v` is the new name of the old vertex `v`.
+    pub fn new_of_old(&self) -> &[u8] {
+        &self.new_of_old[..self.len.into()]
+    }
+
+    /// Entry `v` is the old vertex that is now named `v`.
+    pub fn old_of_new(&self) -> &[u8] {
+        &self.old_of_new[..self.len.into()]
+    }
+}
+
+/// The exact order of a [`SmallGroup`]. It holds and prints 64! without a heap.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SmallOrder {
+    /// Digits to the base [`Self::BASE`], most significant first.
+    limbs: [u32; 10],
+}
+
+impl SmallOrder {
+    const BASE: u64 = 1_000_000_000;
+    const ONE: Self = Self { limbs: [0, 0, 0, 0, 0, 0, 0, 0, 0, 1] };
+
+    /// The order as an integer, if it fits.
+    pub fn to_u128(self) -> Option<u128> {
+        self.limbs.iter().try_fold(0u128, |high, &limb| high.checked_mul(Self::BASE.into())?.checked_add(limb.into()))
+    }
+
+    fn multiply(&mut self, factor: u32) {
+        self.limbs.iter_mut().rfold(0, |carry, limb| {
+            let product = u64::from(*limb) * u64::from(factor) + carry;
+            *limb = (product % Self::BASE) as u32;
+            product / Self::BASE
+        });
+    }
+}
+
+impl fmt::Display for SmallOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use fmt::Write;
+        let mut digits = ArrayString::<90>::new();
+        self.limbs.iter().try_for_each(|limb| write!(digits, "{limb:09}"))?;
+        f.pad_integral(true, "", digits.trim_start_matches('0'))
+    }
+}
+
+impl fmt::Debug for SmallOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// The automorphism group of a [`SmallGraph`](crate::SmallGraph).
+///
+/// ```
+/// use isotrace::SmallGraph;
+///
+/// let square = SmallGraph::<4>::from_edges(4, [(0, 1), (1, 2), (2, 3), (3, 0)])?;
+/// let group = square.automorphisms();
+/// assert_eq!(group.order().to_u128(), Some(8));
+/// assert_eq!(group.orbits(), [0, 0, 0, 0]);
+/// # Ok::<(), isotrace::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct SmallGroup<const N: usize> {
+    len: u8,
+    order: SmallOrder,
+    orbits: [u8; N],
+    generators: ArrayVec<[u8; N], N>,
+}
+
+impl<const N: usize> SmallGroup<N> {
+    pub(super) fn trivial(len: u8) -> Self {
+        Self { len, order: SmallOrder::ONE, orbits: array::from_fn(|vertex| vertex as u8), generators: ArrayVec::new() }
+    }
+
+    /// The number of automorphisms.
+    pub fn order(&self) -> SmallOrder {
+        self.order
+    }
+
+    /// For each vertex, the least vertex of its orbit.
+    pub fn orbits(&self) -> &[u8] {
+        &self.orbits[..self.len.into()]
+    }
+
+    /// The number of orbits.
+    pub fn orbit_count(&self) -> usize {
+        self.orbits().iter().zip(0..).filter(|&(&least, vertex)| least == vertex).count()
+    }
+
+    /// Automorphisms that generate the group, each as the image of every vertex. None is the identity.
+    pub fn generators(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
+        self.generators.iter().map(|images| &images[..self.len.into()])
+    }
+}
+
+impl<const N: usize> Host for SmallGroup<N> {
+    fn wants_group(&self) -> bool {
+        true
+    }
+
+    fn generator(&mut self, images: &[u8]) {
+        self.generators.push(array::from_fn(|vertex| images.get(vertex).copied().unwrap_or(0)));
+        for (vertex, &image) in images.iter().enumerate() {
+            let (first, second) = (self.orbits[vertex], self.orbits[usize::from(image)]);
+            if first != second {
+                self.orbits
+                    .iter_mut()
+                    .filter(|least| **least == first.max(second))
+                    .for_each(|least| *least = first.min(second));
+            }
+        }
+    }
+
+    fn factor(&mut self, factor: u32) {
+        self.order.multiply(factor);
+    }
+}

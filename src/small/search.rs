@@ -1,0 +1,219 @@
+//! The small kernel's depth-first search, on a stack of fixed size.
+//!
+//! The canonical leaf has the greatest traces, and among those the greatest rows. For the group the first leaf stays
+//! the reference, and the order is the product of its own stabilizer and the orbits along its path.
+
+use core::{array, cmp::Ordering};
+
+use arrayvec::ArrayVec;
+
+use super::{
+    Host, Input, Output, ones,
+    refine::{Coloring, Refined, Refiner},
+};
+use crate::simd::Lanes;
+
+/// The least size of a cell for which each root invariant is tried.
+const PAIRS_FROM: usize = 8;
+const TRIPLES_FROM: usize = 20;
+
+#[inline(always)]
+pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
+    let mut transpose;
+    let mut refiner = Refiner { lanes, rows: input.rows, columns: None };
+    if input.directed {
+        transpose = [0; L];
+        lanes.transpose(input.rows, &mut transpose[..input.rows.len()]);
+        refiner.columns = Some(&transpose[..input.rows.len()]);
+    }
+    let mut root = refiner.color::<L>(input);
+    let refined = refiner.refine(&mut root);
+    // Most graphs end here, so the search keeps its large frame to itself.
+    if refined.target == 0 {
+        return adopt(&refiner, &root, output, host);
+    }
+    lanes.run(
+        #[inline(always)]
+        move || {
+            let refined = strengthen(&refiner, &mut root, refined);
+            let mut search =
+                Search { refiner, levels: ArrayVec::new(), generators: ArrayVec::new(), traces: [0; L], path: [0; L] };
+            search.run(&root, refined.target, output, host);
+        },
+    );
+}
+
+/// Applies the root invariants for as long as refinement stalls.
+#[inline(always)]
+fn strengthen<V: Lanes, const L: usize>(
+    refiner: &Refiner<'_, V>,
+    root: &mut Coloring<L>,
+    mut refined: Refined,
+) -> Refined {
+    for least_size in [PAIRS_FROM, TRIPLES_FROM] {
+        if refined.target != 0
+            && refiner.is_stalled(root, least_size)
+            && if least_size == PAIRS_FROM { refiner.split_by_pairs(root) } else { refiner.split_by_triples(root) }
+        {
+            refined = refiner.refine(root);
+        }
+    }
+    refined
+}
+
+/// Makes a leaf the reference. For the group, that happens once, and the leaf's twins are its stabilizer.
+#[inline(always)]
+fn adopt<V: Lanes, const L: usize>(
+    refiner: &Refiner<'_, V>,
+    leaf: &Coloring<L>,
+    output: Output<'_>,
+    host: &mut dyn Host,
+) {
+    let (new_of_old, old_of_new) = refiner.labeling(leaf);
+    refiner.lanes.relabel(refiner.rows, &new_of_old, &old_of_new, output.rows);
+    output.old_of_new.iter_mut().zip(old_of_new).for_each(|(slot, old)| *slot = old);
+    if host.wants_group() {
+        for cell in refiner.open_cells(leaf) {
+            let twins = &old_of_new[cell..cell + refiner.members(leaf, cell).count_ones() as usize];
+            report_twins::<L>(twins, refiner.rows.len(), host);
+        }
+    }
+}
+
+#[cold]
+fn report_twins<const L: usize>(twins: &[u8], len: usize, host: &mut dyn Host) {
+    (2..=twins.len() as u32).for_each(|factor| host.factor(factor));
+    for cycle in [twins, &twins[..2]].into_iter().take(twins.len() - 1) {
+        let mut images: [u8; L] = array::from_fn(|vertex| vertex as u8);
+        cycle.iter().zip(cycle.iter().cycle().skip(1)).for_each(|(&twin, &next)| images[usize::from(twin)] = next);
+        host.generator(&images[..len]);
+    }
+}
+
+/// A node of the path whose children are being tried.
+struct Level<const L: usize> {
+    ranks: [u8; L],
+    /// The children that were tried or are equivalent to one that was, and the others.
+    tried: u64,
+    untried: u64,
+    /// The vertices individualized on the way here.
+    fixed: u64,
+}
+
+struct Search<'a, V, const L: usize> {
+    refiner: Refiner<'a, V>,
+    levels: ArrayVec<Level<L>, L>,
+    /// Each automorphism's images, and the vertices it moves.
+    generators: ArrayVec<([u8; L], u64), L>,
+    /// By depth: the trace of the reference's child, and its vertex.
+    traces: [u32; L],
+    path: [u8; L],
+}
+
+impl<V: Lanes, const L: usize> Search<'_, V, L> {
+    #[inline(always)]
+    fn run(&mut self, root: &Coloring<L>, target: u64, output: Output<'_>, host: &mut dyn Host) {
+        let Output { old_of_new: best_order, rows: best_rows } = output;
+        let (len, wants_group) = (best_order.len(), host.wants_group());
+        if target == 0 {
+            return adopt(&self.refiner, root, Output { old_of_new: best_order, rows: best_rows }, host);
+        }
+        self.levels.push(Level { ranks: root.ranks.map(|rank| rank as u8), tried: 0, untried: target, fixed: 0 });
+        // The depth at which the path leaves the reference's, once there is a reference.
+        let mut fork = None;
+        while let Some(depth) = self.levels.len().checked_sub(1) {
+            let Some(child) = self.next_child(depth) else {
+                if fork == Some(depth) && wants_group {
+                    host.factor(self.orbit(1 << self.path[depth], self.levels[depth].fixed).count_ones());
+                }
+                self.levels.pop();
+                fork = fork.map(|fork| fork.min(depth.saturating_sub(1)));
+                continue;
+            };
+            if !host.proceed() {
+                return;
+            }
+            let mut node = self.individualize(depth, child);
+            let Refined { target, trace } = self.refiner.refine(&mut node);
+            let mut verdict = if fork.is_some() { trace.cmp(&self.traces[depth]) } else { Ordering::Greater };
+            if verdict.is_eq() && target == 0 {
+                let ((new_of_old, old_of_new), mut rows) = (self.refiner.labeling(&node), [0; L]);
+                self.refiner.lanes.relabel(self.refiner.rows, &new_of_old, &old_of_new, &mut rows[..len]);
+                verdict = rows[..len].cmp(best_rows);
+                if let (Ordering::Equal, Some(fork)) = (verdict, fork) {
+                    host.generator(&self.store(best_order, &old_of_new)[..len]);
+                    self.levels.truncate(fork + 1);
+                    continue;
+                }
+            }
+            match verdict {
+                Ordering::Equal => {}
+                Ordering::Greater if fork.is_none() || !wants_group => (fork, self.traces[depth]) = (None, trace),
+                _ => continue,
+            }
+            let fixed = self.levels[depth].fixed | 1 << child;
+            if target != 0 {
+                self.levels.push(Level { ranks: node.ranks.map(|rank| rank as u8), tried: 0, untried: target, fixed });
+                continue;
+            }
+            adopt(&self.refiner, &node, Output { old_of_new: best_order, rows: best_rows }, host);
+            fork = Some(depth);
+            let deeper = self.levels.iter().skip(1).map(|level| level.fixed).chain([fixed]);
+            for ((vertex, level), deeper) in self.path.iter_mut().zip(&self.levels).zip(deeper) {
+                *vertex = (deeper ^ level.fixed).trailing_zeros() as u8;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn next_child(&mut self, depth: usize) -> Option<usize> {
+        let Level { tried, untried, fixed, .. } = self.levels[depth];
+        let tried = if tried == 0 || untried == 0 { tried } else { self.orbit(tried, fixed) };
+        let child = ones(untried & !tried).next()?;
+        let level = &mut self.levels[depth];
+        level.tried = tried | 1 << child;
+        level.untried &= !level.tried;
+        Some(child)
+    }
+
+    /// The partition in which `child` keeps the start of its cell, and the others move up.
+    #[inline(always)]
+    fn individualize(&self, depth: usize, child: usize) -> Coloring<L> {
+        let ranks = &self.levels[depth].ranks;
+        let cell = ranks[child];
+        self.refiner.coloring(array::from_fn(|lane| {
+            u16::from(ranks[lane]) + u16::from((ranks[lane] == cell) & (lane as u8 != child as u8))
+        }))
+    }
+
+    /// The closure of a set of vertices under the generators that move none of `fixed`.
+    #[inline(always)]
+    fn orbit(&self, mut orbit: u64, fixed: u64) -> u64 {
+        let mut fresh = orbit;
+        while fresh != 0 {
+            let mut reached = 0;
+            for (images, moved) in self.generators.iter().filter(|(_, moved)| moved & fixed == 0) {
+                reached = ones(fresh & moved).fold(reached, |reached, vertex| reached | 1 << images[vertex % L]);
+            }
+            fresh = reached & !orbit;
+            orbit |= reached;
+        }
+        orbit
+    }
+
+    /// Keeps the automorphism between two leaves. For the group each joins two orbits, so they all fit.
+    /// For the form they only save time, and the oldest makes way.
+    #[inline(always)]
+    fn store(&mut self, from: &[u8], to: &[u8; L]) -> [u8; L] {
+        let (mut images, mut moved) = ([0; L], 0);
+        for (&vertex, &image) in from.iter().zip(to) {
+            images[usize::from(vertex) % L] = image;
+            moved |= u64::from(vertex != image) << vertex;
+        }
+        if self.generators.is_full() {
+            self.generators.remove(0);
+        }
+        self.generators.push((images, moved));
+        images
+    }
+}

@@ -1,0 +1,135 @@
+//! Traces: the record of a refinement, compared word by word while it is made.
+//!
+//! A node's trace is a word for each splitter, then a closing word. Every word is an isomorphism invariant
+//! of the node, and the greater trace is the better one. Words are partly hashes, so equal traces prove
+//! nothing: they only decide which leaves are compared edge by edge.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use crate::{Error, meter::Meter, mix::mix};
+
+/// The word of a splitter. More new cells is better; the hash covers the cells reached and their counts,
+/// which for singletons is the partial leaf certificate.
+#[inline]
+pub(crate) fn splitter_word(new_cells: usize, hash: u64) -> u32 {
+    (new_cells.min(127) as u32) << 24 | (hash >> 40) as u32
+}
+
+/// The word of any other invariant.
+pub(crate) fn invariant_word(hash: u64) -> u32 {
+    (mix(hash) >> 33) as u32
+}
+
+/// The last word of a node. Only these have the top bit, so no node's trace is a prefix of another's,
+/// and the count is exact, so a leaf ties only with leaves.
+pub(crate) fn closing_word(cell_count: usize) -> u32 {
+    1 << 31 | cell_count as u32
+}
+
+/// Takes the words of a refinement as they are made.
+pub(crate) trait Sink {
+    /// Takes a word, at the given total of work. Returns `false` to abandon the refinement.
+    fn accept(&mut self, word: u32, work: u64) -> bool;
+
+    /// Whether the words serve to rank the node. If not, costly invariants are left out.
+    fn ranks(&self) -> bool {
+        true
+    }
+}
+
+/// Ignores the words, to replay a known node.
+impl Sink for () {
+    #[inline]
+    fn accept(&mut self, _: u32, _: u64) -> bool {
+        true
+    }
+
+    fn ranks(&self) -> bool {
+        false
+    }
+}
+
+/// Hashes up to a number of words.
+pub(crate) struct Digest {
+    pub hash: u64,
+    words_left: usize,
+}
+
+impl Digest {
+    pub fn whole() -> Self {
+        Self::first(usize::MAX)
+    }
+
+    pub fn first(words: usize) -> Self {
+        Self { hash: 0, words_left: words }
+    }
+}
+
+impl Sink for Digest {
+    #[inline]
+    fn accept(&mut self, word: u32, _: u64) -> bool {
+        self.hash = mix(self.hash.rotate_left(23) ^ u64::from(word));
+        self.words_left -= 1;
+        self.words_left > 0
+    }
+}
+
+/// The traces of the nodes on the reference path, one after another.
+#[derive(Default)]
+pub(crate) struct Trace {
+    pub words: Vec<u32>,
+}
+
+impl Trace {
+    /// Starts to compare a node with the one recorded from `start`.
+    ///
+    /// A better node overwrites the record if `improve` is set, and is abandoned otherwise. A node that runs past
+    /// the end of the record extends it. `uncut` is the number of splits that the node's parent still allows.
+    pub fn contest(
+        &mut self,
+        start: usize,
+        improve: bool,
+        uncut: usize,
+        meter: &mut Meter,
+    ) -> Result<Contest<'_>, Error> {
+        // A split pays for a splitter's word and perhaps a 2-dim word; a node has up to four of its own.
+        let extra = (start + 2 * uncut + 4).saturating_sub(self.words.len());
+        meter.grow(&mut self.words, extra)?;
+        let outcome = if start == self.words.len() { Ordering::Greater } else { Ordering::Equal };
+        Ok(Contest { words: &mut self.words, at: start, improve, pause_at: u64::MAX, outcome })
+    }
+}
+
+/// A node's comparison with the record.
+pub(crate) struct Contest<'a> {
+    words: &'a mut Vec<u32>,
+    /// Where the next word goes.
+    pub at: usize,
+    improve: bool,
+    /// A node that has won is abandoned at this total of work, and leaves a prefix of its trace for rivals to meet.
+    pub pause_at: u64,
+    /// `Greater` if the node made a new record, `Less` if it was refused.
+    pub outcome: Ordering,
+}
+
+impl Sink for Contest<'_> {
+    #[inline]
+    fn accept(&mut self, word: u32, work: u64) -> bool {
+        match self.words.get(self.at) {
+            Some(&recorded) if word == recorded => {}
+            Some(&recorded) if word < recorded || !self.improve => {
+                self.outcome = Ordering::Less;
+                return false;
+            }
+            Some(_) => {
+                self.outcome = Ordering::Greater;
+                self.words.truncate(self.at);
+                self.words.push(word);
+            }
+            None => self.words.push(word),
+        }
+        self.at += 1;
+        self.outcome == Ordering::Equal || work < self.pause_at
+    }
+}
