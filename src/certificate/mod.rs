@@ -1,6 +1,7 @@
 //! Compact, storable bytes of a canonical form.
 
 mod bits;
+mod form;
 mod hash;
 mod layout;
 #[cfg(test)]

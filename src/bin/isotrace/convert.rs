@@ -1,0 +1,67 @@
+//! `isotrace convert`
+
+use clap::Args;
+use isotrace::format::{Format, Writer};
+
+use crate::{
+    arguments::Common,
+    engine::Engine,
+    failure::Failure,
+    input::Item,
+    output::{self, Target},
+    stream::{self, Job},
+};
+
+/// Write each graph in another format, with its vertices in the same order
+#[derive(Args)]
+#[command(after_help = "\
+It is an error if the format cannot hold the graph's colors, arcs, loops, parallel edges or isolated vertices.
+
+Examples:
+  isotrace convert --to dimacs graphs.g6
+  isotrace convert --to sparse6 --incremental graphs.g6
+  isotrace convert --to csv --third-column ignore matrix.mtx")]
+pub struct Convert {
+    #[command(flatten)]
+    target: Target,
+    /// Start graph6, sparse6 or digraph6 with its header, as in >>graph6<<
+    #[arg(long)]
+    write_header: bool,
+    /// Write each sparse6 graph as its difference from the one before
+    #[arg(long)]
+    incremental: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Convert {
+    pub fn run(self) -> Result<(), Failure> {
+        stream::print(&self.common, Converter { command: &self, writer: None })
+    }
+}
+
+#[derive(Clone)]
+struct Converter<'a> {
+    command: &'a Convert,
+    writer: Option<(Format, Writer)>,
+}
+
+impl Job for Converter<'_> {
+    const SEQUENTIAL: bool = true;
+
+    fn graph(&mut self, item: &Item, engine: &mut Engine, out: &mut Vec<u8>) -> Result<(), Failure> {
+        let Convert { target, write_header, incremental, common } = self.command;
+        let format = target.format(item);
+        if (*incremental && format != Format::Sparse6) || (*write_header && !format.is_one_line()) {
+            let flag = if *incremental { "--incremental" } else { "--write-header" };
+            return Err(Failure::bad_input(format!("{flag} does not apply to {format}")));
+        }
+        output::check_room(format, item.first)?;
+        self.writer.take_if(|(before, _)| *before != format);
+        let new = || output::writer(format, common).header(*write_header && item.first).incremental(*incremental);
+        let (_, writer) = self.writer.get_or_insert_with(|| (format, new()));
+        output::write_with(writer, format, item.graph(), item.record.names(), out)?;
+        engine.notes.warnings.extend(output::lost_names(format, item));
+        Ok(())
+    }
+}

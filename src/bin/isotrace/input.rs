@@ -1,0 +1,208 @@
+//! The files of the command line as one sequence of batches of graphs.
+
+use std::{
+    borrow::Cow,
+    fmt,
+    fs::File,
+    io::{self, Read},
+    mem,
+    path::Path,
+    vec,
+};
+
+use isotrace::{
+    Graph,
+    format::{Diagnostic, ReadOptions, Reader, Record},
+};
+
+use crate::{
+    arguments::Common,
+    failure::{Failure, describe},
+    plain,
+    progress::Counted,
+    report::{self, Notes},
+};
+
+pub fn paths(common: &Common) -> Vec<&Path> {
+    if common.files.is_empty() { vec![Path::new("-")] } else { common.files.iter().map(|path| &**path).collect() }
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// How messages name a file.
+pub fn label(path: &Path) -> Cow<'_, str> {
+    if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() }
+}
+
+pub fn open(path: &Path, mut options: ReadOptions) -> Result<Reader<Counted>, Failure> {
+    if let Some(format) = path.extension().and_then(|extension| extension.to_str()?.parse().ok()) {
+        options = options.hint(format);
+    }
+    let stream: Box<dyn Read + Send> = match is_stdin(path) {
+        true => Box::new(io::stdin()),
+        false => Box::new(File::open(path).map_err(|error| Failure::from(error).at(label(path)))?),
+    };
+    Ok(Reader::new(Counted(stream), options))
+}
+
+/// A graph as a command gets it.
+pub struct Item<'a> {
+    pub path: &'a Path,
+    pub record: Record,
+    /// Whether no graph came before it, in any file.
+    pub first: bool,
+    colored: Option<Graph>,
+}
+
+impl<'a> Item<'a> {
+    pub fn new(
+        path: &'a Path,
+        record: Record,
+        first: bool,
+        common: &Common,
+        notes: &mut Notes,
+    ) -> Result<Self, Failure> {
+        notes.warnings.extend(record.warnings().iter().map(|warning| describe(&label(path), warning)));
+        let mut item = Self { path, record, first, colored: None };
+        if let Some(coloring) = &common.colors {
+            let graph = item.record.graph();
+            if graph.colors().iter().any(|&color| color != 0) {
+                return Err(Failure::bad_input("--colors would replace the graph's own vertex colors").at(&item));
+            }
+            item.colored = Some(graph.clone().with_colors(&coloring.colors(graph.vertex_count()))?);
+        }
+        Ok(item)
+    }
+
+    /// The graph, with the colors of `--colors`.
+    pub fn graph(&self) -> &Graph {
+        self.colored.as_ref().unwrap_or(self.record.graph())
+    }
+}
+
+/// The file and the line.
+impl fmt::Display for Item<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", label(self.path), self.record.line())
+    }
+}
+
+/// Consecutive graphs of one file.
+pub struct Batch<'a, 'text> {
+    pub path: &'a Path,
+    /// Whether no graph came before the batch.
+    pub first: bool,
+    pub content: Content<'text>,
+}
+
+pub enum Content<'text> {
+    /// Unparsed lines, and the number of the first.
+    Lines(u64, Cow<'text, [u8]>),
+    /// Parsed graphs, and the failure that follows them.
+    Records(Vec<Record>, Option<Failure>),
+}
+
+impl<'a> Batch<'a, '_> {
+    pub fn into_owned(self) -> Batch<'a, 'static> {
+        let content = match self.content {
+            Content::Lines(line, text) => Content::Lines(line, text.into_owned().into()),
+            Content::Records(records, failure) => Content::Records(records, failure),
+        };
+        Batch { path: self.path, first: self.first, content }
+    }
+
+    /// Whether it starts with a graph so small that threads within it would be no use.
+    pub fn starts_small(&self) -> bool {
+        match &self.content {
+            Content::Lines(_, text) => plain::starts_small(text),
+            Content::Records(records, _) => records.first().is_none_or(|record| record.graph().vertex_count() <= 64),
+        }
+    }
+}
+
+pub struct Input<'a> {
+    paths: vec::IntoIter<&'a Path>,
+    options: ReadOptions,
+    current: Option<(&'a Path, Reader<Counted>)>,
+    any_graph: bool,
+    any_in_file: bool,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(common: &'a Common) -> Self {
+        Self {
+            paths: paths(common).into_iter(),
+            options: common.read_options(),
+            current: None,
+            any_graph: false,
+            any_in_file: false,
+        }
+    }
+
+    /// Hands `take` the next batch, of about this many bytes, or returns `None` at the end.
+    pub fn next<T>(&mut self, bytes: usize, take: impl FnOnce(Batch<'a, '_>) -> T) -> Option<T> {
+        let first = !self.any_graph;
+        loop {
+            let (path, reader) = match &mut self.current {
+                Some((path, reader)) => (*path, reader),
+                None => {
+                    let path = self.paths.next()?;
+                    match open(path, self.options.clone()) {
+                        Ok(reader) => self.current = Some((path, reader)),
+                        Err(failure) => return Some(take(self.fail(path, Vec::new(), failure))),
+                    }
+                    continue;
+                }
+            };
+            let mut records = Vec::new();
+            let result = match reader.next_block(bytes) {
+                Ok(Some((_, text))) if !self.any_in_file && !has_graph(text) => continue,
+                Ok(Some((line, text))) => {
+                    (self.any_graph, self.any_in_file) = (true, true);
+                    return Some(take(Batch { path, first, content: Content::Lines(line, text.into()) }));
+                }
+                Ok(None) => gather(reader, bytes, &mut records),
+                Err(error) => Err(error),
+            };
+            match result {
+                Err(error) => return Some(take(self.fail(path, records, Failure::in_file(&label(path), &error)))),
+                Ok(()) if records.is_empty() => {
+                    // An empty pipe is how a generator says "none"; an empty file may be a failed export.
+                    if !mem::take(&mut self.any_in_file) && !is_stdin(path) {
+                        report::warn(&format!("{}: the file holds no graph", label(path)));
+                    }
+                    self.current = None;
+                }
+                Ok(()) => {
+                    (self.any_graph, self.any_in_file) = (true, true);
+                    return Some(take(Batch { path, first, content: Content::Records(records, None) }));
+                }
+            }
+        }
+    }
+
+    /// The last batch.
+    fn fail(&mut self, path: &'a Path, records: Vec<Record>, failure: Failure) -> Batch<'a, 'static> {
+        (self.paths, self.current) = Default::default();
+        Batch { path, first: !self.any_graph, content: Content::Records(records, Some(failure)) }
+    }
+}
+
+/// Whether some line is more than a header or a comment. With no vertices allowed, no graph is parsed to find out.
+fn has_graph(text: &[u8]) -> bool {
+    let options = ReadOptions::default().max_vertices(0);
+    text.split(|&byte| byte == b'\n').any(|line| !matches!(Record::from_line(line, 0, &options), Ok(None)))
+}
+
+fn gather(reader: &mut Reader<Counted>, bytes: usize, records: &mut Vec<Record>) -> Result<(), Diagnostic> {
+    let mut size = 0;
+    while size < bytes
+        && let Some(record) = reader.next().transpose()?
+    {
+        size += 8 * (8 + record.graph().vertex_count() + record.graph().edge_count());
+        records.push(record);
+    }
+    Ok(())
+}
