@@ -1,1 +1,39 @@
-//! Checks that answers are right and survive relabeling.
+//! A harness that tests canonical labelers: this crate's, or your own.
+//!
+//! | To | Use |
+//! |---|---|
+//! | test this crate on a graph of yours | [`verify`] |
+//! | test any canonical-form function on one graph | [`invariance`] |
+//! | test it on many hard graphs | `Graphs::test_invariance` (feature `proptest`) |
+//! | draw hard graphs for a property test or a fuzzer | [`Graphs`] |
+//! | check one answer | [`labeling`], [`automorphism`], [`group`] |
+//! | get the truth about a small graph | [`brute_force_group`], [`brute_force_isomorphic`] |
+//!
+//! The checkers read a graph through its public methods and share no code with the search.
+//!
+//! ```
+//! use isotrace::{Graph, Options, check, families};
+//!
+//! let graph: Graph = families::paley(13)?;
+//! let report = check::verify(&graph, &Options::default(), 10, 0)?;
+//! assert!(report.counterexample().is_none() && report.order_confirmed());
+//! # Ok::<(), isotrace::Error>(())
+//! ```
+
+mod answers;
+mod brute_force;
+mod fault;
+mod graphs;
+mod invariance;
+mod order;
+mod shrink;
+#[cfg(feature = "proptest")]
+mod strategy;
+mod verify;
+
+pub use answers::{automorphism, group, labeling};
+pub use brute_force::{brute_force_group, brute_force_isomorphic};
+pub use fault::Fault;
+pub use graphs::Graphs;
+pub use invariance::{Counterexample, invariance};
+pub use verify::{Report, verify};
