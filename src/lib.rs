@@ -63,11 +63,3 @@ mod serde;
 mod solver;
 #[cfg(feature = "alloc")]
 mod trace;
-
-#[cfg(feature = "alloc")]
-pub(crate) fn knob(_name: &str) -> u64 {
-    #[cfg(feature = "std")]
-    return std::env::var(_name).map_or(0, |v| v.parse().unwrap());
-    #[cfg(not(feature = "std"))]
-    0
-}

@@ -10,6 +10,7 @@ pub(crate) const fn mix(value: u64) -> u64 {
 }
 
 /// [`mix`] of an ordered pair.
+#[cfg(feature = "alloc")]
 #[inline(always)]
 pub(crate) const fn mix_pair(first: usize, second: usize) -> u64 {
     mix(((first as u64) << 32).wrapping_add(second as u64))

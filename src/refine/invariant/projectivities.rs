@@ -82,9 +82,6 @@ impl Projectivities {
             _ if path.iter().any(|earlier| plane.is_point[earlier.get()] != plane.is_point[vertex]) => Ok(0),
             [] => {
                 let (points, mut sum) = (graph.rows.of(vertex), 0u64);
-                if crate::knob("NOROOT") > 0 {
-                    return Ok(0);
-                }
                 for (place, first) in points.iter().enumerate() {
                     for second in &points[..place] {
                         sum = sum.wrapping_add(mix(self.pair_value(graph, [first.get(), second.get()], meter)?));
