@@ -45,7 +45,7 @@ enum Family {
     Steiner(Design),
     /// The cells of a Latin square
     Latin(Design),
-    /// The Paley graph of a prime power that is 1 modulo 4
+    /// The Paley graph of a prime power that is 1 modulo 4, or the tournament if it is 3 modulo 4
     Paley { order: usize },
     /// The rook's graph of a square board
     Lattice { side: usize },

@@ -21,6 +21,7 @@ mod progress;
 mod relabel;
 mod report;
 mod stream;
+mod verify;
 
 use clap::Parser;
 
@@ -50,6 +51,7 @@ enum Command {
     Relabel(relabel::Relabel),
     Draw(draw::Draw),
     Gen(generate::Gen),
+    Verify(verify::Verify),
     Completions(completions::Completions),
 }
 
@@ -64,6 +66,7 @@ fn main() {
         Command::Relabel(command) => command.run(),
         Command::Draw(command) => command.run(),
         Command::Gen(command) => command.run(),
+        Command::Verify(command) => command.run(),
         Command::Completions(command) => command.run(),
     })
 }

@@ -1,0 +1,77 @@
+//! `isotrace verify`
+
+use std::{fs, io::Write, path::PathBuf};
+
+use clap::{Args, ValueHint};
+use isotrace::{
+    check::{self, Counterexample},
+    format::{Format, Writer},
+};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::{
+    arguments::Common,
+    engine::Engine,
+    failure::{Failure, Status},
+    input::Item,
+    stream::{self, Job},
+};
+
+/// Check isotrace's own answers on each graph, with code that shares nothing with the search
+#[derive(Args)]
+#[command(after_help = "\
+Random relabelings must give one form, each labeling must carry its graph onto the form, and the generators must \
+be automorphisms that give the order and the orbits. On a failure the exit status is 1, and a shrunk \
+counterexample is saved as DIMACS.
+
+Examples:
+  isotrace verify graph.dimacs
+  isotrace verify --relabelings 100 --seed 7 --scheme 2d graphs.g6")]
+pub struct Verify {
+    /// How many random relabelings of each graph
+    #[arg(long, value_name = "K", default_value_t = 10)]
+    relabelings: usize,
+    /// The seed of the relabelings
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// The folder for a counterexample
+    #[arg(long, value_name = "FOLDER", default_value = ".", value_hint = ValueHint::DirPath)]
+    save_in: PathBuf,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Verify {
+    pub fn run(self) -> Result<(), Failure> {
+        stream::print(&self.common, &self)
+    }
+
+    /// Saves the graph under a name made from its content, so that no other file is overwritten, and says how to
+    /// repeat the failure.
+    fn save(&self, counterexample: &Counterexample<u32>) -> Result<String, Failure> {
+        let (graph, seed, scheme) = (counterexample.graph(), counterexample.seed(), self.common.scheme);
+        let repeats = if graph.has_parallel_edges() { " --parallel-edges" } else { "" };
+        let command = format!("isotrace verify --scheme {scheme} --seed {seed}{repeats}");
+        let mut text = format!("c {}\nc fails: {command}\n", counterexample.fault()).into_bytes();
+        Writer::new(Format::Dimacs).parallel_edges(true).write(graph, &mut text)?;
+        let path = self.save_in.join(format!("counterexample-{:016x}.dimacs", xxh3_64(&text)));
+        Ok(match fs::write(&path, &text) {
+            Ok(()) => format!("to see it again: {command} {}", path.display()),
+            Err(error) => format!("cannot save {} ({error}):\n{}", path.display(), String::from_utf8_lossy(&text)),
+        })
+    }
+}
+
+impl Job for &Verify {
+    fn graph(&mut self, item: &Item, engine: &mut Engine, out: &mut Vec<u8>) -> Result<(), Failure> {
+        let options = engine.options.clone();
+        let report = engine.solve(|_| check::verify(item.graph(), &options, self.relabelings, self.seed))?;
+        if let Some(counterexample) = report.counterexample() {
+            let message = format!("{}; {}", counterexample.fault(), self.save(counterexample)?);
+            return Err(Failure::new(Status::No, message));
+        }
+        let reservation =
+            if report.order_confirmed() { "" } else { ", but the group is too large to confirm its order" };
+        Ok(writeln!(out, "{item}: ok{reservation}")?)
+    }
+}
