@@ -15,7 +15,9 @@ pub(super) type Fill<S> = fn(&mut S, &mut [u8]) -> Result<usize, Diagnostic>;
 pub(super) struct Lines<S> {
     source: S,
     fill: Fill<S>,
+    /// How much to read at once. It grows while the stream keeps up, so that a short file touches little memory.
     chunk_bytes: usize,
+    max_chunk_bytes: usize,
     max_line_bytes: usize,
     decoder: Decoder,
     ended: bool,
@@ -37,12 +39,13 @@ pub(super) struct Cursor {
 }
 
 impl<S> Lines<S> {
-    pub fn new(source: S, fill: Fill<S>, chunk_bytes: usize, max_line_bytes: usize) -> Self {
+    pub fn new(source: S, fill: Fill<S>, max_chunk_bytes: usize, max_line_bytes: usize) -> Self {
         let (decoder, text) = Default::default();
         Self {
             source,
             fill,
-            chunk_bytes,
+            chunk_bytes: max_chunk_bytes.min(1 << 12),
+            max_chunk_bytes,
             max_line_bytes,
             decoder,
             ended: false,
@@ -141,6 +144,9 @@ impl<S> Lines<S> {
         let count = (self.fill)(&mut self.source, &mut self.text[from..])?;
         self.text.truncate(from + count.min(self.chunk_bytes));
         self.ended = count == 0;
+        if count == self.chunk_bytes {
+            self.chunk_bytes = (2 * count).min(self.max_chunk_bytes);
+        }
         self.decoder.decode(&mut self.text, from)?;
         if self.ended && self.text.last().is_some_and(|&byte| byte != b'\n') {
             crate::fallible::push(&mut self.text, b'\n')?;

@@ -27,7 +27,6 @@ const SHOWN_BYTES: usize = 90;
 /// An order of more bits than this is rounded.
 const SHOWN_BITS: u64 = 256;
 
-/// Print the automorphism group of each graph: its exact order, orbits and generators
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

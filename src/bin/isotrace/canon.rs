@@ -16,7 +16,6 @@ use crate::{
     stream::{self, Job},
 };
 
-/// Print the canonical form of each graph: isomorphic graphs, and only those, get the same
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

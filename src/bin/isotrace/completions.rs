@@ -5,7 +5,6 @@ use clap_complete::Shell;
 
 use crate::{Command, failure::Failure, report};
 
-/// Print a completion script for a shell
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -12,7 +12,6 @@ use crate::{
     stream::{self, Job},
 };
 
-/// Write each graph in another format, with its vertices in the same order
 #[derive(Args)]
 #[command(after_help = "\
 It is an error if the format cannot hold the graph's colors, arcs, loops, parallel edges or isolated vertices.

@@ -21,7 +21,6 @@ use crate::{
     stream::{self, Job},
 };
 
-/// Print the first graph of each isomorphism class, in input order
 #[derive(Args)]
 #[command(after_help = "\
 Classes are told apart by exact comparison. The input is only read. --max-memory also bounds the table of classes.

@@ -19,7 +19,6 @@ use crate::{
 /// Paul Tol's light scheme, which stays distinct under color blindness and takes black text.
 const PALETTE: [&str; 8] = ["#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00"];
 
-/// Write each graph in Graphviz's DOT language, with a color for each orbit
 #[derive(Args)]
 #[command(after_help = "\
 Fixed vertices are white. The graph's own vertex and edge colors are written as small numbers.
@@ -50,7 +49,7 @@ impl Job for &Draw {
 
         let (kind, joint) = if graph.is_directed() { ("digraph", "->") } else { ("graph", "--") };
         let layout = self.layout.as_deref().unwrap_or(if graph.vertex_count() > 500 { "sfdp" } else { "neato" });
-        writeln!(out, "{kind} {{\n  layout={layout}; overlap=scale; outputorder=edgesfirst;")?;
+        writeln!(out, "{kind} {{\n  layout={layout}; normalize=true; overlap=scale; outputorder=edgesfirst;")?;
         writeln!(out, "  node [style=filled, fontname=Helvetica, fontsize=11, width=0.4, height=0.4, margin=0.02];")?;
         writeln!(out, "  edge [color=gray40, fontname=Helvetica, fontsize=9];")?;
         let is_colored = graph.colors().iter().any(|&color| color != 0);

@@ -8,7 +8,6 @@ use isotrace::{
 
 use crate::{arguments::formats, failure::Failure, output, report};
 
-/// Generate a graph of a known family
 #[derive(Args)]
 #[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families", disable_help_subcommand = true)]
 #[command(after_help = "\

@@ -12,7 +12,6 @@ use crate::{
     stream::{self, Job},
 };
 
-/// Print a 128-bit hash of each graph's canonical form, with the form version and the scheme
 #[derive(Args)]
 #[command(after_help = "\
 Different hashes prove that graphs differ. For proof that they are the same, use iso, dedup or --certificate.

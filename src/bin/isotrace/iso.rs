@@ -15,7 +15,6 @@ use crate::{
     report::{self, Notes},
 };
 
-/// Tell whether two graphs are isomorphic, and print a map from the first to the second
 #[derive(Args)]
 #[command(
     override_usage = "isotrace iso [OPTIONS] <A> <B>",

@@ -27,6 +27,8 @@ use clap::Parser;
 
 /// Canonical forms and exact automorphism groups of graphs
 #[derive(Parser)]
+// Setting up the flags of the other commands would take longer than solving a small file.
+#[command(defer = true)]
 #[command(
     name = "isotrace",
     version,
@@ -42,16 +44,27 @@ Matrix Market.
 Exit status: 0 done, 1 \"no\" (iso, verify), 2 bad input or usage, 3 a limit was reached."
 )]
 enum Command {
+    /// Print the canonical form of each graph: isomorphic graphs, and only those, get the same
     Canon(canon::Canon),
+    /// Print the automorphism group of each graph: its exact order, orbits and generators
     Aut(aut::Aut),
+    /// Tell whether two graphs are isomorphic, and print a map from the first to the second
     Iso(iso::Iso),
+    /// Print a 128-bit hash of each graph's canonical form, with the form version and the scheme
     Hash(hash::Hash),
+    /// Print the first graph of each isomorphism class, in input order
     Dedup(dedup::Dedup),
+    /// Write each graph in another format, with its vertices in the same order
     Convert(convert::Convert),
+    /// Renumber the vertices of each graph at random
     Relabel(relabel::Relabel),
+    /// Write each graph in Graphviz's DOT language, with a color for each orbit
     Draw(draw::Draw),
+    /// Generate a graph of a known family
     Gen(generate::Gen),
+    /// Check isotrace's own answers on each graph, with code that shares nothing with the search
     Verify(verify::Verify),
+    /// Print a completion script for a shell
     Completions(completions::Completions),
 }
 

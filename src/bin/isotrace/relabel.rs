@@ -14,7 +14,6 @@ use crate::{
     stream::{self, Job},
 };
 
-/// Renumber the vertices of each graph at random
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -17,7 +17,6 @@ use crate::{
     stream::{self, Job},
 };
 
-/// Check isotrace's own answers on each graph, with code that shares nothing with the search
 #[derive(Args)]
 #[command(after_help = "\
 Random relabelings must give one form, each labeling must carry its graph onto the form, and the generators must \

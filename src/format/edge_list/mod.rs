@@ -224,9 +224,8 @@ pub(super) fn write<I: VertexIndex>(
     let mut on_edge = fallible::filled(graph.vertex_count(), false)?;
     graph.edges().for_each(|edge| (on_edge[edge.from], on_edge[edge.to]) = (true, true));
     if on_edge.is_empty() || on_edge.contains(&false) {
-        return Err(Error::Invalid {
-            cause: "an edge list cannot hold isolated vertices, or the graph with none at all",
-        });
+        let cause = if on_edge.is_empty() { "the graph has no edges" } else { "the isolated vertices would be lost" };
+        return Err(Error::Invalid { cause });
     }
     let mark = |out: &mut Vec<u8>, mark| ["# ", mark, "\n"].iter().try_for_each(|piece| put(out, piece));
     if graph.is_directed() {

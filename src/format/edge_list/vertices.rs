@@ -48,16 +48,16 @@ impl Vertices {
     /// The names in their final order, and the vertex of each name. Whole numbers are put in ascending order, so that a
     /// list of the numbers from 0 reads back as the graph that it was written from.
     pub fn finish(&self, warnings: &mut Vec<Diagnostic>) -> Result<(Names, Vec<u32>), Diagnostic> {
-        let mut order = fallible::collect(0..self.names.len() as u32)?;
-        if self.names.iter().all(|name| text::digits(name).is_some()) {
-            order.sort_unstable_by_key(|&name| (text::digits(self.names.get(name as usize)), name));
+        let mut order = fallible::collect(self.names.iter().map(text::digits).zip(0u32..))?;
+        if order.iter().all(|(number, _)| number.is_some()) {
+            order.sort_unstable();
         }
         if self.names.iter().any(|name| text::digits(name).is_none() || matches!(name, [b'0', _, ..])) {
             self.warn_of_lookalikes(warnings)?;
         }
         let legacy = self.check_encoding(warnings)?;
         let (mut names, mut vertices) = (Names::default(), fallible::filled(order.len(), 0)?);
-        for (vertex, name) in (0..).zip(order) {
+        for (vertex, (_, name)) in (0..).zip(order) {
             vertices[name as usize] = vertex;
             let name = self.names.get(name as usize);
             match core::str::from_utf8(name) {
