@@ -1,0 +1,93 @@
+//! Petgraph's three graph types, with weights as colors.
+#![cfg(feature = "petgraph")]
+
+use std::hash::RandomState;
+
+use isotrace::{
+    Error, Graph, Solver,
+    petgraph::{Weighted, WeightedForm, from_graph, to_graph},
+};
+use petgraph::{
+    Directed, Undirected,
+    graph::{DiGraph, UnGraph},
+    graphmap::UnGraphMap,
+    stable_graph::StableUnGraph,
+};
+
+fn path<N: Clone, E: Clone>(nodes: &[N], edges: &[E]) -> UnGraph<N, E> {
+    let mut graph = UnGraph::default();
+    let nodes: Vec<_> = nodes.iter().map(|weight| graph.add_node(weight.clone())).collect();
+    for (ends, weight) in nodes.windows(2).zip(edges) {
+        graph.add_edge(ends[0], ends[1], weight.clone());
+    }
+    graph
+}
+
+fn form<N: Ord + Clone, E: Ord + Clone>(graph: &UnGraph<N, E>) -> WeightedForm<N, E> {
+    Weighted::new(graph, N::clone, E::clone).unwrap().canonical_form(&mut Solver::default()).unwrap()
+}
+
+#[test]
+fn different_weights_of_equal_rank_do_not_collide() {
+    let graph = path(&["a", "b", "b"], &[1u64, 2]);
+    assert_eq!(form(&graph), form(&path(&["b", "b", "a"], &[2, 1])));
+    for other in [path(&["a", "c", "c"], &[1, 2]), path(&["a", "b", "b"], &[1, 2 + (1 << 32)])] {
+        assert_ne!(form(&graph), form(&other));
+        let [a, b] = [&graph, &other].map(|graph| Weighted::new(graph, |&node| node, |&edge| edge).unwrap());
+        assert_eq!(a.isomorphism(&b, &mut Solver::default()), Ok(None));
+    }
+}
+
+#[test]
+fn the_form_is_the_graph_in_canonical_order() {
+    let graph = path(&['z', 'a', 'm', 'a'], &["x", "y", "x"]);
+    let weighted = Weighted::new(&graph, |&node| node, |&edge| edge).unwrap();
+    let order = weighted.canonical_order(&mut Solver::default()).unwrap();
+    let form = form(&graph);
+    assert!(form.node_weights().eq(order.iter().map(|&node| &graph[node])));
+    assert!(form.node_weights().eq(&['a', 'a', 'm', 'z']));
+    assert_eq!(form.edges().count(), 3);
+    assert!(form.edges().all(|(u, v, weight)| graph[graph.find_edge(order[u], order[v]).unwrap()] == *weight));
+}
+
+#[test]
+fn holes_and_names_leave_no_mark() {
+    let mut solver = Solver::default();
+    let mut holed = StableUnGraph::from(path(&[(); 6], &[9, 9, 5, 7, 9]));
+    for node in [0, 1, 5] {
+        holed.remove_node(node.into());
+    }
+    let holed = Weighted::new(&holed, |_| (), |&edge| edge).unwrap();
+    let named = UnGraphMap::<_, _, RandomState>::from_edges([("mid", "east", 7), ("west", "mid", 5)]);
+    let named = Weighted::new(&named, |_| (), |&edge| edge).unwrap();
+
+    assert_eq!(holed.canonical_form(&mut solver), Ok(form(&path(&[(); 3], &[7, 5]))));
+    assert_eq!(named.canonical_form(&mut solver), holed.canonical_form(&mut solver));
+    let map = vec![(2.into(), "west"), (3.into(), "mid"), (4.into(), "east")];
+    assert_eq!(holed.isomorphism(&named, &mut solver), Ok(Some(map)));
+}
+
+#[test]
+fn direction_loops_and_parallel_edges_count() {
+    let order = |arcs: &[(u32, u32)]| {
+        let weighted = Weighted::new(&DiGraph::<(), ()>::from_edges(arcs), |_| (), |_| ()).unwrap();
+        weighted.automorphisms(&mut Solver::default()).unwrap().order()
+    };
+    assert_eq!(order(&[(0, 1), (1, 2), (2, 0)]), 3u32.into());
+    assert_eq!(order(&[(0, 1), (1, 2), (2, 0), (0, 1)]), 1u32.into());
+    assert_eq!(order(&[(0, 1), (1, 2), (2, 0), (0, 0)]), 1u32.into());
+}
+
+#[test]
+fn colors_go_there_and_back() {
+    let mut source = path(&[4, 0, 4], &[3, 8]);
+    source.extend_with_edges([(1, 0, 3), (2, 2, 1)]);
+    let (graph, _): (Graph<u8>, _) = to_graph(&source, |&color| color, |&color| color).unwrap();
+    let edges: Vec<_> = graph.edges().map(|edge| (edge.from, edge.to, edge.color)).collect();
+    assert_eq!((graph.colors(), &edges[..]), (&[4, 0, 4][..], &[(0, 1, 3), (0, 1, 3), (1, 2, 8), (2, 2, 1)][..]));
+
+    let back = from_graph::<_, Undirected>(&graph).unwrap();
+    assert_eq!(to_graph(&back, |&color| color, |&color| color).unwrap().0, graph);
+    assert!(matches!(from_graph::<_, Directed>(&graph), Err(Error::Invalid { .. })));
+    assert!(matches!(to_graph::<u8, _>(&path(&[(); 256], &[()]), |_| 0, |_| 0), Err(Error::TooManyVertices { .. })));
+}
