@@ -74,3 +74,37 @@ impl Job for &Verify {
         Ok(writeln!(out, "{item}: ok{reservation}")?)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+    use isotrace::{
+        Graph, families,
+        format::{ReadOptions, Reader},
+    };
+
+    use super::*;
+    use crate::Command;
+
+    /// No graph is known to fail `verify`, so the counterexample comes from a form that is not canonical.
+    #[test]
+    fn a_saved_counterexample_reads_back_or_is_shown() {
+        let tree: Graph = families::random_tree(30, 0).unwrap();
+        let counterexample = check::invariance(&tree, 10, 0, |graph| graph.neighbors(0).len()).unwrap().unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let Command::Verify(verify) =
+            Command::parse_from(["isotrace", "verify", "--save-in", folder.path().to_str().unwrap()])
+        else {
+            panic!("another command")
+        };
+
+        let advice = verify.save(&counterexample).ok().unwrap();
+        let path = fs::read_dir(&folder).unwrap().next().unwrap().unwrap().path();
+        assert!(advice.ends_with(&format!("--seed {} {}", counterexample.seed(), path.display())));
+        let record = Reader::from_bytes(&fs::read(path).unwrap(), ReadOptions::default()).next().unwrap().unwrap();
+        assert_eq!(record.graph(), counterexample.graph());
+
+        folder.close().unwrap();
+        assert!(verify.save(&counterexample).ok().unwrap().contains("\np edge 3 1\n"));
+    }
+}
