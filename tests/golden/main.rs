@@ -1,0 +1,100 @@
+//! Forms change only with `FORM_VERSION`, and the certificates of every version decode for good.
+//!
+//! `vN.txt` holds the forms of version N. Each line has a name, a certificate's hash, a fingerprint of its graph that
+//! does not depend on the byte layout, and the certificate. `docs/stability.md` tells how to add a version.
+#![cfg(feature = "alloc")]
+
+#[cfg(feature = "rand")]
+mod record;
+#[cfg(feature = "rand")]
+#[path = "../zoo/mod.rs"]
+mod zoo;
+
+use std::{fs, path::PathBuf};
+
+use isotrace::{Certificate, FORM_VERSION, Graph, Labeling, Options, Scheme, Solver};
+use xxhash_rust::xxh3::{Xxh3, xxh3_64};
+
+const RAISE: &str = "forms have changed: raise FORM_VERSION, as docs/stability.md describes";
+
+fn path(prefix: &str, version: u32) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(format!("tests/golden/{prefix}v{version}.txt"))
+}
+
+fn read(prefix: &str, version: u32) -> String {
+    fs::read_to_string(path(prefix, version)).expect("each form version has its files; see docs/stability.md")
+}
+
+fn line(name: &str, certificate: &Certificate, graph: &Graph) -> String {
+    let edges = graph.edges().flat_map(|edge| [edge.from as u32, edge.to as u32, edge.color]);
+    let words = [graph.is_directed().into(), graph.vertex_count() as u32].into_iter().chain(graph.colors().to_vec());
+    let fingerprint = xxh3_64(&words.chain(edges).flat_map(u32::to_le_bytes).collect::<Vec<u8>>());
+    format!("{name} {} {fingerprint:016x} {certificate}", certificate.hash128())
+}
+
+fn parse(line: &str) -> (&str, Certificate, Graph) {
+    let certificate: Certificate = line.rsplit(' ').next().unwrap().parse().unwrap();
+    (line.split(' ').next().unwrap(), certificate.clone(), certificate.to_graph().unwrap())
+}
+
+/// A fixed source of noise.
+fn noise(seed: usize, counter: usize) -> usize {
+    (xxh3_64(&((seed as u64) << 32 | counter as u64).to_le_bytes()) >> 33) as usize
+}
+
+/// A circulant graph or digraph, mostly with a few edges changed.
+fn near_circulant(seed: usize) -> Graph {
+    let (n, directed) = (2 + noise(seed, 0) % [12, 30, 90][seed % 3], seed.is_multiple_of(4));
+    let (sparsity, defects) = (2 + noise(seed, 1) % n, noise(seed, 2) % 4);
+    let joined = |&(u, v): &(usize, usize)| {
+        let step = if directed { (v + n - u) % n } else { u.abs_diff(v).min(n - u.abs_diff(v)) };
+        let defect = noise(seed, 100 + u * n + v) % (n * n) < defects;
+        (directed || u < v) && noise(seed, 3 + step).is_multiple_of(sparsity) != defect
+    };
+    let pairs = (0..n * n).map(|pair| (pair / n, pair % n)).filter(joined);
+    if directed { Graph::from_arcs(n, pairs) } else { Graph::from_edges(n, pairs) }.unwrap()
+}
+
+/// For each scheme, one hash of many forms. It catches the changes that show on only one graph in a hundred.
+fn sweep() -> String {
+    let mut lines = String::new();
+    for scheme in [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim] {
+        let (mut solver, mut hasher) = (Solver::new(Options::default().scheme(scheme)), Xxh3::new());
+        for graph in (0..600).map(near_circulant) {
+            hasher.update(solver.canonical_form(&graph).unwrap().certificate().unwrap().as_bytes());
+        }
+        lines += &format!("{scheme} {:032x}\n", hasher.digest128());
+    }
+    lines
+}
+
+#[test]
+fn stored_certificates_of_every_version_decode() {
+    for version in 1..=FORM_VERSION {
+        let stored = read("", version);
+        assert!(stored.lines().count() > 100);
+        for stored in stored.lines() {
+            let (name, certificate, graph) = parse(stored);
+            assert_eq!(certificate.form_version(), version);
+            assert_eq!(line(name, &certificate, &graph), stored);
+        }
+    }
+}
+
+#[test]
+fn stored_forms_are_still_the_forms() {
+    for (seed, stored) in read("", FORM_VERSION).lines().enumerate() {
+        let (name, certificate, graph) = parse(stored);
+        let mut names: Vec<usize> = (0..graph.vertex_count()).collect();
+        names.sort_by_key(|&vertex| noise(seed, vertex));
+        let shuffled = graph.relabeled(&Labeling::from_new_of_old(names).unwrap()).unwrap();
+        let mut solver = Solver::new(Options::default().scheme(certificate.scheme()));
+        let found = solver.canonical_form(&shuffled).unwrap().certificate().unwrap();
+        assert!(found == certificate, "{name} in {}: {RAISE}", certificate.scheme());
+    }
+}
+
+#[test]
+fn the_forms_of_many_graphs_hash_as_before() {
+    assert!(sweep().lines().eq(read("sweep-", FORM_VERSION).lines()), "{RAISE}");
+}
