@@ -4,6 +4,7 @@
 mod agreement;
 mod exhaustive;
 mod groups;
+mod hard_graphs;
 mod harness;
 mod invariance;
 mod known_orders;

@@ -1,0 +1,116 @@
+//! Graphs that are hard or large enough to wake the invariants, the threads and the limits of the reductions.
+
+use isotrace::{BigUint, Error, Graph, Options, Permutation, Solver, check, families::*};
+
+use crate::laws::{answers, build, shuffled, solve, with_edge_colors};
+
+/// Verifies a graph, takes every other road to its answers, and returns the order.
+#[track_caller]
+fn assert_every_road_agrees(graph: Result<Graph, Error>) -> BigUint {
+    let (graph, options) = (shuffled(&graph.unwrap(), 1), Options::default);
+    if let Some(counterexample) = check::verify(&graph, &options(), 2, 0).unwrap().counterexample() {
+        panic!("{counterexample}");
+    }
+    let mut solver = Solver::new(options());
+    let expected = answers(&mut solver, &graph).unwrap();
+    assert!(solve(&graph, options().portable(true).seed(1)).unwrap() == expected, "portable");
+    #[cfg(feature = "rayon")]
+    assert!(solve(&graph, options().threads(3)).unwrap() == expected, "threads");
+    for multiple in [1, 3] {
+        let mut frugal = Solver::new(options().max_bytes(multiple * Solver::sufficient_bytes(&graph)));
+        assert!(*frugal.canonical_form(&graph).unwrap().graph() == expected.form, "budget");
+    }
+    let generators = solver.automorphisms(&graph).unwrap().generators().step_by(2);
+    let known: Vec<Permutation> = generators.map(|generator| generator.to_permutation().unwrap()).collect();
+    assert!(*solver.canonical_form_with(&graph, &known).unwrap().graph() == expected.form, "known automorphisms");
+    expected.order
+}
+
+/// Also compares the order with that of the edge-colored graph, to which no invariant applies.
+#[track_caller]
+fn assert_invariants_are_sound(graph: Result<Graph, Error>) {
+    let plain_search = with_edge_colors(graph.as_ref().unwrap()).automorphisms().unwrap().order();
+    assert_eq!(assert_every_road_agrees(graph), plain_search);
+}
+
+/// The graph with the far ends of two edges exchanged: it has the degrees of its family, but not the structure.
+fn impostor(graph: &Graph) -> Result<Graph, Error> {
+    let mut edges = Vec::from_iter(graph.edges().map(|edge| (edge.from, edge.to)));
+    let (a, b) = edges[2];
+    let is_apart =
+        |&(c, d): &(usize, usize)| a != c && a != d && b != c && !graph.has_edge(a, d) && !graph.has_edge(c, b);
+    let other = edges.iter().position(is_apart).unwrap();
+    (edges[2].1, edges[other].1) = (edges[other].1, b);
+    Graph::from_edges(graph.vertex_count(), edges)
+}
+
+fn colored(graph: Result<Graph, Error>, color: impl Fn(usize) -> bool) -> Result<Graph, Error> {
+    let graph = graph?;
+    let colors = Vec::from_iter((0..graph.vertex_count()).map(|vertex| u32::from(color(vertex))));
+    graph.with_colors(&colors)
+}
+
+#[test]
+fn planes() {
+    assert_eq!(assert_every_road_agrees(hall_plane(16)), 921_600u32.into());
+    assert_invariants_are_sound(hall_plane(9));
+    assert_invariants_are_sound(colored(hall_plane(9), |vertex| vertex < 91));
+    assert_invariants_are_sound(colored(hall_plane(9), |vertex| vertex % 91 == 0));
+    assert_invariants_are_sound(impostor(&hall_plane(9).unwrap()));
+}
+
+#[test]
+fn hadamard_matrices() {
+    // Paley's matrix for a prime q has the group SL(2, q), and is equivalent to its transpose.
+    for q in [43u32, 67] {
+        assert_eq!(assert_every_road_agrees(hadamard(q as usize + 1)), (2 * q * (q * q - 1)).into());
+    }
+    for (order, switches) in [(20, 1), (24, 2), (24, 9), (28, 1), (32, 3), (32, 12), (36, 2)] {
+        assert_invariants_are_sound(switched_hadamard(order, switches, 1));
+    }
+    assert_every_road_agrees(switched_hadamard(72, 5, 1));
+    assert_invariants_are_sound(colored(switched_hadamard(24, 2, 1), |vertex| vertex < 48));
+    assert_invariants_are_sound(impostor(&hadamard(24).unwrap()));
+}
+
+#[test]
+fn strongly_regular_graphs() {
+    for (points, switches) in [(21, 0), (21, 1), (25, 0), (27, 1), (27, 40), (39, 2)] {
+        assert_invariants_are_sound(switched_steiner_triple_system(points, switches, 1));
+    }
+    for (order, switches) in [(9, 30), (10, 1), (12, 1), (14, 2)] {
+        assert_invariants_are_sound(switched_latin_square(order, switches, 1));
+    }
+}
+
+#[test]
+fn parity_graphs() {
+    for twisted in [false, true] {
+        assert_invariants_are_sound(miyazaki(10, twisted));
+        assert_invariants_are_sound(cfi(&random_regular(140, 3, 1).unwrap(), twisted));
+        assert_invariants_are_sound(cfi(&torus(&[4, 5]).unwrap(), twisted));
+        assert_invariants_are_sound(cfi(&complete(7).unwrap(), twisted));
+    }
+    for (segments, constraints) in [(40, 80), (70, 75)] {
+        assert_invariants_are_sound(multipede(segments, constraints, 1));
+    }
+}
+
+#[test]
+fn large_sparse_graphs() {
+    for graph in [random_tree(1500, 1), random_graph(1500, 1500, 1), random_regular(1500, 3, 1), torus(&[30, 40])] {
+        assert_invariants_are_sound(graph);
+    }
+}
+
+/// A pentagon that is in turn set beside and joined to another, far deeper than the reductions follow.
+#[test]
+fn nesting_deeper_than_the_reductions_go() {
+    let layers = 72;
+    let rims = (0..5 * layers).map(|vertex| (vertex, vertex - vertex % 5 + (vertex + 1) % 5, 0));
+    let joins = (0..5 * layers)
+        .filter(|high| high / 5 % 2 == 1)
+        .flat_map(|high| (0..high - high % 5).map(move |low| (low, high, 0)));
+    let graph = build(false, &vec![0; 5 * layers], rims.chain(joins));
+    assert_eq!(assert_every_road_agrees(Ok(graph)), BigUint::from(10u32).pow(layers as u32) * 2u32);
+}
