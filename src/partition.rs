@@ -29,7 +29,7 @@ pub(crate) struct Seat<I> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Cell<I> {
     pub len: I,
-    /// The refiner's count of vertices gathered at the cell's end. Zero between splitters.
+    /// How many of its vertices the splitter reaches. Zero between splitters.
     pub hits: I,
 }
 
@@ -117,11 +117,13 @@ impl<I: VertexIndex> Partition<I> {
     /// Makes the positions of `parent` from `new` on a cell of their own, at the cost of their number.
     ///
     /// It also seats those vertices where `order` has them, so they may have been reordered directly.
-    #[inline]
+    #[inline(always)]
     pub fn cut(&mut self, parent: usize, new: usize) {
         let end = parent + self.size(parent);
-        for (position, vertex) in (new..).zip(&self.order[new..end]) {
-            self.seats[vertex.get()] = Seat { cell: I::new(new), position: I::new(position) };
+        let (seats, mut seat) = (&mut self.seats[..], Seat { cell: I::new(new), position: I::new(new) });
+        for vertex in &self.order[new..end] {
+            seats[vertex.get()] = seat;
+            seat.position = I::new(seat.position.get() + 1);
         }
         self.cells[parent].len = I::new(new - parent);
         self.cells[new].len = I::new(end - new);

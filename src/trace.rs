@@ -36,6 +36,12 @@ pub(crate) trait Sink {
     fn ranks(&self) -> bool {
         true
     }
+
+    /// Whether to take the next splitter as done, with no word.
+    #[inline]
+    fn skips_splitter(&mut self) -> bool {
+        false
+    }
 }
 
 /// Ignores the words, to replay a known node.
@@ -72,6 +78,24 @@ impl Sink for Digest {
         self.hash = mix(self.hash.rotate_left(23) ^ u64::from(word));
         self.words_left -= 1;
         self.words_left > 0
+    }
+}
+
+/// Follows a recorded trace, and skips the splitters that split nothing there.
+///
+/// A node equivalent to the recorded one gets the same partition for a fraction of the work. Any other may pass too,
+/// with a partition that is not equitable, so nothing but a checked automorphism may be concluded from it.
+pub(crate) struct Blueprint<'a>(pub &'a [u32]);
+
+impl Sink for Blueprint<'_> {
+    #[inline]
+    fn accept(&mut self, word: u32, _: u64) -> bool {
+        self.0.split_off_first() == Some(&word)
+    }
+
+    #[inline]
+    fn skips_splitter(&mut self) -> bool {
+        self.0.first().is_some_and(|word| word >> 24 == 0) && self.0.split_off_first().is_some()
     }
 }
 

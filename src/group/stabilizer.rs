@@ -88,6 +88,8 @@ pub(crate) struct Sifter<I> {
     chain: Chain<I>,
     elements: RandomElements<I>,
     residue: Vec<I>,
+    /// The depth from which the chain seemed to end, and the number of generators then.
+    exhausted: Option<(usize, usize)>,
 }
 
 impl<I: VertexIndex> Sifter<I> {
@@ -98,6 +100,7 @@ impl<I: VertexIndex> Sifter<I> {
     pub fn reset(&mut self) {
         self.chain.truncate(0);
         self.elements.clear();
+        self.exhausted = None;
     }
 
     /// About the work of one [`strengthen`](Self::strengthen) at this depth.
@@ -117,6 +120,10 @@ impl<I: VertexIndex> Sifter<I> {
         let (path, degree) = (&stabilizer.path, generators.degree());
         let shared =
             self.chain.levels().iter().zip(path).take_while(|(level, vertex)| level.point == vertex.get()).count();
+        if self.exhausted.is_some_and(|(depth, known)| depth <= shared && known == generators.len()) {
+            return Ok(());
+        }
+        self.exhausted = None;
         self.chain.truncate(shared);
         for vertex in &path[shared..] {
             if !self.chain.push(vertex.get(), degree, meter)? {
@@ -142,6 +149,10 @@ impl<I: VertexIndex> Sifter<I> {
                 }
             };
             idle = if learned { 0 } else { idle + 1 };
+        }
+        if stabilizer.orbits.count() == degree {
+            let last = self.chain.levels().iter().rposition(|level| level.orbit.len() > 1);
+            self.exhausted = Some((last.map_or(0, |last| last + 1), generators.len()));
         }
         Ok(())
     }

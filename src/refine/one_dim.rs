@@ -4,13 +4,14 @@
 //! so the choice among them is free.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 use super::queue::Queue;
 use crate::{
     Error, VertexIndex,
     graph::{BitMatrix, LANES, Rows},
     meter::Meter,
-    mix::mix_pair,
+    mix::{mix, mix_pair, mix_position},
     partition::Partition,
     simd::Cpu,
     trace::{Sink, splitter_word},
@@ -33,6 +34,8 @@ pub(crate) struct Refiner<I> {
     /// The vertices, and the cells, that the splitter reaches. One longer than needed, for writes without a branch.
     reached: Vec<I>,
     touched: Vec<I>,
+    /// For each cell that splits: where its reached vertices start.
+    tails: Vec<I>,
     /// For the counting sort: a copy of the vertices, and where each count goes.
     unsorted: Vec<I>,
     buckets: Vec<I>,
@@ -49,7 +52,7 @@ impl<I: VertexIndex> Refiner<I> {
         let len = rows.vertex_count();
         self.queue.reset(len, meter)?;
         meter.fill(&mut self.counts, len.next_multiple_of(LANES), 0)?;
-        for list in [&mut self.reached, &mut self.touched, &mut self.unsorted, &mut self.buckets] {
+        for list in [&mut self.reached, &mut self.touched, &mut self.tails, &mut self.unsorted, &mut self.buckets] {
             meter.scratch(list, len + 1)?;
         }
         meter.scratch(&mut self.mask, len.div_ceil(32))?;
@@ -68,6 +71,30 @@ impl<I: VertexIndex> Refiner<I> {
             *count = ends[1] - ends[0];
         }
         self.split_every_cell(partition);
+    }
+
+    /// Queues the splitters of a partition that has regular cells, most of them singletons.
+    pub fn begin_near_open_cells(&mut self, rows: Rows<'_, I>, partition: &Partition<I>) {
+        // Only a cell that is not yet equitable can split, and only by the cells that it has neighbors in.
+        let (counts, needed) = (&mut self.counts, &mut self.tails);
+        needed.fill(I::new(0));
+        for cell in partition.all_cells().filter(|&cell| partition.size(cell) > 1) {
+            let members = partition.members(cell);
+            let cells_of = |vertex: &I| rows.of(vertex.get()).iter().map(|neighbor| partition.cell_of(neighbor.get()));
+            let equitable = members[1..].iter().all(|other| {
+                cells_of(&members[0]).for_each(|cell| counts[cell] += 1);
+                let alike =
+                    cells_of(other).all(|cell| counts[cell].checked_sub(1).map(|rest| counts[cell] = rest).is_some());
+                cells_of(&members[0]).for_each(|cell| counts[cell] = 0);
+                alike
+            });
+            if !equitable {
+                members.iter().flat_map(cells_of).for_each(|splitter| needed[splitter] = I::new(1));
+            }
+        }
+        for cell in (0..partition.len()).filter(|&cell| needed[cell].get() == 1) {
+            self.queue.push(cell, partition.size(cell));
+        }
     }
 
     /// Individualizes a vertex of an equitable partition, and queues it.
@@ -95,6 +122,9 @@ impl<I: VertexIndex> Refiner<I> {
         let mut accepted = true;
         while accepted && !partition.is_discrete() {
             let Some(splitter) = self.queue.pop() else { break };
+            if sink.skips_splitter() {
+                continue;
+            }
             let cells_before = partition.cell_count();
             meter.tick(self.split_by(graph, partition, splitter) + 4)?;
             accepted = sink.accept(splitter_word(partition.cell_count() - cells_before, self.hash), meter.work());
@@ -104,20 +134,63 @@ impl<I: VertexIndex> Refiner<I> {
     }
 
     /// Splits every cell by its vertices' numbers of neighbors in the splitter, and returns the work.
+    #[inline]
     fn split_by(&mut self, graph: &Adjacency<'_, I>, partition: &mut Partition<I>, splitter: usize) -> usize {
-        let (rows, members) = (graph.rows, partition.members(splitter));
         self.hash = 0;
-        if rows.is_labeled() {
-            return self.split_by_labels(rows, partition, splitter);
+        if graph.rows.is_labeled() {
+            self.split_by_labels(graph.rows, partition, splitter)
+        } else if partition.size(splitter) == 1 {
+            let row = graph.rows.of(partition.order[splitter].get());
+            self.split_by_row(partition, row);
+            row.len()
+        } else {
+            self.split_by_cell(graph, partition, splitter)
         }
-        // Every cell is regular since `begin`.
-        let row = rows.of(members[0].get());
-        let volume = members.len() * row.len();
-        if members.len() == 1 {
-            let touched = gather(partition, row, &mut self.touched);
-            self.split_in_two(partition, touched);
-            return volume;
+    }
+
+    /// A singleton needs no counting. The singletons that it reaches only enter the partial leaf certificate.
+    #[inline]
+    fn split_by_row(&mut self, partition: &mut Partition<I>, row: &[I]) {
+        let len = partition.len();
+        let (order, seats, cells) =
+            (&mut partition.order[..len], &mut partition.seats[..len], &mut partition.cells[..len]);
+        let (open, mut open_count, mut certificate) = (&mut self.reached[..], 0, 0u64);
+        for &neighbor in row {
+            let cell = seats[neighbor.get()].cell.get();
+            certificate = certificate.wrapping_add(mix_position(cell));
+            open[open_count] = neighbor;
+            open_count += usize::from(cells[cell].len.get() > 1);
         }
+        let (touched, mut touched_count) = (&mut self.touched[..], 0);
+        for &neighbor in &open[..open_count] {
+            let seat = seats[neighbor.get()];
+            let cell = &mut cells[seat.cell.get()];
+            touched[touched_count] = seat.cell;
+            touched_count += usize::from(cell.hits.get() == 0);
+            cell.hits = I::new(cell.hits.get() + 1);
+            let position = seat.cell.get() + cell.len.get() - cell.hits.get();
+            let other = core::mem::replace(&mut order[position], neighbor);
+            order[seat.position.get()] = other;
+            seats[other.get()].position = seat.position;
+            seats[neighbor.get()].position = I::new(position);
+        }
+        self.hash = mix(certificate);
+        if touched_count > 1 {
+            touched[..touched_count].sort_unstable();
+        }
+        for cell in touched[..touched_count].iter().map(|cell| cell.get()) {
+            let missed = partition.size(cell) - core::mem::take(&mut partition.cells[cell].hits).get();
+            if missed > 0 {
+                cut_in_two(partition, &mut self.queue, cell, cell + missed);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn split_by_cell(&mut self, graph: &Adjacency<'_, I>, partition: &mut Partition<I>, splitter: usize) -> usize {
+        let (rows, members) = (graph.rows, partition.members(splitter));
+        // Every cell is regular from the start.
+        let volume = members.len() * rows.degree(members[0].get());
         let len = partition.len();
         if !graph.bits.is_empty() && volume > graph.bits.scan_cost() + len {
             self.mask.fill(0);
@@ -143,6 +216,7 @@ impl<I: VertexIndex> Refiner<I> {
     }
 
     /// Lets the entries of each label split in turn.
+    #[inline(never)]
     fn split_by_labels(&mut self, rows: Rows<'_, I>, partition: &mut Partition<I>, splitter: usize) -> usize {
         let mut entries = core::mem::take(&mut self.entries);
         entries.clear();
@@ -159,14 +233,15 @@ impl<I: VertexIndex> Refiner<I> {
         self.entries.len()
     }
 
-    /// Splits the cells of the first `reached` vertices, whose counts sum to `volume`.
-    fn split_reached(&mut self, partition: &mut Partition<I>, reached: usize, volume: usize) {
-        let touched = gather(partition, &self.reached[..reached], &mut self.touched);
-        if reached == volume {
-            self.split_in_two(partition, touched);
+    /// Splits the cells of the first `len` vertices reached, whose counts sum to `volume`.
+    #[inline]
+    fn split_reached(&mut self, partition: &mut Partition<I>, len: usize, volume: usize) {
+        let reached = core::mem::take(&mut self.reached);
+        if len == volume {
+            self.split_in_two(partition, &reached[..len]);
         } else {
             let mut splitting = 0;
-            for place in 0..touched {
+            for place in 0..touch(partition, &reached[..len], &mut self.touched) {
                 let cell = self.touched[place].get();
                 let (members, hits) = (partition.members(cell), partition.cells[cell].hits);
                 let count = self.counts[members[0].get()];
@@ -178,19 +253,19 @@ impl<I: VertexIndex> Refiner<I> {
                     splitting += 1;
                 }
             }
-            self.touched[..splitting].sort_unstable();
+            self.gather(partition, &reached[..len], splitting);
             for place in 0..splitting {
-                let cell = self.touched[place].get();
-                let hits = core::mem::take(&mut partition.cells[cell].hits).get();
-                self.split_by_counts(partition, cell, cell + partition.size(cell) - hits);
+                self.split_by_counts(partition, self.touched[place].get(), self.tails[place].get());
             }
         }
-        self.reached[..reached].iter().for_each(|vertex| self.counts[vertex.get()] = 0);
+        reached[..len].iter().for_each(|vertex| self.counts[vertex.get()] = 0);
+        self.reached = reached;
     }
 
-    /// Cuts the gathered vertices, all of count 1, from the first `touched` cells.
-    #[inline]
-    fn split_in_two(&mut self, partition: &mut Partition<I>, touched: usize) {
+    /// Cuts distinct vertices, all of count 1, from their cells.
+    #[inline(always)]
+    fn split_in_two(&mut self, partition: &mut Partition<I>, vertices: &[I]) {
+        let touched = touch(partition, vertices, &mut self.touched);
         let (cells, list) = (&mut partition.cells[..], &mut self.touched[..touched]);
         let (mut splitting, mut hash) = (0, self.hash);
         for place in 0..touched {
@@ -198,20 +273,46 @@ impl<I: VertexIndex> Refiner<I> {
             let cell = &mut cells[start.get()];
             let missed = cell.len.get() - cell.hits.get();
             hash = hash.wrapping_add(mix_pair(start.get() + missed, 1));
-            cell.hits = if missed == 0 { I::new(0) } else { cell.hits };
+            cell.hits = select_unpredictable(missed == 0, I::new(0), cell.hits);
             list[splitting] = start;
             splitting += usize::from(missed != 0);
         }
         self.hash = hash;
-        list[..splitting].sort_unstable();
-        for cell in &list[..splitting] {
-            let cell = cell.get();
-            let hits = core::mem::take(&mut partition.cells[cell].hits).get();
-            let missed = partition.size(cell) - hits;
-            partition.cut(cell, cell + missed);
-            let (queued, size) =
-                if hits <= missed || self.queue.contains(cell) { (cell + missed, hits) } else { (cell, missed) };
-            self.queue.push(queued, size);
+        self.gather(partition, vertices, splitting);
+        for (cell, tail) in self.touched[..splitting].iter().zip(&self.tails) {
+            cut_in_two(partition, &mut self.queue, cell.get(), tail.get());
+        }
+    }
+
+    /// Puts the first `splitting` touched cells in order, and moves their reached vertices to their tails.
+    /// Most cells that are touched do not split, and their vertices stay where they are.
+    #[inline(always)]
+    fn gather(&mut self, partition: &mut Partition<I>, reached: &[I], splitting: usize) {
+        if splitting == 0 {
+            return;
+        }
+        let (order, seats, cells) = (&mut partition.order[..], &mut partition.seats[..], &mut partition.cells[..]);
+        if splitting > 1 {
+            self.touched[..splitting].sort_unstable();
+        }
+        for (start, tail) in self.touched[..splitting].iter().zip(&mut self.tails) {
+            *tail = I::new(start.get() + cells[start.get()].len.get() - cells[start.get()].hits.get());
+        }
+        let (moving, mut len) = (&mut self.unsorted[..], 0);
+        for &vertex in reached {
+            moving[len] = vertex;
+            len += usize::from(cells[seats[vertex.get()].cell.get()].hits.get() != 0);
+        }
+        for &vertex in &moving[..len] {
+            let seat = seats[vertex.get()];
+            let cell = &mut cells[seat.cell.get()];
+            let position = seat.cell.get() + cell.len.get() - cell.hits.get();
+            cell.hits = I::new(cell.hits.get() - 1);
+            // The vertex itself is seated when its cell is cut.
+            let other = order[position];
+            order[seat.position.get()] = other;
+            order[position] = vertex;
+            seats[other.get()].position = seat.position;
         }
     }
 
@@ -290,6 +391,15 @@ impl<I: VertexIndex> Refiner<I> {
     }
 }
 
+/// Cuts a cell at `tail`, and queues the smaller part, or the new one if the cell is waiting already.
+#[inline(always)]
+fn cut_in_two<I: VertexIndex>(partition: &mut Partition<I>, queue: &mut Queue<I>, cell: usize, tail: usize) {
+    let (missed, hits) = (tail - cell, cell + partition.size(cell) - tail);
+    partition.cut(cell, tail);
+    let (queued, size) = select_unpredictable((hits <= missed) | queue.contains(cell), (tail, hits), (cell, missed));
+    queue.push(queued, size);
+}
+
 /// Counts `neighbors`, lists those not counted before from `reached[len]` on, and returns the new length.
 #[inline]
 fn tally<I: VertexIndex>(
@@ -306,22 +416,15 @@ fn tally<I: VertexIndex>(
     })
 }
 
-/// Moves distinct vertices to the ends of their cells, lists those cells, and returns their number.
-#[inline]
-fn gather<I: VertexIndex>(partition: &mut Partition<I>, vertices: &[I], touched: &mut [I]) -> usize {
-    let (order, seats, cells) = (&mut partition.order[..], &mut partition.seats[..], &mut partition.cells[..]);
-    let mut len = 0;
-    for &vertex in vertices {
-        let seat = seats[vertex.get()];
-        let cell = &mut cells[seat.cell.get()];
-        touched[len] = seat.cell;
-        len += usize::from(cell.hits.get() == 0);
-        cell.hits = I::new(cell.hits.get() + 1);
-        let position = seat.cell.get() + cell.len.get() - cell.hits.get();
-        let other = core::mem::replace(&mut order[position], vertex);
-        order[seat.position.get()] = other;
-        seats[other.get()].position = seat.position;
-        seats[vertex.get()].position = I::new(position);
-    }
-    len
+/// Counts distinct vertices as hits of their cells, lists those cells, and returns their number.
+#[inline(always)]
+fn touch<I: VertexIndex>(partition: &mut Partition<I>, vertices: &[I], touched: &mut [I]) -> usize {
+    let (seats, cells) = (&partition.seats[..], &mut partition.cells[..]);
+    vertices.iter().fold(0, |len, vertex| {
+        let cell = seats[vertex.get()].cell;
+        let hits = &mut cells[cell.get()].hits;
+        touched[len] = cell;
+        *hits = I::new(hits.get() + 1);
+        len + usize::from(hits.get() == 1)
+    })
 }

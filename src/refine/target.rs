@@ -16,15 +16,22 @@ pub(crate) fn nested_largest<I: VertexIndex>(
     ranges.filter_map(largest).find(|&cell| partition.size(cell) > 1).unwrap_or(0)
 }
 
+/// Two joined cells of one size up to this are matched, or are the complement of a matching.
+const SMALL_CELL: usize = 3;
+
 /// The rule of `auto`: stay in the part of the graph that the last refinement changed.
 ///
-/// When a graph falls apart during the search, each part is thus finished before the next is begun. Its
+/// When a graph falls apart during the search, each part is thus solved before the next is begun. Its
 /// automorphisms and its differences from its look-alikes then show at once, and the parts' costs add up
 /// instead of multiplying.
 #[derive(Default)]
 pub(crate) struct Locality<I> {
     /// By cell: the neighbors in it of the vertex at hand. Zero between uses.
     counts: Vec<I>,
+    /// The cells that the vertex at hand would split.
+    joined: Vec<I>,
+    /// The cells still to be rated with the one at hand.
+    pending: Vec<I>,
     new_cells: Marks,
     rated: Marks,
 }
@@ -40,11 +47,13 @@ pub(crate) struct History {
 impl<I: VertexIndex> Locality<I> {
     pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
         meter.fill(&mut self.counts, len, I::new(0))?;
+        meter.scratch(&mut self.joined, len + 1)?;
+        meter.room(&mut self.pending, len / 2)?;
         self.new_cells.reset(len, meter)?;
         self.rated.reset(len, meter)
     }
 
-    /// The best connected cell among those that the splits from `first_split` on have made, if any is left.
+    /// Among the cells that the splits from `first_split` on have made, the smallest that would split most others.
     pub fn nearby(
         &mut self,
         rows: Rows<'_, I>,
@@ -56,37 +65,58 @@ impl<I: VertexIndex> Locality<I> {
         self.new_cells.clear();
         self.rated.clear();
         splits.iter().for_each(|split| _ = self.new_cells.insert(split.new.get()));
-        let (mut best, mut work) = (None, 0);
+        let mut best = None;
         for cell in splits.iter().flat_map(|split| [split.new.get(), split.parent.get()]) {
-            if partition.size(cell) > 1 && self.rated.insert(cell) {
-                let row = rows.of(partition.order[cell].get());
-                let (joins, joins_new) = self.joins(partition, cell, row);
-                // What is left of a cell may lie in quite another part of the graph.
-                if joins_new || self.new_cells.contains(cell) {
-                    best = best.max(Some((joins, partition.size(cell), Reverse(cell))));
-                }
-                work += row.len();
+            if partition.size(cell) == 1 || !self.rated.insert(cell) {
+                continue;
             }
+            // Matched cells split together, so they are rated together.
+            let (size, mut first, mut total, mut is_near) = (partition.size(cell), cell, 0, false);
+            self.pending.push(I::new(cell));
+            while let Some(member) = self.pending.pop().map(|member| member.get()) {
+                let joins = self.list_joins(rows, partition, member, meter)?;
+                let joined = self.joined[..joins].iter().map(|other| other.get());
+                // What is left of a cell may lie in quite another part of the graph.
+                is_near = is_near || joined.clone().chain([member]).any(|other| self.new_cells.contains(other));
+                (first, total) = (first.min(member), total + joins);
+                if size <= SMALL_CELL {
+                    self.pending.extend(
+                        joined.filter(|&other| partition.size(other) == size && self.rated.insert(other)).map(I::new),
+                    );
+                }
+            }
+            best = best.max(is_near.then_some((total, Reverse(size), Reverse(first))));
         }
-        meter.tick(work)?;
         Ok(best.map(|(.., Reverse(cell))| cell))
     }
 
-    /// How many cells a vertex of `cell`, with this row, would split; and whether a new cell is among them.
-    fn joins(&mut self, partition: &Partition<I>, cell: usize, row: &[I]) -> (usize, bool) {
+    /// Lists the cells that a vertex of `cell` would split, and returns their number.
+    #[inline]
+    fn list_joins(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &Partition<I>,
+        cell: usize,
+        meter: &mut Meter,
+    ) -> Result<usize, Error> {
+        let (row, counts, joined) = (rows.of(partition.order[cell].get()), &mut self.counts[..], &mut self.joined[..]);
+        let mut reached = 0;
         for neighbor in row {
-            let count = &mut self.counts[partition.cell_of(neighbor.get())];
+            let other = partition.seats[neighbor.get()].cell;
+            let count = &mut counts[other.get()];
             *count = I::new(count.get() + 1);
+            joined[reached] = other;
+            reached += usize::from(count.get() == 1);
         }
-        let (mut joins, mut joins_new) = (0, false);
-        for neighbor in row {
-            let other = partition.cell_of(neighbor.get());
-            let count = core::mem::take(&mut self.counts[other]).get();
-            let splits = (count > 0) & (count + usize::from(other == cell) < partition.size(other));
-            joins += usize::from(splits);
-            joins_new |= splits & self.new_cells.contains(other);
+        let mut joins = 0;
+        for place in 0..reached {
+            let other = joined[place].get();
+            joined[joins] = I::new(other);
+            joins += usize::from(
+                core::mem::take(&mut counts[other]).get() + usize::from(other == cell) < partition.size(other),
+            );
         }
-        (joins, joins_new)
+        meter.tick(row.len()).map(|()| joins)
     }
 }
 

@@ -9,7 +9,7 @@ use core::cmp::Ordering;
 use super::{
     Goal,
     experiments::Experiments,
-    explorer::{Explorer, Terms},
+    explorer::{Explorer, Model, Terms},
     frontier::{Frontier, Step},
     known::Found,
     walker::Tree,
@@ -176,7 +176,7 @@ impl<I: VertexIndex> Pass<'_, I> {
         let mut found = Found::Nothing;
         if self.reference_is_leaf.is_some() {
             let fork = explorer.reference.path.iter().zip(&explorer.walker.path).take_while(|(a, b)| a == b).count();
-            found = explorer.try_reference(tree, fork, meter)?;
+            found = explorer.try_model(tree, Model::Reference, fork, meter)?;
         }
         if found == Found::Nothing {
             if self.reference_is_leaf.is_none() || is_leaf && explorer.beats_reference(tree, self.goal, meter)? {

@@ -9,13 +9,13 @@ use core::cmp::Ordering;
 
 use super::{
     Goal,
-    explorer::{Explorer, Terms},
+    explorer::{Explorer, Model, Terms},
     known::{Found, Side},
     walker::Tree,
 };
-use crate::{Error, VertexIndex, meter::Meter};
+use crate::{Error, Scheme, VertexIndex, meter::Meter};
 
-/// For the group any child will do as reference. Only in cells above this size does it pay to look for a rare one.
+/// Cells up to this size are mostly orbits, so the first child is explored without a look at the others.
 const SMALL_CELL: usize = 8;
 
 /// How much work may come to nothing: a fixed amount, and a multiple of the work that led to automorphisms.
@@ -55,11 +55,27 @@ struct Level<I> {
     leader: Option<I>,
     /// A leader that tied, and the child that was explored in its place.
     deferred: Option<(I, I)>,
+    /// Whether the stored dead end lies below a child that is finished.
+    above_dead_end: bool,
+    /// Whether a child with the reference's trace has come to nothing.
+    misled: bool,
+    /// Whether every probe from here has found an automorphism.
+    hopeful: bool,
+}
+
+/// Which children of a node on the spine were all equivalent.
+#[derive(Clone, Copy, Default)]
+struct Reliable {
+    /// Those with the reference's trace.
+    children: bool,
+    /// The whole target cell.
+    cell: bool,
 }
 
 #[derive(Default)]
 pub(super) struct DepthFirst<I> {
     levels: Vec<Level<I>>,
+    reliable: Vec<Reliable>,
 }
 
 impl<I: VertexIndex> DepthFirst<I> {
@@ -76,7 +92,7 @@ impl<I: VertexIndex> DepthFirst<I> {
         explorer.trace.words.clear();
         self.levels.clear();
         let ledger = Ledger { patience, last_success: meter.work(), ..Ledger::EMPTY };
-        let levels = &mut self.levels;
+        let (Self { levels, reliable }, dead_end_at) = (self, meter.work());
         Run {
             levels,
             explorer,
@@ -86,7 +102,9 @@ impl<I: VertexIndex> DepthFirst<I> {
             ledger,
             fork: None,
             spine_shared: 0,
-            match_at: 0,
+            wary: false,
+            dead_end_at,
+            reliable,
             transitive_levels: 0,
         }
         .run()
@@ -139,8 +157,12 @@ struct Run<'a, I> {
     fork: Option<usize>,
     /// How much of the spine stabilizer's path is known to be the reference's.
     spine_shared: usize,
-    /// The total of work at the last try for an automorphism.
-    match_at: u64,
+    /// Whether a child of a small cell has overturned the reference, which wasted its sibling's subtree.
+    wary: bool,
+    /// The total of work from which dead ends are again worth storing and probing.
+    dead_end_at: u64,
+    /// By depth, for the finished part of the spine, when the group is the goal.
+    reliable: &'a mut Vec<Reliable>,
     transitive_levels: usize,
 }
 
@@ -151,7 +173,7 @@ impl<I: VertexIndex> Run<'_, I> {
             let before = self.meter.work();
             let depth = self.levels.len() - 1;
             let dead_end = match self.next_child()? {
-                Some(child) => self.try_child(child, true)?,
+                Some(child) => !self.probe(child)? && self.try_child(child, true)?,
                 None => match self.levels[depth].leader.take() {
                     Some(leader) => self.try_child(leader.get(), false)?,
                     None => self.end_level()?,
@@ -175,6 +197,9 @@ impl<I: VertexIndex> Run<'_, I> {
             cursor: none,
             leader: None,
             deferred: None,
+            above_dead_end: false,
+            misled: false,
+            hopeful: true,
         };
         self.meter.push(self.levels, level)
     }
@@ -182,22 +207,42 @@ impl<I: VertexIndex> Run<'_, I> {
     /// Leaves a node whose children are exhausted, and tells whether it was a dead end.
     fn end_level(&mut self) -> Result<bool, Error> {
         let depth = self.levels.len() - 1;
-        let on_spine = self.fork == Some(depth);
-        if on_spine {
-            // Each child was matched with the reference's or shown to differ, so this orbit is the true one.
-            self.follow()?;
-            let child = self.explorer.reference.path[depth].get();
-            let orbit = self.explorer.known.stabilizer(Side::Spine).orbits.size_of(child);
-            if self.goal == Goal::Group {
-                self.explorer.order.multiply(orbit as u64, self.meter)?;
+        if self.fork != Some(depth) {
+            let mut stored = self.levels[depth].above_dead_end;
+            if !stored && self.dead_end_at <= self.meter.work() {
+                self.explorer.dead_end.adopt(&self.explorer.walker, self.meter)?;
+                self.dead_end_at += self.explorer.walker.partition.len() as u64;
+                stored = true;
             }
-            let target = self.explorer.walker.target(self.tree, self.meter)?;
-            if orbit < self.explorer.walker.partition.size(target) {
-                self.transitive_levels = depth;
-            }
+            self.retreat(depth - 1, stored);
+            return Ok(true);
+        }
+        // Each child was matched with the reference's or shown to differ, so this orbit is the true one.
+        self.follow()?;
+        let child = self.explorer.reference.path[depth].get();
+        let orbit = self.explorer.known.stabilizer(Side::Spine).orbits.size_of(child);
+        let target = self.explorer.walker.target(self.tree, self.meter)?;
+        let transitive = orbit == self.explorer.walker.partition.size(target);
+        if self.goal == Goal::Group {
+            self.explorer.order.multiply(orbit as u64, self.meter)?;
+            self.reliable[depth] = Reliable { children: !self.levels[depth].misled, cell: transitive };
+        }
+        if !transitive {
+            self.transitive_levels = depth;
         }
         self.resume_at(depth.checked_sub(1));
-        Ok(!on_spine)
+        Ok(false)
+    }
+
+    /// Goes back from a child of the node at this depth that had the reference's trace and came to nothing.
+    fn retreat(&mut self, mut depth: usize, above_dead_end: bool) {
+        // In a node equivalent to a reliable one, any such child would have done. So this node is not.
+        while self.goal == Goal::Group && self.fork < Some(depth) && self.reliable[depth].children {
+            depth -= 1;
+        }
+        self.resume_at(Some(depth));
+        let level = &mut self.levels[depth];
+        (level.misled, level.above_dead_end) = (true, above_dead_end);
     }
 
     /// Goes back to try the next child of the node at this depth, or ends the search.
@@ -212,20 +257,26 @@ impl<I: VertexIndex> Run<'_, I> {
     /// Tries a child, which may have `rivals` yet to come, and tells whether it was a dead end.
     fn try_child(&mut self, child: usize, rivals: bool) -> Result<bool, Error> {
         let depth = self.levels.len() - 1;
-        let scan = rivals && (self.goal == Goal::Form || self.seeks_rare_child()?);
+        let scan = rivals && self.seeks_best_child()?;
         let pause_after = if scan { (self.tree.graph.rows.targets.len() as u64 / 16).max(64) } else { u64::MAX };
         let improve = self.goal == Goal::Form || self.fork.is_none();
         let terms = Terms { start: self.levels[depth].trace_start, improve, pause_after };
         let verdict = self.explorer.challenge(self.tree, child, terms, self.meter)?;
         if verdict.outcome == Ordering::Greater {
             let overturned = self.fork.take().is_some();
+            self.wary |= overturned && !scan;
             if scan {
                 self.explorer.walker.return_to(depth);
                 self.levels[depth].leader = Some(I::new(child));
                 return Ok(overturned);
             }
         }
-        let Some(trace_end) = verdict.entered else { return Ok(true) };
+        let Some(trace_end) = verdict.entered else {
+            if self.goal == Goal::Group && self.fork.is_some_and(|fork| fork < depth) && self.reliable[depth].cell {
+                self.retreat(depth, false);
+            }
+            return Ok(true);
+        };
         let is_leaf = self.explorer.walker.partition.is_discrete();
         let fork = self.fork;
         match fork {
@@ -234,13 +285,9 @@ impl<I: VertexIndex> Run<'_, I> {
                 let level = &mut self.levels[depth];
                 level.deferred = level.leader.take().map(|leader| (leader, I::new(child)));
             }
-            Some(fork) if self.matches_reference(fork, is_leaf)? => {
-                self.ledger.succeed(self.meter.work());
-                self.resume_at(Some(fork));
-                return Ok(false);
-            }
+            Some(fork) if self.matches_reference(fork)? => return Ok(false),
             Some(_) if is_leaf && !self.explorer.beats_reference(self.tree, self.goal, self.meter)? => {
-                self.explorer.walker.leave();
+                self.retreat(depth, false);
                 return Ok(true);
             }
             Some(_) => {}
@@ -253,16 +300,23 @@ impl<I: VertexIndex> Run<'_, I> {
         Ok(false)
     }
 
-    fn seeks_rare_child(&mut self) -> Result<bool, Error> {
+    /// Whether a child that sets a record should wait for its siblings before it is explored.
+    fn seeks_best_child(&mut self) -> Result<bool, Error> {
         let walker = &mut self.explorer.walker;
         let target = walker.target(self.tree, self.meter)?;
-        let costly = self.tree.invariant.is_some_and(|invariant| walker.depth() < invariant.levels());
-        Ok(walker.partition.size(target) > SMALL_CELL && !costly)
+        let is_large = walker.partition.size(target) > SMALL_CELL;
+        Ok(match self.goal {
+            Goal::Form => is_large || self.wary,
+            Goal::Group => is_large && !self.tree.has_values_at(walker.depth()),
+        })
     }
 
     fn adopt_leaf(&mut self, parent_depth: usize) -> Result<(), Error> {
         self.explorer.adopt(self.tree, self.goal, self.meter)?;
         self.explorer.walker.leave();
+        if self.goal == Goal::Group {
+            self.meter.fill(self.reliable, parent_depth + 1, Reliable::default())?;
+        }
         (self.fork, self.spine_shared, self.transitive_levels) = (Some(parent_depth), 0, usize::MAX);
         if self.ledger.first_path.is_none() {
             self.ledger.succeed(self.meter.work());
@@ -270,19 +324,44 @@ impl<I: VertexIndex> Run<'_, I> {
         Ok(())
     }
 
-    /// Whether an automorphism takes the reference's child at `fork` to this path's.
-    fn matches_reference(&mut self, fork: usize, is_leaf: bool) -> Result<bool, Error> {
-        // A try reads every split since the fork, so above the leaves it waits until refinement has cost more.
-        let walker = &self.explorer.walker;
-        let splits = (walker.partition.trail.len() - walker.splits_at(fork)) as u64;
-        if !is_leaf && self.meter.work() < self.match_at + 4 * splits {
-            return Ok(false);
+    /// Tries the quick way to an automorphism: from the reference on the spine, and from the last dead end off it.
+    fn probe(&mut self, child: usize) -> Result<bool, Error> {
+        let depth = self.levels.len() - 1;
+        let level = &mut self.levels[depth];
+        let model = match self.fork {
+            _ if !level.hopeful || self.tree.scheme == Scheme::TwoDim || self.tree.has_values_at(depth) => {
+                return Ok(false);
+            }
+            Some(fork) if fork == depth => Model::Reference,
+            Some(_) if level.above_dead_end && self.dead_end_at <= self.meter.work() => Model::DeadEnd,
+            _ => return Ok(false),
+        };
+        let before = self.meter.work();
+        let found = self.explorer.probe(self.tree, model, child, level.trace_start, self.meter)?;
+        level.hopeful = found != Found::Nothing;
+        if model == Model::Reference {
+            return self.profit(found, depth);
         }
-        let found = self.explorer.try_reference(self.tree, fork, self.meter)?;
-        self.match_at = self.meter.work();
+        // Where dead ends have no symmetry, looking for it takes a small share of the work.
+        self.dead_end_at += if level.hopeful { 0 } else { 16 * (self.meter.work() - before) };
+        Ok(level.hopeful)
+    }
+
+    /// Whether an automorphism takes the reference's child at `fork` to this path's.
+    fn matches_reference(&mut self, fork: usize) -> Result<bool, Error> {
+        let found = self.explorer.try_model_sometimes(self.tree, Model::Reference, fork, self.meter)?;
+        self.profit(found, fork)
+    }
+
+    /// If an automorphism was found, abandons the child of the node at `fork` that it shows to be nothing new.
+    fn profit(&mut self, found: Found, fork: usize) -> Result<bool, Error> {
         if found == Found::Lost {
             self.follow_spine(fork)?;
             self.explorer.known.merge_lost(Side::Spine);
+        }
+        if found != Found::Nothing {
+            self.ledger.succeed(self.meter.work());
+            self.resume_at(Some(fork));
         }
         Ok(found != Found::Nothing)
     }
@@ -310,11 +389,12 @@ impl<I: VertexIndex> Run<'_, I> {
         let Explorer { walker, reference, .. } = &*self.explorer;
         let (level, members) = (&mut self.levels[depth], walker.partition.members(target));
         if level.early_count == 0 {
-            // Following the reference wherever possible keeps automorphisms sparse.
-            let same = reference.path.get(depth).filter(|_| self.fork.is_some());
-            let first = same.filter(|vertex| walker.partition.cell_of(vertex.get()) == target).unwrap_or(&members[0]);
-            (level.early, level.early_count) = ([*first; 2], 1);
-            return Ok(Some(first.get()));
+            let first = match self.fork {
+                Some(_) => reference.likeliest_child(depth, &walker.partition, target),
+                None => members[0].get(),
+            };
+            (level.early, level.early_count) = ([I::new(first); 2], 1);
+            return Ok(Some(first));
         }
         if level.early_count == 1 && level.leader.is_some() && self.fork.is_none() && level.deferred.is_none() {
             (level.early[1], level.early_count) = (members[usize::from(members[0] == level.early[0])], 2);
@@ -325,7 +405,7 @@ impl<I: VertexIndex> Run<'_, I> {
         let trusted = self.goal == Goal::Form || self.fork.is_some();
         let side = self.follow()?;
         let (Explorer { walker, known, .. }, level) = (&mut *self.explorer, &mut self.levels[depth]);
-        if self.meter.work() >= level.sift_at {
+        if self.meter.work() >= level.sift_at && (side == Side::Branch || !level.hopeful) {
             known.sift(side, depth, self.meter)?;
             level.sift_at = self.meter.work() + 4 * known.sifting_price(depth);
         }

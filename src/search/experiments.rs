@@ -26,7 +26,7 @@ pub(super) struct Experiments<I> {
     /// Each leaf's hash, and where it starts.
     table: HashTable<(u64, usize)>,
     free_paths: u32,
-    /// The total of work before which no further path is run. It keeps fruitless paths to a third of all work.
+    /// The total of work before which no further path is run. It keeps fruitless paths to an eighth of all work.
     wait_until: u64,
 }
 
@@ -66,7 +66,7 @@ impl<I: VertexIndex> Experiments<I> {
             None => self.store(hash, &leaf.order, meter).map(|()| Found::Nothing)?,
         };
         self.free_paths = self.free_paths.saturating_sub(1);
-        self.wait_until += if self.free_paths == 0 { 3 * (meter.work() - before) } else { 0 };
+        self.wait_until += if self.free_paths == 0 { 8 * (meter.work() - before) } else { 0 };
         Ok(found)
     }
 

@@ -1,10 +1,11 @@
 //! What the depth-first and the breadth-first search share: the walker, the group so far and the best so far.
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::{
     Goal,
-    known::{Found, Known},
+    known::{Found, Known, Side},
     reference::Reference,
     two_dim::TwoDim,
     walker::{Tree, Walker},
@@ -14,11 +15,14 @@ use crate::{
     group::Order,
     meter::Meter,
     reduce::Parity,
-    trace::{Sink, Trace, closing_word, invariant_word},
+    trace::{Blueprint, Sink, Trace, closing_word, invariant_word},
 };
 
 /// Parity gadgets show once their base graph is pinned down. Deeper nodes are not asked, since asking reads every cell.
 const PARITY_DEPTH: usize = 2;
+
+/// The vertices whose values are looked at before deciding whether to seek the group first.
+const ROOT_SAMPLE: usize = 24;
 
 /// How the last node entered went on to a leaf that stands for all the leaves below it.
 #[derive(Clone, Copy, Default)]
@@ -36,10 +40,23 @@ pub(super) struct Explorer<I> {
     pub known: Known<I>,
     pub trace: Trace,
     pub reference: Reference<I>,
+    /// A node that had the reference's traces, but no leaf that did. Its look-alikes need not be searched again.
+    pub dead_end: Reference<I>,
     pub order: Order,
     two_dim: TwoDim<I>,
     parity: Parity<I>,
     short_cut: ShortCut,
+    /// By vertex, for splitting the root.
+    keys: Vec<u32>,
+    /// The total of work at the last try for an automorphism.
+    last_try: u64,
+}
+
+/// A stored node that others may be equivalent to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Model {
+    Reference,
+    DeadEnd,
 }
 
 /// How a child fared against the record.
@@ -99,6 +116,44 @@ impl<I: VertexIndex> Explorer<I> {
         Ok(sink.accept(closing_word(self.walker.partition.cell_count()), meter.work()))
     }
 
+    /// Whether a few vertices of the root's target cell already get different values.
+    pub fn root_values_differ(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<bool, Error> {
+        self.value_root_target(tree, ROOT_SAMPLE, meter)?;
+        let mut values = self.keys.iter().filter(|&&key| key != 0);
+        Ok(values.next().is_some_and(|first| values.any(|other| other != first)))
+    }
+
+    /// Splits the root's target cell by the invariant's values, and makes the refined partition the root.
+    pub fn split_root(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+        let target = self.value_root_target(tree, usize::MAX, meter)?;
+        let Walker { partition, refiner, .. } = &mut self.walker;
+        let orbits = &mut self.known.stabilizer(Side::Branch).orbits;
+        partition
+            .members(target)
+            .iter()
+            .for_each(|vertex| self.keys[vertex.get()] = self.keys[orbits.root(vertex.get())]);
+        refiner.split_by_key(partition, target, &self.keys);
+        refiner.refine(&tree.graph, partition, &mut (), meter)?;
+        self.walker.plant(meter)?;
+        self.complete(tree, &mut (), meter).map(drop)
+    }
+
+    /// Gives a nonzero key to the least vertex of up to `count` known orbits of the root's target cell, and returns that.
+    fn value_root_target(&mut self, tree: &Tree<'_, I>, count: usize, meter: &mut Meter) -> Result<usize, Error> {
+        self.walker.return_to(0);
+        let (target, invariant) = (self.walker.target(tree, meter)?, tree.invariant.ok_or(Error::INTERNAL)?);
+        self.known.follow(Side::Branch, &[], 0, meter)?;
+        let (Walker { partition, evaluator, .. }, orbits) =
+            (&mut self.walker, &self.known.stabilizer(Side::Branch).orbits);
+        meter.fill(&mut self.keys, partition.len(), 0)?;
+        for vertex in
+            partition.members(target).iter().map(|vertex| vertex.get()).filter(|&v| orbits.is_root(v)).take(count)
+        {
+            self.keys[vertex] = invariant_word(evaluator.value(invariant, &tree.graph, &[], vertex, meter)?) | 1;
+        }
+        Ok(target)
+    }
+
     /// Enters a child for as long as it keeps up with the record.
     pub fn challenge(
         &mut self,
@@ -118,10 +173,69 @@ impl<I: VertexIndex> Explorer<I> {
         verdict
     }
 
-    /// Tries to carry the reference onto this node. Their paths part at depth `fork`.
-    pub fn try_reference(&mut self, tree: &Tree<'_, I>, fork: usize, meter: &mut Meter) -> Result<Found, Error> {
-        let shared_splits = self.walker.splits_at(fork);
-        self.known.try_nodes(tree.graph.rows, &self.walker.partition, shared_splits, &self.reference.order, meter)
+    /// Tries to carry a stored node onto this one. Their paths part at depth `fork`.
+    pub fn try_model(
+        &mut self,
+        tree: &Tree<'_, I>,
+        model: Model,
+        fork: usize,
+        meter: &mut Meter,
+    ) -> Result<Found, Error> {
+        let other = if model == Model::Reference { &self.reference.order } else { &self.dead_end.order };
+        self.known.try_nodes(tree.graph.rows, &self.walker.partition, self.walker.splits_at(fork), other, meter)
+    }
+
+    /// [`try_model`](Self::try_model), which reads every split since the fork. Above the leaves it therefore waits
+    /// until refinement has cost more than that since the last try.
+    pub fn try_model_sometimes(
+        &mut self,
+        tree: &Tree<'_, I>,
+        model: Model,
+        fork: usize,
+        meter: &mut Meter,
+    ) -> Result<Found, Error> {
+        let splits = (self.walker.partition.trail.len() - self.walker.splits_at(fork)) as u64;
+        if !self.walker.partition.is_discrete() && meter.work() - self.last_try < 2 * splits {
+            return Ok(Found::Nothing);
+        }
+        let found = self.try_model(tree, model, fork, meter)?;
+        self.last_try = meter.work();
+        Ok(found)
+    }
+
+    /// Bets that a child is equivalent to its sibling above a stored node, and repeats that node's splits until an
+    /// automorphism shows. The walker is left where it was.
+    pub fn probe(
+        &mut self,
+        tree: &Tree<'_, I>,
+        model: Model,
+        mut vertex: usize,
+        trace_start: usize,
+        meter: &mut Meter,
+    ) -> Result<Found, Error> {
+        let (fork, trace) = (self.walker.depth(), core::mem::take(&mut self.trace));
+        let mut blueprint = Blueprint(&trace.words[trace_start..]);
+        self.last_try = meter.work();
+        let mut descend = || {
+            while self.enter(tree, vertex, &mut blueprint, meter)? {
+                let found = self.try_model_sometimes(tree, model, fork, meter)?;
+                let stored = if model == Model::Reference { &self.reference } else { &self.dead_end };
+                let (depth, partition) = (self.walker.depth(), &self.walker.partition);
+                let target =
+                    stored.targets.get(depth).map(|&cell| partition.cell_of(partition.order[cell.get()].get()));
+                match target.filter(|&cell| partition.size(cell) > 1) {
+                    _ if found != Found::Nothing => return Ok(found),
+                    Some(cell) => vertex = stored.likeliest_child(depth, partition, cell),
+                    None if partition.is_discrete() => break,
+                    None => return self.try_model(tree, model, fork, meter),
+                }
+            }
+            Ok(Found::Nothing)
+        };
+        let found = descend();
+        self.trace = trace;
+        self.walker.return_to(fork);
+        found
     }
 
     /// Whether this leaf, which has the reference's traces but is not equivalent to it, is to replace it.
@@ -135,6 +249,7 @@ impl<I: VertexIndex> Explorer<I> {
     pub fn adopt(&mut self, tree: &Tree<'_, I>, goal: Goal, meter: &mut Meter) -> Result<(), Error> {
         self.reference.adopt(&self.walker, meter)?;
         self.order.reset();
+        self.last_try = meter.work();
         match self.short_cut {
             _ if goal == Goal::Form => {}
             ShortCut::None => {}

@@ -29,7 +29,7 @@ use crate::{
     meter::Meter,
     partition::Partition,
     refine::{
-        Adjacency,
+        Adjacency, HeadStart,
         invariant::{Invariant, Kind},
     },
     simd::Cpu,
@@ -48,7 +48,12 @@ pub(crate) struct Search<I> {
     explorer: Explorer<I>,
     depth_first: DepthFirst<I>,
     breadth_first: BreadthFirst<I>,
+    /// The invariant that suits the graph, whether it is in use, and whether it has split the root.
+    kind: Option<Kind>,
+    escalated: bool,
+    root_split: bool,
     invariant: Invariant<I>,
+    head_start: HeadStart,
     bits: BitMatrix,
     flags: Vec<u8>,
 }
@@ -71,7 +76,11 @@ impl<I: VertexIndex> Search<I> {
     ) -> Result<(), Error> {
         self.set_root(rows, key, meter)?;
         let walker = &mut self.explorer.walker;
-        walker.refiner.begin(rows, &mut walker.partition);
+        if self.head_start.split(rows, &mut walker.partition, meter)? {
+            walker.refiner.begin_near_open_cells(rows, &walker.partition);
+        } else {
+            walker.refiner.begin(rows, &mut walker.partition);
+        }
         let graph = Adjacency { rows, bits: &self.bits, cpu: Cpu::PORTABLE };
         walker.refiner.refine(&graph, &mut walker.partition, &mut (), meter).map(drop)
     }
@@ -111,56 +120,74 @@ impl<I: VertexIndex> Search<I> {
         if !rows.is_labeled() && arcs / order.max(1) >= 16.max(order / 32) && bits.spare_room(order, meter)? {
             bits.load(rows, flags, meter)?;
         }
-        explorer.complete(&Tree::new(rows, bits, options), &mut (), meter).map(drop)
+        let tree = Tree::new(rows, bits, options);
+        explorer.complete(&tree, &mut (), meter)?;
+        (self.kind, self.escalated, self.root_split) = (None, false, false);
+        if tree.scheme == Scheme::Auto && !explorer.walker.partition.is_discrete() {
+            let target = explorer.walker.target(&tree, meter)?;
+            self.kind = Kind::suggest(rows, explorer.walker.partition.members(target));
+        }
+        Ok(())
     }
 
     /// Searches below the planted root. A second search has the automorphisms of the first to prune with.
     pub fn run(&mut self, rows: Rows<'_, I>, goal: Goal, options: &Options, meter: &mut Meter) -> Result<(), Error> {
         let Self { explorer, depth_first, breadth_first, invariant, bits, .. } = self;
         let mut tree = Tree::new(rows, bits, options);
-        let (graph, order, arcs) = (tree.graph, rows.vertex_count(), rows.targets.len());
         explorer.walker.return_to(0);
         if explorer.walker.partition.is_discrete() {
             return explorer.adopt(&tree, goal, meter);
         }
-
-        // An invariant costs more than most graphs need, so the first search does without. Its answer stands if the
-        // invariant could have changed nothing: where a target cell is one orbit, all children get the same value.
-        let target = explorer.walker.target(&tree, meter)?;
-        let kind =
-            Kind::suggest(rows, explorer.walker.partition.members(target)).filter(|_| tree.scheme == Scheme::Auto);
-        let steady = Patience { fixed: 64 * (arcs + order) as u64, factor: 16 };
-        let patience = match kind {
+        let size = (rows.targets.len() + rows.vertex_count()) as u64;
+        // The group needs no best child, so less of a depth-first search is in vain.
+        let steady = Patience { fixed: size * if goal == Goal::Group { 1024 } else { 64 }, factor: 16 };
+        let patience = match self.kind {
             Some(kind) => Patience { fixed: kind.price(), factor: 0 },
             None if tree.scheme == Scheme::Auto => steady,
             None => Patience { fixed: 0, factor: 2 },
         };
-        let outcome = depth_first.run(explorer, &tree, goal, patience, meter)?;
-        let settled = match outcome {
-            Outcome::Done { transitive_levels } => {
-                goal == Goal::Group || kind.is_none_or(|kind| transitive_levels >= kind.levels())
+
+        // An invariant costs more than most graphs need, so the first search does without. Its answer stands if the
+        // invariant could have changed nothing: where a target cell is one orbit, all children get the same value.
+        let mut group_known = false;
+        if !self.escalated {
+            if let Outcome::Done { transitive_levels } = depth_first.run(explorer, &tree, goal, patience, meter)? {
+                if goal == Goal::Group || self.kind.is_none_or(|kind| transitive_levels >= kind.levels()) {
+                    return Ok(());
+                }
+                group_known = true;
             }
-            Outcome::GaveUp => false,
-        };
-        if settled {
-            return Ok(());
+            match self.kind {
+                Some(kind) if invariant.build(kind, &tree.graph, meter)? => self.escalated = true,
+                _ if group_known => return Ok(()),
+                _ => {}
+            }
+            explorer.walker.evaluator.reset(rows.vertex_count(), meter)?;
         }
-        let gave_up = matches!(outcome, Outcome::GaveUp);
-        if let Some(kind) = kind
-            && invariant.build(kind, &graph, meter)?
-        {
+
+        if let Some(kind) = self.kind.filter(|_| self.escalated) {
             tree.invariant = Some(invariant);
-            explorer.walker.evaluator.reset(order, meter)?;
-            // The group first: with it in hand, the form needs one value for each orbit.
-            if gave_up {
-                let patience = Patience { fixed: steady.fixed + kind.price() * order as u64, ..steady };
+            let patience = Patience { fixed: steady.fixed + kind.price() * rows.vertex_count() as u64, ..steady };
+            // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
+            // differ from the start are better spent on splitting the root.
+            let splits_first = kind.splits_root() && !self.root_split && explorer.root_values_differ(&tree, meter)?;
+            if !group_known && !splits_first && !self.root_split {
                 let outcome = depth_first.run(explorer, &tree, Goal::Group, patience, meter)?;
                 if goal == Goal::Group && matches!(outcome, Outcome::Done { .. }) {
                     return Ok(());
                 }
             }
-        } else if !gave_up {
-            return Ok(());
+            if kind.splits_root() && !self.root_split {
+                self.root_split = true;
+                explorer.split_root(&tree, meter)?;
+                if explorer.walker.partition.is_discrete() {
+                    return explorer.adopt(&tree, goal, meter);
+                }
+            }
+            if splits_first && matches!(depth_first.run(explorer, &tree, goal, patience, meter)?, Outcome::Done { .. })
+            {
+                return Ok(());
+            }
         }
         if !breadth_first.run(explorer, &tree, goal, meter)? {
             depth_first.run(explorer, &tree, goal, Patience::ENDLESS, meter)?;

@@ -16,6 +16,8 @@ pub(super) struct Reference<I> {
     /// Its vertices by position. This holds the cells of all its ancestors too.
     pub order: Vec<I>,
     pub path: Vec<I>,
+    /// The target cell of each node above it.
+    pub targets: Vec<I>,
     positions: Vec<I>,
 }
 
@@ -23,8 +25,15 @@ impl<I: VertexIndex> Reference<I> {
     pub fn adopt(&mut self, walker: &Walker<I>, meter: &mut Meter) -> Result<(), Error> {
         meter.collect(&mut self.order, walker.partition.order.iter().copied())?;
         meter.collect(&mut self.path, walker.path.iter().copied())?;
+        meter.collect(&mut self.targets, walker.targets())?;
         self.positions.clear();
         meter.tick(self.order.len() / 8)
+    }
+
+    /// A vertex of another node's target cell: the reference's own if it is there, which keeps automorphisms sparse.
+    pub fn likeliest_child(&self, depth: usize, partition: &Partition<I>, target: usize) -> usize {
+        let own = self.path.get(depth).filter(|vertex| partition.cell_of(vertex.get()) == target);
+        own.unwrap_or(&partition.order[target]).get()
     }
 
     /// Whether another leaf with the same traces labels the graph better than this one.

@@ -29,10 +29,15 @@ pub(super) struct Tree<'a, I> {
     pub invariant: Option<&'a Invariant<I>>,
 }
 
-impl<'a, I> Tree<'a, I> {
+impl<'a, I: VertexIndex> Tree<'a, I> {
     pub fn new(rows: Rows<'a, I>, bits: &'a BitMatrix, options: &Options) -> Self {
         let graph = Adjacency { rows, bits, cpu: Cpu::choose(options.portable) };
         Self { graph, scheme: options.scheme, seed: options.seed, invariant: None }
+    }
+
+    /// Whether the children of the nodes at this depth get an invariant's value.
+    pub fn has_values_at(&self, depth: usize) -> bool {
+        self.invariant.is_some_and(|invariant| depth < invariant.levels())
     }
 }
 
@@ -84,7 +89,7 @@ impl<I: VertexIndex> Walker<I> {
         sink: &mut S,
         meter: &mut Meter,
     ) -> Result<bool, Error> {
-        if let Some(invariant) = tree.invariant.filter(|invariant| sink.ranks() && self.depth() < invariant.levels()) {
+        if let Some(invariant) = tree.invariant.filter(|_| sink.ranks() && tree.has_values_at(self.depth())) {
             let value = self.evaluator.value(invariant, &tree.graph, &self.path, vertex, meter)?;
             if !sink.accept(invariant_word(value), meter.work()) {
                 return Ok(false);
@@ -112,6 +117,11 @@ impl<I: VertexIndex> Walker<I> {
             self.path.truncate(depth);
             self.nodes.truncate(depth + 1);
         }
+    }
+
+    /// The target cells of the nodes above this one.
+    pub fn targets(&self) -> impl ExactSizeIterator<Item = I> {
+        self.nodes[..self.depth()].iter().map(|node| node.target)
     }
 
     pub fn set_target(&mut self, cell: usize) {

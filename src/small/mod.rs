@@ -43,7 +43,7 @@ trait Host {
         true
     }
 
-    /// Takes a generator as a list of images. There are fewer than there are vertices.
+    /// Takes a generator as a list of images.
     fn generator(&mut self, _images: &[u8]) {}
 
     /// Takes a factor of the order.

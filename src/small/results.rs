@@ -158,7 +158,7 @@ impl<const N: usize> Host for SmallGroup<N> {
     }
 
     fn generator(&mut self, images: &[u8]) {
-        self.generators.push(array::from_fn(|vertex| images.get(vertex).copied().unwrap_or(0)));
+        let before = self.orbits;
         for (vertex, &image) in images.iter().enumerate() {
             let (first, second) = (self.orbits[vertex], self.orbits[usize::from(image)]);
             if first != second {
@@ -167,6 +167,10 @@ impl<const N: usize> Host for SmallGroup<N> {
                     .filter(|least| **least == first.max(second))
                     .for_each(|least| *least = first.min(second));
             }
+        }
+        // Generators come from the bottom of the tree up, so one that joins no orbits is redundant. The others fit.
+        if self.orbits != before {
+            self.generators.push(array::from_fn(|vertex| images.get(vertex).copied().unwrap_or(0)));
         }
     }
 

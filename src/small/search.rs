@@ -83,7 +83,7 @@ fn adopt<V: Lanes, const L: usize>(
 #[cold]
 fn report_twins<const L: usize>(twins: &[u8], len: usize, host: &mut dyn Host) {
     (2..=twins.len() as u32).for_each(|factor| host.factor(factor));
-    for cycle in [twins, &twins[..2]].into_iter().take(twins.len() - 1) {
+    for cycle in [&twins[..2], twins].into_iter().take(twins.len() - 1) {
         let mut images: [u8; L] = array::from_fn(|vertex| vertex as u8);
         cycle.iter().zip(cycle.iter().cycle().skip(1)).for_each(|(&twin, &next)| images[usize::from(twin)] = next);
         host.generator(&images[..len]);

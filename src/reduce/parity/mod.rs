@@ -63,14 +63,7 @@ impl<I: VertexIndex> Parity<I> {
         if rows.is_labeled() {
             return Ok(None);
         }
-        let Some(variables) = self.list_spaces(partition, meter)? else { return Ok(None) };
-        meter.scratch(&mut self.coordinates, partition.len())?;
-        self.marks.reset(partition.len(), meter)?;
-        for place in (0..self.spaces.len()).rev() {
-            if !self.coordinatize(rows, partition, self.spaces[place], meter)? {
-                return Ok(None);
-            }
-        }
+        let Some(variables) = self.list_spaces(rows, partition, meter)? else { return Ok(None) };
         meter.scratch(&mut self.space_of, partition.len())?;
         self.spaces.iter().enumerate().for_each(|(place, space)| self.space_of[space.cell.get()] = place as u16);
         self.system.reset(variables, meter)?;
@@ -125,18 +118,27 @@ impl<I: VertexIndex> Parity<I> {
         self.system.values(space.first_variable.into(), space.dimension.into())
     }
 
-    /// Returns the number of variables, if the sizes allow the structure and some cell is a gadget.
-    fn list_spaces(&mut self, partition: &Partition<I>, meter: &mut Meter) -> Result<Option<usize>, Error> {
+    /// Gives every cell coordinates and returns their number, if that can be done and some cell is a gadget.
+    fn list_spaces(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &Partition<I>,
+        meter: &mut Meter,
+    ) -> Result<Option<usize>, Error> {
         self.spaces.clear();
+        meter.scratch(&mut self.coordinates, partition.len())?;
+        self.marks.reset(partition.len(), meter)?;
         let mut variables = 0;
         for cell in partition.all_cells().filter(|&cell| partition.size(cell) > 1) {
             let dimension = partition.size(cell).ilog2() as usize;
+            let space = Space { cell: I::new(cell), dimension: dimension as u8, first_variable: 0 };
             variables += dimension;
-            if !partition.size(cell).is_power_of_two() || dimension > MAX_DIMENSION || variables > MAX_VARIABLES {
+            let fits =
+                partition.size(cell).is_power_of_two() && dimension <= MAX_DIMENSION && variables <= MAX_VARIABLES;
+            if !(fits && self.coordinatize(rows, partition, space, meter)?) {
                 return Ok(None);
             }
-            meter
-                .push(&mut self.spaces, Space { cell: I::new(cell), dimension: dimension as u8, first_variable: 0 })?;
+            meter.push(&mut self.spaces, space)?;
         }
         // Gadgets last: elimination starts there, and so expresses them by the pairs with little fill.
         self.spaces.sort_unstable_by_key(|space| (space.dimension, space.cell));

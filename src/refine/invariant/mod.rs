@@ -51,6 +51,11 @@ impl Kind {
         }
     }
 
+    /// Whether the values also split the root's target cell. Small counts often tie, and refinement sorts out the rest.
+    pub fn splits_root(self) -> bool {
+        matches!(self, Self::Cliques { .. })
+    }
+
     /// The work that a search may waste before the invariant is the better buy: that of a few values at the root.
     pub fn price(self) -> u64 {
         match self {

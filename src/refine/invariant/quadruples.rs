@@ -186,7 +186,9 @@ impl Quadruples {
                 #[inline(always)]
                 || {
                     let mut sums = [0; LANES];
-                    (0..end).for_each(|line| add_hashes(&mut sums, matrix, &product(matrix, mask, line), line, order));
+                    for line in 0..end {
+                        add_hashes(&mut sums, matrix, &product(matrix, mask, line), line, order);
+                    }
                     sums.into_iter().fold(0, u32::wrapping_add)
                 },
             )
