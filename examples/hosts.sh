@@ -1,0 +1,75 @@
+# shellcheck shell=bash
+# What the run scripts of the three hosts, and CI, have in common. Source it.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
+
+fail() {
+    echo "error: $*" >&2
+    exit 1
+}
+
+# apt_install PACKAGE...: installs the Debian packages that are missing, and never removes one.
+apt_install() {
+    local package missing=() sudo=()
+    command -v apt-get >/dev/null || fail "install your system's counterpart of these Debian packages: $*"
+    for package; do
+        [[ $(dpkg-query --show --showformat '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || sudo=(sudo)
+    echo "installing ${missing[*]}" >&2
+    "${sudo[@]}" apt-get -qq update
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq install --no-install-recommends --no-remove "${missing[@]}" >/dev/null
+}
+
+# need COMMAND PACKAGE: installs the package unless the command is there.
+need() {
+    command -v "$1" >/dev/null || apt_install "$2"
+}
+
+# cross_build TARGET LINKER ARGUMENT...: a release build for a target without std.
+# Uses rustup's target if it is installed, and otherwise builds core and alloc with Debian's toolchain and LINKER.
+cross_build() {
+    local target=$1 linker=$2
+    shift 2
+    if [[ -d $(rustc --print target-libdir --target "$target") ]]; then
+        cargo build --locked --release --target "$target" "$@"
+        return
+    fi
+    echo "using Debian's toolchain; run 'rustup target add $target' to use your own" >&2
+    command -v apt-get >/dev/null || fail "the target $target is not installed"
+    apt_install rustc-web cargo-web rust-web-src lld-19
+    RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --locked --release --target "$target" \
+        -Zbuild-std=core,alloc --config "target.$target.linker='$linker'" "$@"
+}
+
+# Sets $ISOTRACE to the command line built for this machine, unless it names one already.
+build_isotrace() {
+    [[ -z ${ISOTRACE:-} ]] || return 0
+    cargo build --locked --manifest-path "$root/Cargo.toml" --features cli
+    ISOTRACE=$CARGO_TARGET_DIR/debug/isotrace
+}
+
+# compare_with_isotrace COMMAND...: given a DIMACS file on standard input, and a scheme and "directed" or "undirected"
+# as arguments, the command must print the hash and group order that the command line prints.
+compare_with_isotrace() {
+    local file scheme direction flags order expected found count=0
+    build_isotrace
+    for file in "$root"/graphs/*.dimacs "$root/examples/caffeine.dimacs"; do
+        for scheme in auto 1d; do
+            for direction in undirected directed; do
+                flags=(--scheme "$scheme")
+                [[ $direction == undirected ]] || flags+=(--directed)
+                order=$("$ISOTRACE" aut --json "${flags[@]}" "$file" | sed -E 's/.*"order": ?"([0-9]+)".*/\1/')
+                expected="$("$ISOTRACE" hash "${flags[@]}" "$file") $order"
+                found=$("$@" "$scheme" "$direction" <"$file")
+                [[ $found == "$expected" ]] || fail "$file, $direction: found $found, expected $expected"
+                count=$((count + 1))
+            done
+        done
+    done
+    echo "$count forms and group orders equal those of the command line"
+}
