@@ -24,11 +24,14 @@ pub(crate) const fn mix_position(position: usize) -> u64 {
     spread ^ spread >> 29
 }
 
-/// [`mix`] for small counts in 32-bit vector lanes. It keeps 0 at 0, so that padding adds nothing.
+pub(crate) const LANE_FACTOR: u32 = 0x9e37_79b1;
+pub(crate) const LANE_SHIFT: u32 = 13;
+
+/// [`mix`] for small counts in 32-bit vector lanes.
 #[inline(always)]
 pub(crate) const fn mix_lane(count: u32) -> u32 {
-    let spread = count.wrapping_mul(0x9e37_79b1);
-    spread ^ spread >> 13
+    let spread = count.wrapping_mul(LANE_FACTOR);
+    spread ^ spread >> LANE_SHIFT
 }
 
 /// A small generator of random numbers. No answer depends on it.

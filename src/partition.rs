@@ -62,6 +62,15 @@ impl<I: VertexIndex> Partition<I> {
         meter.tick(len)
     }
 
+    pub fn assign(&mut self, other: &Self, meter: &mut Meter) -> Result<(), Error> {
+        meter.collect(&mut self.order, other.order.iter().copied())?;
+        meter.collect(&mut self.seats, other.seats.iter().copied())?;
+        meter.collect(&mut self.cells, other.cells.iter().copied())?;
+        meter.room(&mut self.trail, other.len())?;
+        self.trail.extend_from_slice(&other.trail);
+        Ok(())
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.order.len()

@@ -99,6 +99,30 @@ impl Sink for Blueprint<'_> {
     }
 }
 
+/// Compares a node with recorded words that it may not change, and stops as soon as the verdict is in.
+#[derive(Clone, Copy)]
+pub(crate) struct Screen<'a> {
+    record: &'a [u32],
+    improve: bool,
+    /// Whether a [`Contest`] on the same terms would refuse the node.
+    pub rejected: bool,
+}
+
+impl<'a> Screen<'a> {
+    pub fn new(record: &'a [u32], improve: bool) -> Self {
+        Self { record, improve, rejected: false }
+    }
+}
+
+impl Sink for Screen<'_> {
+    #[inline]
+    fn accept(&mut self, word: u32, _: u64) -> bool {
+        let recorded = self.record.split_off_first().copied();
+        self.rejected = recorded.is_some_and(|recorded| word < recorded || word > recorded && !self.improve);
+        recorded == Some(word)
+    }
+}
+
 /// The traces of the nodes on the reference path, one after another.
 #[derive(Default)]
 pub(crate) struct Trace {

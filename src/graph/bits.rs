@@ -3,17 +3,14 @@
 use alloc::vec::Vec;
 
 use super::Rows;
-use crate::{Error, VertexIndex, meter::Meter, simd::Cpu};
+use crate::{
+    Error, VertexIndex,
+    meter::Meter,
+    simd::{Block, Cpu, LANES, Lanes, with_lanes},
+};
 
-/// The rows in a tile.
-pub(crate) const LANES: usize = 16;
-
-/// The same 32 columns of sixteen consecutive rows.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(crate) struct Block(pub [u32; LANES]);
-
-/// Stored tile by tile, so that a popcount against a mask needs no sum across lanes.
+/// A block holds the same 32 columns of sixteen rows, and a tile all their blocks. So a popcount against a mask
+/// needs no sum across lanes.
 #[derive(Default)]
 pub(crate) struct BitMatrix {
     blocks: Vec<Block>,
@@ -38,7 +35,7 @@ impl BitMatrix {
         self.width
     }
 
-    /// The work of one [`count_common`](Self::count_common), in edges visited.
+    /// The work of one [`count`](Self::count), in edges visited.
     pub fn scan_cost(&self) -> usize {
         self.blocks.len() / 2
     }
@@ -98,33 +95,35 @@ impl BitMatrix {
     }
 
     #[inline(always)]
-    pub fn tile(&self, tile: usize) -> &[Block] {
+    fn tile(&self, tile: usize) -> &[Block] {
         &self.blocks[tile * self.width..][..self.width]
     }
 
-    /// For each row of a tile, the ones in `combine(row, mask)`.
-    #[inline(always)]
-    pub fn count_tile(&self, tile: usize, mask: &[u32], combine: impl Fn(u32, u32) -> u32) -> [u32; LANES] {
-        let mut counts = [0; LANES];
-        for (block, &word) in self.tile(tile).iter().zip(mask) {
-            // Opaque, or the compiler vectorizes across the words instead, with gathers.
-            core::hint::black_box(());
-            for (count, &bits) in counts.iter_mut().zip(&block.0) {
-                *count += combine(bits, word).count_ones();
-            }
-        }
-        counts
-    }
-
-    /// For each row, the ones that it shares with `mask`. `counts` is padded to whole tiles.
-    pub fn count_common(&self, cpu: Cpu, mask: &[u32], counts: &mut [u32]) {
-        cpu.run(
+    /// For each row, the ones in its AND or XOR with `mask`. `counts` is padded to whole tiles.
+    pub fn count<const OPERATION: bool>(&self, cpu: Cpu, mask: &[u32], counts: &mut [u32]) {
+        with_lanes!(cpu, |lanes| lanes.run(
             #[inline(always)]
             || {
                 for (tile, counts) in counts.as_chunks_mut().0.iter_mut().enumerate() {
-                    *counts = self.count_tile(tile, mask, |bits, word| bits & word);
+                    *counts = lanes.count_tile::<OPERATION>(self.tile(tile), mask).0;
                 }
-            },
-        );
+            }
+        ));
+    }
+
+    /// Adds a hash of how far each such count, for the first `end` rows, is from `center`.
+    #[inline(always)]
+    pub fn add_hashes<const OPERATION: bool>(
+        &self,
+        lanes: impl Lanes,
+        sums: &mut Block,
+        mask: &[u32],
+        end: usize,
+        center: usize,
+    ) {
+        for tile in 0..end.div_ceil(LANES) {
+            let counts = lanes.count_tile::<OPERATION>(self.tile(tile), mask);
+            *sums = lanes.add_hashes(*sums, counts, center as u32, (end - tile * LANES).min(LANES));
+        }
     }
 }

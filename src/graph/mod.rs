@@ -13,7 +13,7 @@ use core::{fmt, ops::Range};
 pub use builder::{GraphBuilder, Repeats};
 pub use labeling::Labeling;
 pub(crate) use {
-    bits::{BitMatrix, LANES},
+    bits::BitMatrix,
     compare::RowComparer,
     rows::{Encoding, RowStore, Rows},
 };

@@ -21,6 +21,8 @@ use crate::{
 
 /// A permutation group with a base and a strong generating set. Every answer is exact.
 ///
+/// It compares orders as `BigUint`, which aborts if the allocator refuses. All else is allocated fallibly.
+///
 /// ```
 /// use isotrace::{Permutation, PermutationGroup};
 ///

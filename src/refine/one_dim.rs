@@ -9,11 +9,11 @@ use core::hint::select_unpredictable;
 use super::queue::Queue;
 use crate::{
     Error, VertexIndex,
-    graph::{BitMatrix, LANES, Rows},
+    graph::{BitMatrix, Rows},
     meter::Meter,
     mix::{mix, mix_pair, mix_position},
     partition::Partition,
-    simd::Cpu,
+    simd::{AND, Cpu, LANES},
     trace::{Sink, splitter_word},
 };
 
@@ -195,7 +195,7 @@ impl<I: VertexIndex> Refiner<I> {
         if !graph.bits.is_empty() && volume > graph.bits.scan_cost() + len {
             self.mask.fill(0);
             members.iter().for_each(|vertex| self.mask[vertex.get() / 32] |= 1 << (vertex.get() % 32));
-            graph.bits.count_common(graph.cpu, &self.mask, &mut self.counts);
+            graph.bits.count::<AND>(graph.cpu, &self.mask, &mut self.counts);
             self.split_every_cell(partition);
             return graph.bits.scan_cost() + len;
         }

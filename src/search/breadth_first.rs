@@ -8,6 +8,7 @@ use core::cmp::Ordering;
 
 use super::{
     Goal,
+    crew::STREAK_WORK,
     experiments::Experiments,
     explorer::{Explorer, Model, Terms},
     frontier::{Frontier, Step},
@@ -55,7 +56,17 @@ impl<I: VertexIndex> BreadthFirst<I> {
             return Ok(false);
         }
         loop {
-            let mut pass = Pass { search: self, explorer, tree, goal, meter, reference_is_leaf: None, surveyed: false };
+            let mut pass = Pass {
+                search: self,
+                explorer,
+                tree,
+                goal,
+                meter,
+                reference_is_leaf: None,
+                surveyed: false,
+                streak: 0,
+                doomed: 0,
+            };
             match pass.run() {
                 Ok(true) => break,
                 Ok(false) => {}
@@ -83,6 +94,9 @@ struct Pass<'a, I> {
     reference_is_leaf: Option<bool>,
     /// Whether the census has been taken.
     surveyed: bool,
+    /// The work of the children rejected in a row, and how many more of their siblings the crew has rejected.
+    streak: u64,
+    doomed: usize,
 }
 
 impl<I: VertexIndex> Pass<'_, I> {
@@ -93,6 +107,7 @@ impl<I: VertexIndex> Pass<'_, I> {
         loop {
             match self.search.frontier.advance(&mut self.explorer.known, self.meter)? {
                 Step::Parent => self.expand()?,
+                Step::Child(_) if self.doomed > 0 => self.doomed -= 1,
                 Step::Child(vertex) => self.visit(vertex)?,
                 Step::End => return Ok(self.reference_is_leaf.ok_or(Error::INTERNAL)?),
             }
@@ -166,12 +181,22 @@ impl<I: VertexIndex> Pass<'_, I> {
             explorer.enter(tree, child, &mut (), meter)?;
         } else {
             let terms = Terms { start: 0, improve: self.goal == Goal::Form, pause_after: u64::MAX };
+            let before = meter.work();
             match explorer.challenge(tree, child, terms, meter)?.outcome {
-                Ordering::Less => return Ok(()),
+                Ordering::Less => {
+                    self.streak += meter.work() - before;
+                    if tree.threads > 1 && self.streak > STREAK_WORK {
+                        meter.room(&mut explorer.crew.candidates, search.frontier.children().len())?;
+                        explorer.crew.candidates.extend(search.frontier.later_siblings());
+                        self.doomed = explorer.screen(tree, terms.start, terms.improve, meter)?;
+                    }
+                    return Ok(());
+                }
                 Ordering::Greater => self.reference_is_leaf = None,
                 Ordering::Equal => {}
             }
         }
+        self.streak = 0;
         let is_leaf = explorer.walker.partition.is_discrete();
         let mut found = Found::Nothing;
         if self.reference_is_leaf.is_some() {

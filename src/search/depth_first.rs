@@ -9,6 +9,7 @@ use core::cmp::Ordering;
 
 use super::{
     Goal,
+    crew::STREAK_WORK,
     explorer::{Explorer, Model, Terms},
     known::{Found, Side},
     walker::Tree,
@@ -102,6 +103,7 @@ impl<I: VertexIndex> DepthFirst<I> {
             ledger,
             fork: None,
             spine_shared: 0,
+            streak_from: dead_end_at,
             wary: false,
             dead_end_at,
             reliable,
@@ -157,6 +159,8 @@ struct Run<'a, I> {
     fork: Option<usize>,
     /// How much of the spine stabilizer's path is known to be the reference's.
     spine_shared: usize,
+    /// The total of work when a child was last entered or left, so that all since went into rejections.
+    streak_from: u64,
     /// Whether a child of a small cell has overturned the reference, which wasted its sibling's subtree.
     wary: bool,
     /// The total of work from which dead ends are again worth storing and probing.
@@ -179,6 +183,9 @@ impl<I: VertexIndex> Run<'_, I> {
                     None => self.end_level()?,
                 },
             };
+            if !dead_end || self.levels.len() != depth + 1 {
+                self.streak_from = self.meter.work();
+            }
             if dead_end && self.ledger.fail(self.meter.work() - before, self.meter.work()) {
                 return Ok(Outcome::GaveUp);
             }
@@ -404,7 +411,7 @@ impl<I: VertexIndex> Run<'_, I> {
         // The order is read from the spine's orbits, so they alone may vouch for a child of the future spine.
         let trusted = self.goal == Goal::Form || self.fork.is_some();
         let side = self.follow()?;
-        let (Explorer { walker, known, .. }, level) = (&mut *self.explorer, &mut self.levels[depth]);
+        let (Explorer { walker, known, crew, .. }, level) = (&mut *self.explorer, &mut self.levels[depth]);
         if self.meter.work() >= level.sift_at && (side == Side::Branch || !level.hopeful) {
             known.sift(side, depth, self.meter)?;
             level.sift_at = self.meter.work() + 4 * known.sifting_price(depth);
@@ -427,6 +434,17 @@ impl<I: VertexIndex> Run<'_, I> {
         }
         let is_new = |&vertex: &usize| (!trusted || orbits.is_root(vertex)) && !early.contains(&vertex);
         let from = level.cursor.get();
+        if self.tree.threads > 1 && self.meter.work() - self.streak_from > STREAK_WORK {
+            let candidates = &mut crew.candidates;
+            self.meter.room(candidates, members.len())?;
+            candidates.extend(members.iter().filter(|vertex| vertex.get() >= from && is_new(&vertex.get())));
+            candidates.sort_unstable();
+            let improve = self.goal == Goal::Form || self.fork.is_none();
+            let rejected = self.explorer.screen(self.tree, level.trace_start, improve, self.meter)?;
+            let child = self.explorer.crew.candidates.get(rejected).map(|child| child.get());
+            level.cursor = I::new(child.map_or(self.explorer.walker.partition.len(), |child| child + 1));
+            return Ok(child);
+        }
         // No list is kept: the cheaper of two scans finds the least new child.
         let child = if members.len() > partition.len() / members.len() {
             (from..partition.len()).filter(|&vertex| partition.cell_of(vertex) == target).find(is_new)

@@ -5,6 +5,7 @@ use core::cmp::Ordering;
 
 use super::{
     Goal,
+    crew::Crew,
     known::{Found, Known, Side},
     reference::Reference,
     two_dim::TwoDim,
@@ -15,7 +16,7 @@ use crate::{
     group::Order,
     meter::Meter,
     reduce::Parity,
-    trace::{Blueprint, Sink, Trace, closing_word, invariant_word},
+    trace::{Blueprint, Screen, Sink, Trace, closing_word, invariant_word},
 };
 
 /// Parity gadgets show once their base graph is pinned down. Deeper nodes are not asked, since asking reads every cell.
@@ -43,6 +44,7 @@ pub(super) struct Explorer<I> {
     /// A node that had the reference's traces, but no leaf that did. Its look-alikes need not be searched again.
     pub dead_end: Reference<I>,
     pub order: Order,
+    pub crew: Crew<I>,
     two_dim: TwoDim<I>,
     parity: Parity<I>,
     short_cut: ShortCut,
@@ -84,6 +86,9 @@ impl<I: VertexIndex> Explorer<I> {
         sink: &mut impl Sink,
         meter: &mut Meter,
     ) -> Result<bool, Error> {
+        if tree.threads > 1 && self.walker.depth() == 0 && sink.ranks() {
+            self.crew.value_at_root(tree, &mut self.walker, vertex, meter)?;
+        }
         if !self.walker.open(tree, vertex, sink, meter)? {
             return Ok(false);
         }
@@ -171,6 +176,21 @@ impl<I: VertexIndex> Explorer<I> {
         });
         self.trace = trace;
         verdict
+    }
+
+    /// Has the crew reject as many leading candidates as it can, and returns their number.
+    pub fn screen(
+        &mut self,
+        tree: &Tree<'_, I>,
+        start: usize,
+        improve: bool,
+        meter: &mut Meter,
+    ) -> Result<usize, Error> {
+        // The crew shares the work of each value at the root instead.
+        if self.crew.candidates.len() < 2 || self.walker.depth() == 0 && tree.has_values_at(0) {
+            return Ok(0);
+        }
+        self.crew.screen(tree, &self.walker, Screen::new(&self.trace.words[start..], improve), meter)
     }
 
     /// Tries to carry a stored node onto this one. Their paths part at depth `fork`.

@@ -108,6 +108,13 @@ impl<I: VertexIndex> Frontier<I> {
         self.nodes[self.nodes[self.route[self.depth - 1]].children()].iter().map(|node| (node.vertex, node.weight))
     }
 
+    /// The siblings that will follow the present child, unless a new generator merges them.
+    pub fn later_siblings(&self) -> impl Iterator<Item = I> {
+        (self.route[self.depth] + 1..self.nodes.len())
+            .filter(|&node| self.is_living(node))
+            .map(|node| self.nodes[node].vertex)
+    }
+
     /// The weights along a path of the tree.
     pub fn weights(&self, path: &[I]) -> impl Iterator<Item = usize> {
         path.iter().scan(&self.nodes[0], |parent, &vertex| {

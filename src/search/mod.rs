@@ -5,6 +5,7 @@
 //! another at any time and keep the automorphisms that were found.
 
 mod breadth_first;
+mod crew;
 mod depth_first;
 mod experiments;
 mod explorer;
@@ -112,6 +113,7 @@ impl<I: VertexIndex> Search<I> {
     ) -> Result<(), Error> {
         let Self { explorer, bits, flags, .. } = self;
         explorer.walker.plant(meter)?;
+        explorer.crew.reset();
         explorer.known.reset(rows, keep_generators, options.seed, meter)?;
         for hint in hints {
             explorer.known.try_pairs(rows, hint, meter)?;

@@ -23,16 +23,17 @@ use crate::{
 pub(super) struct Tree<'a, I> {
     pub graph: Adjacency<'a, I>,
     pub scheme: Scheme,
-    /// Steers experimental paths, and so is the one thing here with no say in the tree.
-    pub seed: u64,
     /// Opens the traces of the first levels, if set.
     pub invariant: Option<&'a Invariant<I>>,
+    /// These two only steer the search, and have no say in the tree.
+    pub seed: u64,
+    pub threads: usize,
 }
 
 impl<'a, I: VertexIndex> Tree<'a, I> {
     pub fn new(rows: Rows<'a, I>, bits: &'a BitMatrix, options: &Options) -> Self {
         let graph = Adjacency { rows, bits, cpu: Cpu::choose(options.portable) };
-        Self { graph, scheme: options.scheme, seed: options.seed, invariant: None }
+        Self { graph, scheme: options.scheme, invariant: None, seed: options.seed, threads: options.thread_count() }
     }
 
     /// Whether the children of the nodes at this depth get an invariant's value.
@@ -70,6 +71,18 @@ impl<I: VertexIndex> Walker<I> {
         self.nodes.clear();
         meter.push(&mut self.nodes, Node::default())?;
         self.locality.reset(self.partition.len(), meter)
+    }
+
+    /// Goes to another walker's node, to try its children. `briefed` says that this was done before for this graph.
+    pub fn imitate(&mut self, tree: &Tree<'_, I>, other: &Self, briefed: bool, meter: &mut Meter) -> Result<(), Error> {
+        if !briefed {
+            self.refiner.reset(tree.graph.rows, meter)?;
+            self.evaluator.reset(other.partition.len(), meter)?;
+        }
+        self.partition.assign(&other.partition, meter)?;
+        meter.room(&mut self.path, other.partition.len())?;
+        self.path.extend_from_slice(&other.path);
+        meter.collect(&mut self.nodes, other.nodes.iter().copied())
     }
 
     pub fn depth(&self) -> usize {

@@ -27,6 +27,29 @@ impl Shuffle {
     }
 }
 
+#[cfg(feature = "alloc")]
+pub(crate) const LANES: usize = 16;
+
+/// How [`Lanes::count_tile`] combines a row with the mask.
+#[cfg(feature = "alloc")]
+pub(crate) const AND: bool = true;
+#[cfg(feature = "alloc")]
+pub(crate) const XOR: bool = false;
+
+/// The 32-bit words of one vector register.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(64))]
+pub(crate) struct Block(pub [u32; LANES]);
+
+#[cfg(feature = "alloc")]
+impl Block {
+    #[inline(always)]
+    pub fn total(self) -> u32 {
+        self.0.into_iter().fold(0, u32::wrapping_add)
+    }
+}
+
 /// An instruction set. Holding a value proves that the machine has it. `L` is always 16, 32 or 64.
 pub(crate) trait Lanes: Copy {
     /// Calls `body` in a function of its own that is compiled for this instruction set.
@@ -78,6 +101,38 @@ pub(crate) trait Lanes: Copy {
         for (index, &row) in rows.iter().enumerate() {
             columns.iter_mut().enumerate().for_each(|(column, word)| *word |= (row >> column & 1) << index);
         }
+    }
+
+    /// The bits of `word` that `mask` selects, packed at the low end.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn extract(self, word: u32, mask: u32) -> u32 {
+        crate::small::ones(mask.into()).enumerate().fold(0, |packed, (place, bit)| packed | (word >> bit & 1) << place)
+    }
+
+    /// In each lane, the ones of all blocks after each is combined with its word of the mask.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn count_tile<const OPERATION: bool>(self, tile: &[Block], mask: &[u32]) -> Block {
+        let mut counts = Block::default();
+        for (block, &word) in tile.iter().zip(mask) {
+            // Opaque, or the compiler vectorizes across the blocks instead, with gathers.
+            core::hint::black_box(&mut counts);
+            for (count, &bits) in counts.0.iter_mut().zip(&block.0) {
+                *count += if OPERATION == AND { bits & word } else { bits ^ word }.count_ones();
+            }
+        }
+        counts
+    }
+
+    /// Adds, in the first `live` lanes, a hash of each count's distance from `center`.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn add_hashes(self, mut sums: Block, counts: Block, center: u32, live: usize) -> Block {
+        for (sum, count) in sums.0.iter_mut().zip(counts.0).take(live) {
+            *sum = sum.wrapping_add(crate::mix::mix_lane(count.abs_diff(center)));
+        }
+        sums
     }
 
     /// Sums, over all pairs of the permutations, a hash of how many points the 2nd to 5th powers of their quotient

@@ -1,7 +1,7 @@
 //! Vector instructions, and the only unsafe code of the library.
 //!
-//! Most routines are written once, as loops that a compiler can vectorize, and [`Cpu::run`] compiles them for each
-//! instruction set. The few with intrinsics override a portable twin in [`Lanes`], and give the same results.
+//! Each routine of [`Lanes`] has a portable default, written so that a compiler can vectorize it, and [`Lanes::run`]
+//! compiles it for each instruction set. Intrinsics override some of them, and give the same results.
 
 mod lanes;
 #[cfg(test)]
@@ -10,9 +10,9 @@ mod tests;
 #[allow(unsafe_code)]
 mod x86;
 
-pub(crate) use lanes::{Lanes, Portable};
 #[cfg(feature = "alloc")]
-pub(crate) use lanes::{SHUFFLE_LEN, Shuffle};
+pub(crate) use lanes::{AND, Block, LANES, SHUFFLE_LEN, Shuffle, XOR};
+pub(crate) use lanes::{Lanes, Portable};
 
 /// An instruction set that this machine has.
 #[derive(Clone, Copy, Debug)]
@@ -65,12 +65,6 @@ impl Cpu {
 impl Cpu {
     pub fn choose(portable: bool) -> Self {
         if portable { Self::PORTABLE } else { Self::best() }
-    }
-
-    /// See [`Lanes::run`].
-    #[inline(always)]
-    pub fn run<R>(self, body: impl FnOnce() -> R) -> R {
-        with_lanes!(self, |lanes| lanes.run(body))
     }
 
     /// See [`Lanes::hash_quotients`].

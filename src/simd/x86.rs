@@ -5,6 +5,8 @@
 
 use core::arch::x86_64::*;
 
+#[cfg(feature = "alloc")]
+use super::Block;
 use super::Lanes;
 
 /// Declares a proof that the machine has these features.
@@ -46,13 +48,20 @@ impl Lanes for Avx2 {
         // SAFETY: `self` proves the features.
         unsafe { Self::call(body) }
     }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn extract(self, word: u32, mask: u32) -> u32 {
+        // SAFETY: `self` proves the features.
+        unsafe { _pext_u32(word, mask) }
+    }
 }
 
 /// The integers that any bytes are valid for.
 trait Plain: Copy {}
 impl Plain for u8 {}
 impl Plain for u16 {}
-impl Plain for u64 {}
+impl Plain for u32 {}
 
 impl Avx512 {
     /// The first 64 bytes of a slice, padded with zeros.
@@ -89,6 +98,13 @@ impl Lanes for Avx512 {
     fn run<R>(self, body: impl FnOnce() -> R) -> R {
         // SAFETY: `self` proves the features.
         unsafe { Self::call(body) }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn extract(self, word: u32, mask: u32) -> u32 {
+        // SAFETY: `self` proves the features.
+        unsafe { _pext_u32(word, mask) }
     }
 
     #[inline(always)]
@@ -156,6 +172,37 @@ impl Lanes for Avx512 {
             // SAFETY: `self` proves the features.
             image[usize::from(new)] =
                 unsafe { _mm512_mask_bitshuffle_epi64_mask(used, _mm512_set1_epi64(row as i64), sources) };
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn count_tile<const OPERATION: bool>(self, tile: &[Block], mask: &[u32]) -> Block {
+        // SAFETY: `self` proves the features, and any bytes are a valid block.
+        unsafe {
+            let mut counts = _mm512_setzero_si512();
+            for (block, &word) in tile.iter().zip(mask) {
+                let (bits, word) = (self.load(&block.0), _mm512_set1_epi32(word as i32));
+                let combined =
+                    if OPERATION == super::AND { _mm512_and_si512(bits, word) } else { _mm512_xor_si512(bits, word) };
+                counts = _mm512_add_epi32(counts, _mm512_popcnt_epi32(combined));
+            }
+            Block(core::mem::transmute::<__m512i, [u32; 16]>(counts))
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn add_hashes(self, sums: Block, counts: Block, center: u32, live: usize) -> Block {
+        use crate::mix::{LANE_FACTOR, LANE_SHIFT};
+        // SAFETY: `self` proves the features, and any bytes are a valid block.
+        unsafe {
+            let distances = _mm512_abs_epi32(_mm512_sub_epi32(self.load(&counts.0), _mm512_set1_epi32(center as i32)));
+            let spread = _mm512_mullo_epi32(distances, _mm512_set1_epi32(LANE_FACTOR as i32));
+            let (sums, hashes) =
+                (self.load(&sums.0), _mm512_xor_si512(spread, _mm512_srli_epi32::<LANE_SHIFT>(spread)));
+            let sums = _mm512_mask_add_epi32(sums, ((1u32 << live) - 1) as u16, sums, hashes);
+            Block(core::mem::transmute::<__m512i, [u32; 16]>(sums))
         }
     }
 

@@ -27,38 +27,44 @@ pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output
         refiner.columns = Some(&transpose[..input.rows.len()]);
     }
     let mut root = refiner.color::<L>(input);
-    let refined = refiner.refine(&mut root);
-    // Most graphs end here, so the search keeps its large frame to itself.
+    let mut refined = refiner.refine(&mut root);
+    // Most graphs are a leaf by now, so the other steps keep their large frames to themselves.
+    if refined.target != 0 && refiner.is_stalled(&root, PAIRS_FROM) {
+        lanes.run(
+            #[inline(always)]
+            || strengthen(&refiner, &mut root, &mut refined),
+        );
+    }
     if refined.target == 0 {
         return adopt(&refiner, &root, output, host);
     }
     lanes.run(
         #[inline(always)]
-        move || {
-            let refined = strengthen(&refiner, &mut root, refined);
-            let mut search =
-                Search { refiner, levels: ArrayVec::new(), generators: ArrayVec::new(), traces: [0; L], path: [0; L] };
-            search.run(&root, refined.target, output, host);
+        || {
+            let (levels, generators) = (&mut ArrayVec::new(), &mut ArrayVec::new());
+            Search { refiner, levels, generators, traces: [0; L], path: [0; L] }.run(
+                &root,
+                refined.target,
+                output,
+                host,
+            );
         },
     );
 }
 
 /// Applies the root invariants for as long as refinement stalls.
 #[inline(always)]
-fn strengthen<V: Lanes, const L: usize>(
-    refiner: &Refiner<'_, V>,
-    root: &mut Coloring<L>,
-    mut refined: Refined,
-) -> Refined {
-    for least_size in [PAIRS_FROM, TRIPLES_FROM] {
-        if refined.target != 0
-            && refiner.is_stalled(root, least_size)
-            && if least_size == PAIRS_FROM { refiner.split_by_pairs(root) } else { refiner.split_by_triples(root) }
-        {
-            refined = refiner.refine(root);
-        }
+fn strengthen<V: Lanes, const L: usize>(refiner: &Refiner<'_, V>, root: &mut Coloring<L>, refined: &mut Refined) {
+    if refiner.split_by_pairs(root) {
+        *refined = refiner.refine(root);
     }
-    refined
+    if L >= TRIPLES_FROM
+        && refined.target != 0
+        && refiner.is_stalled(root, TRIPLES_FROM)
+        && refiner.split_by_triples(root)
+    {
+        *refined = refiner.refine(root);
+    }
 }
 
 /// Makes a leaf the reference. For the group, that happens once, and the leaf's twins are its stabilizer.
@@ -102,9 +108,9 @@ struct Level<const L: usize> {
 
 struct Search<'a, V, const L: usize> {
     refiner: Refiner<'a, V>,
-    levels: ArrayVec<Level<L>, L>,
+    levels: &'a mut ArrayVec<Level<L>, L>,
     /// Each automorphism's images, and the vertices it moves.
-    generators: ArrayVec<([u8; L], u64), L>,
+    generators: &'a mut ArrayVec<([u8; L], u64), L>,
     /// By depth: the trace of the reference's child, and its vertex.
     traces: [u32; L],
     path: [u8; L],
@@ -115,9 +121,6 @@ impl<V: Lanes, const L: usize> Search<'_, V, L> {
     fn run(&mut self, root: &Coloring<L>, target: u64, output: Output<'_>, host: &mut dyn Host) {
         let Output { old_of_new: best_order, rows: best_rows } = output;
         let (len, wants_group) = (best_order.len(), host.wants_group());
-        if target == 0 {
-            return adopt(&self.refiner, root, Output { old_of_new: best_order, rows: best_rows }, host);
-        }
         self.levels.push(Level { ranks: root.ranks.map(|rank| rank as u8), tried: 0, untried: target, fixed: 0 });
         // The depth at which the path leaves the reference's, once there is a reference.
         let mut fork = None;
@@ -159,7 +162,7 @@ impl<V: Lanes, const L: usize> Search<'_, V, L> {
             adopt(&self.refiner, &node, Output { old_of_new: best_order, rows: best_rows }, host);
             fork = Some(depth);
             let deeper = self.levels.iter().skip(1).map(|level| level.fixed).chain([fixed]);
-            for ((vertex, level), deeper) in self.path.iter_mut().zip(&self.levels).zip(deeper) {
+            for ((vertex, level), deeper) in self.path.iter_mut().zip(&*self.levels).zip(deeper) {
                 *vertex = (deeper ^ level.fixed).trailing_zeros() as u8;
             }
         }

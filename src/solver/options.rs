@@ -58,7 +58,7 @@ impl Options {
 
     /// Bounds the work of each call, in units of about one edge visited.
     ///
-    /// The count is deterministic: the same graph and options reach the limit on every machine or on none.
+    /// On one thread the count is deterministic: the same graph and options reach the limit on every machine or on none.
     pub fn max_work(self, max_work: u64) -> Self {
         Self { max_work, ..self }
     }
@@ -79,10 +79,20 @@ impl Options {
         Self { timeout: Some(timeout), ..self }
     }
 
-    /// Shares the search of one graph among this many threads of the current rayon pool. The default is 1.
+    /// Shares the search of one hard graph among this many threads of the current rayon pool. The default is 1.
+    ///
+    /// Under a byte budget it stays on one thread, since rayon's own allocations cannot be counted.
     #[cfg(feature = "rayon")]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: threads.max(1), ..self }
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        #[cfg(feature = "rayon")]
+        if self.threads > 1 && self.max_bytes == usize::MAX {
+            return self.threads.min(rayon::current_num_threads() + 1);
+        }
+        1
     }
 }
 

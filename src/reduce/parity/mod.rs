@@ -11,7 +11,7 @@ mod system;
 use alloc::vec::Vec;
 
 use self::system::System;
-use crate::{Error, VertexIndex, graph::Rows, marks::Marks, meter::Meter, mix::mix, partition::Partition};
+use crate::{Error, VertexIndex, graph::Rows, marks::Marks, meter::Meter, mix::mix, partition::Partition, small::ones};
 
 /// The system takes their number squared in bits.
 const MAX_VARIABLES: usize = 8191;
@@ -225,8 +225,9 @@ impl<I: VertexIndex> Parity<I> {
             let (other, origin) = (self.spaces[usize::from(join[0].0)], join[0].1);
             let Some((basis, pivots)) = reduced_basis(join) else { return Ok(None) };
             let used = ((1 << other.dimension) - 1) << 16 | ((1 << space.dimension) - 1);
-            for free in ones(used & !pivots) {
-                let form = ones(pivots).fold(1 << free, |form, pivot| form | (basis[pivot] >> free & 1) << pivot);
+            for free in ones(u64::from(used & !pivots)) {
+                let form =
+                    ones(pivots.into()).fold(1 << free, |form, pivot| form | (basis[pivot] >> free & 1) << pivot);
                 let variables = space.variables(form & 0xffff).chain(other.variables(form >> 16));
                 if let Some(twist) = self.system.add(variables, (form & origin).count_ones() % 2 == 1, meter)? {
                     twists = mix(twists ^ u64::from(twist));
@@ -235,14 +236,6 @@ impl<I: VertexIndex> Parity<I> {
         }
         Ok(Some(twists))
     }
-}
-
-fn ones(mut word: u32) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
 }
 
 /// If ascending vectors are an affine subspace: the reduced echelon basis of its directions by pivot, and the pivots.

@@ -6,10 +6,11 @@ use alloc::vec::Vec;
 
 use crate::{
     Error, VertexIndex,
-    graph::{BitMatrix, LANES},
+    graph::BitMatrix,
     meter::Meter,
-    mix::{mix, mix_lane},
+    mix::mix,
     refine::Adjacency,
+    simd::{AND, Block, Cpu, Lanes, with_lanes},
 };
 
 /// Whether the invariant suits a graph whose root target cell has this degree and size.
@@ -23,11 +24,13 @@ pub(super) fn suit(len: usize, degree: usize, cell_size: usize) -> bool {
 pub(super) struct Cliques<I> {
     /// The vertex whose neighborhood is loaded.
     center: Option<usize>,
-    /// By vertex: 1 + its place among the center's neighbors, or 0.
+    /// By vertex: 1 + its place among the center's ascending neighbors, or 0.
     places: Vec<I>,
+    neighbors: Vec<I>,
+    /// The subgraph on them, and the same row by row with one row to spare.
     neighborhood: BitMatrix,
+    rows: Vec<u32>,
     flags: Vec<u8>,
-    mask: Vec<u32>,
 }
 
 impl<I: VertexIndex> Cliques<I> {
@@ -35,76 +38,103 @@ impl<I: VertexIndex> Cliques<I> {
         self.center = None;
     }
 
-    pub fn value(
-        &mut self,
-        graph: &Adjacency<'_, I>,
-        path: &[I],
-        vertex: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
-        let center = path.first().map_or(vertex, |first| first.get());
-        if self.center != Some(center) {
-            self.load(graph, center, meter)?;
-        }
+    /// Hashes the profile of each of a vertex's neighbors.
+    pub fn vertex_value(&mut self, graph: &Adjacency<'_, I>, center: usize, meter: &mut Meter) -> Result<u64, Error> {
+        self.load(graph, center, meter)?;
         let degree = graph.rows.degree(center);
-        let tiles = degree.div_ceil(LANES);
-        if !path.is_empty() {
-            self.restrict(graph.rows.of(vertex));
-            meter.tick(graph.rows.degree(vertex) + self.neighborhood.scan_cost())?;
-            return Ok(graph.cpu.run(
-                #[inline(always)]
-                || self.profile(tiles),
-            ));
-        }
         meter.tick(degree * (self.neighborhood.scan_cost() + 4))?;
-        Ok(graph.cpu.run(
+        Ok(with_lanes!(graph.cpu, |lanes| lanes.run(
             #[inline(always)]
             || {
                 let mut sum = 0u64;
-                for place in 0..degree {
-                    self.mask.iter_mut().zip(self.neighborhood.row(place)).for_each(|(word, bits)| *word = bits);
-                    sum = sum.wrapping_add(mix(self.profile(tiles)));
+                for row in self.rows.chunks(self.neighborhood.width()).take(degree) {
+                    sum = sum.wrapping_add(mix(profile(lanes, &self.neighborhood, row, degree)) >> 32);
                 }
                 sum
-            },
-        ))
+            }
+        )))
+    }
+
+    /// The profile of any vertex in the neighborhood of `center`.
+    pub fn pair_value(
+        &mut self,
+        graph: &Adjacency<'_, I>,
+        center: usize,
+        vertex: usize,
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        self.load(graph, center, meter)?;
+        let degree = graph.rows.degree(center);
+        self.restrict(graph, center, &[I::new(vertex)], degree);
+        meter.tick(graph.rows.degree(vertex) / 2 + self.neighborhood.scan_cost())?;
+        Ok(with_lanes!(graph.cpu, |lanes| lanes.run(
+            #[inline(always)]
+            || profile(lanes, &self.neighborhood, &self.rows[degree * self.neighborhood.width()..], degree)
+        )))
     }
 
     fn load(&mut self, graph: &Adjacency<'_, I>, center: usize, meter: &mut Meter) -> Result<(), Error> {
+        if self.center == Some(center) {
+            return Ok(());
+        }
         let (rows, neighbors) = (graph.rows, graph.rows.of(center));
         match self.center.take() {
             Some(before) => rows.of(before).iter().for_each(|neighbor| self.places[neighbor.get()] = I::new(0)),
             None => meter.fill(&mut self.places, rows.vertex_count(), I::new(0))?,
         }
-        neighbors.iter().enumerate().for_each(|(place, neighbor)| self.places[neighbor.get()] = I::new(place + 1));
+        meter.collect(&mut self.neighbors, neighbors.iter().copied())?;
+        self.neighbors.sort_unstable();
+        self.neighbors.iter().enumerate().for_each(|(place, neighbor)| self.places[neighbor.get()] = I::new(place + 1));
         self.neighborhood.reset(neighbors.len(), neighbors.len(), meter)?;
-        meter.scratch(&mut self.mask, self.neighborhood.width())?;
-        meter.scratch(&mut self.flags, 32 * self.neighborhood.width() + 1)?;
-        for (place, neighbor) in neighbors.iter().enumerate() {
-            self.restrict(rows.of(neighbor.get()));
-            self.neighborhood.set_row(place, self.mask.iter().copied());
-            meter.tick(rows.degree(neighbor.get()) / 2)?;
+        let width = self.neighborhood.width();
+        meter.scratch(&mut self.rows, (neighbors.len() + 1) * width)?;
+        meter.scratch(&mut self.flags, 32 * width + 1)?;
+        meter.tick(neighbors.iter().map(|neighbor| rows.degree(neighbor.get()) / 2).sum())?;
+        let neighbors = core::mem::take(&mut self.neighbors);
+        self.restrict(graph, center, &neighbors, 0);
+        for (place, row) in self.rows.chunks(width).take(neighbors.len()).enumerate() {
+            self.neighborhood.set_row(place, row.iter().copied());
         }
-        self.center = Some(center);
+        (self.neighbors, self.center) = (neighbors, Some(center));
         Ok(())
     }
 
-    /// Makes the mask the part of a row that lies in the neighborhood.
-    fn restrict(&mut self, row: &[I]) {
-        let (flags, places) = (&mut self.flags[..], &self.places[..]);
-        flags.fill(0);
-        row.iter().for_each(|neighbor| flags[places[neighbor.get()].get()] = 1);
-        self.mask.iter_mut().zip(BitMatrix::pack(&flags[1..])).for_each(|(word, bits)| *word = bits);
-    }
-
-    /// Hashes how many vertices of the mask each vertex of the neighborhood is adjacent to.
-    #[inline(always)]
-    fn profile(&self, tiles: usize) -> u64 {
-        let mut sums = [0u32; LANES];
-        for tile in 0..tiles {
-            let counts = self.neighborhood.count_tile(tile, &self.mask, |bits, word| bits & word);
-            sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum = sum.wrapping_add(mix_lane(count)));
+    /// Writes the parts of these vertices' rows that lie in the neighborhood, from row `first` on.
+    fn restrict(&mut self, graph: &Adjacency<'_, I>, center: usize, vertices: &[I], first: usize) {
+        let rows = self.rows.chunks_mut(self.neighborhood.width()).skip(first).zip(vertices);
+        if graph.bits.is_empty() || matches!(graph.cpu, Cpu::Portable(_)) {
+            let (flags, places) = (&mut self.flags[..], &self.places[..]);
+            for (row, vertex) in rows {
+                flags.fill(0);
+                graph.rows.of(vertex.get()).iter().for_each(|neighbor| flags[places[neighbor.get()].get()] = 1);
+                row.iter_mut().zip(BitMatrix::pack(&flags[1..])).for_each(|(word, bits)| *word = bits);
+            }
+            return;
         }
-        sums.into_iter().fold(0, u32::wrapping_add).into()
+        with_lanes!(graph.cpu, |lanes| lanes.run(
+            #[inline(always)]
+            || {
+                for (row, vertex) in rows {
+                    let (mut words, mut bits, mut count) = (row.iter_mut(), 0u64, 0);
+                    for (own, mask) in graph.bits.row(vertex.get()).zip(graph.bits.row(center)) {
+                        bits |= u64::from(lanes.extract(own, mask)) << count;
+                        count += mask.count_ones();
+                        if count >= 32 {
+                            words.next().into_iter().for_each(|word| *word = bits as u32);
+                            (bits, count) = (bits >> 32, count - 32);
+                        }
+                    }
+                    words.for_each(|word| *word = bits as u32);
+                }
+            }
+        ));
     }
+}
+
+/// Hashes how many vertices of a set each vertex of the neighborhood is adjacent to.
+#[inline(always)]
+fn profile(lanes: impl Lanes, neighborhood: &BitMatrix, set: &[u32], degree: usize) -> u64 {
+    let mut sums = Block::default();
+    neighborhood.add_hashes::<AND>(lanes, &mut sums, set, degree, 0);
+    sums.total().into()
 }

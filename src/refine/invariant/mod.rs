@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use self::{
     cliques::Cliques,
     projectivities::{Plane, Projectivities},
-    quadruples::{Quadruples, Signs},
+    quadruples::Signs,
 };
 use super::Adjacency;
 use crate::{Error, VertexIndex, graph::Rows, meter::Meter};
@@ -59,7 +59,7 @@ impl Kind {
     /// The work that a search may waste before the invariant is the better buy: that of a few values at the root.
     pub fn price(self) -> u64 {
         match self {
-            Self::Cliques { degree } => 8 * (degree as u64).pow(2),
+            Self::Cliques { degree } => 3 * (degree as u64).pow(2),
             Self::Quadruples { order } => (order as u64).pow(3) / 16,
             Self::Projectivities { order } => (order as u64).pow(5) / 2,
         }
@@ -88,6 +88,15 @@ impl<I: VertexIndex> Invariant<I> {
     pub fn levels(&self) -> usize {
         self.kind.map_or(0, Kind::levels)
     }
+
+    /// A value at the root is the sum of this many parts, which threads can share.
+    pub fn root_parts(&self) -> usize {
+        match self.kind {
+            Some(Kind::Quadruples { order }) => order,
+            Some(Kind::Projectivities { order }) => order * (order + 1) / 2,
+            Some(Kind::Cliques { .. }) | None => 1,
+        }
+    }
 }
 
 /// The scratch of one thread, and the values at the root, which a second search would ask for again.
@@ -96,7 +105,6 @@ pub(crate) struct Evaluator<I> {
     /// By vertex; 0 if not yet known.
     root_values: Vec<u64>,
     cliques: Cliques<I>,
-    quadruples: Quadruples,
     projectivities: Projectivities,
 }
 
@@ -105,6 +113,15 @@ impl<I: VertexIndex> Evaluator<I> {
         self.cliques.forget();
         self.projectivities.forget();
         meter.fill(&mut self.root_values, len, 0)
+    }
+
+    pub fn knows(&self, root_child: usize) -> bool {
+        self.root_values[root_child] != 0
+    }
+
+    /// Parts are summed modulo 2³², since some are such sums themselves.
+    pub fn remember(&mut self, root_child: usize, value: u64) {
+        self.root_values[root_child] = value << 32 | 1;
     }
 
     /// The value of the child that individualizes `vertex` after `path`.
@@ -116,20 +133,36 @@ impl<I: VertexIndex> Evaluator<I> {
         vertex: usize,
         meter: &mut Meter,
     ) -> Result<u64, Error> {
-        if path.is_empty() && self.root_values[vertex] != 0 {
-            return Ok(self.root_values[vertex]);
-        }
-        let value = match invariant.kind {
-            Some(Kind::Cliques { .. }) => self.cliques.value(graph, path, vertex, meter)?,
-            Some(Kind::Quadruples { .. }) => self.quadruples.value(&invariant.signs, graph.cpu, path, vertex, meter)?,
-            Some(Kind::Projectivities { .. }) => {
-                self.projectivities.value(&invariant.plane, graph, path, vertex, meter)?
+        let Some(first) = path.first() else {
+            if !self.knows(vertex) {
+                let mut sum = 0u64;
+                for part in 0..invariant.root_parts() {
+                    sum = sum.wrapping_add(self.root_part(invariant, graph, vertex, part, meter)?);
+                }
+                self.remember(vertex, sum);
             }
-            None => 0,
+            return Ok(self.root_values[vertex]);
         };
-        if path.is_empty() {
-            self.root_values[vertex] = value;
+        match invariant.kind.ok_or(Error::INTERNAL)? {
+            Kind::Cliques { .. } => self.cliques.pair_value(graph, first.get(), vertex, meter),
+            Kind::Quadruples { .. } => invariant.signs.value(graph.cpu, path, vertex, meter),
+            Kind::Projectivities { .. } => self.projectivities.value(&invariant.plane, graph, path, vertex, meter),
         }
-        Ok(value)
+    }
+
+    /// One part of the value of a child of the root. Only the sum of all parts is invariant.
+    pub fn root_part(
+        &mut self,
+        invariant: &Invariant<I>,
+        graph: &Adjacency<'_, I>,
+        vertex: usize,
+        part: usize,
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        match invariant.kind.ok_or(Error::INTERNAL)? {
+            Kind::Cliques { .. } => self.cliques.vertex_value(graph, vertex, meter),
+            Kind::Quadruples { .. } => invariant.signs.root_part(graph.cpu, vertex, part, meter),
+            Kind::Projectivities { .. } => self.projectivities.root_part(graph, vertex, part, meter),
+        }
     }
 }

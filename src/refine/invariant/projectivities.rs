@@ -69,7 +69,20 @@ impl Projectivities {
         self.axes = None;
     }
 
-    /// The value of a line, of two points or of three. 0 for a path with both points and lines.
+    /// The value of a line is that of its pairs of points. This is the part of one pair.
+    pub fn root_part<I: VertexIndex>(
+        &mut self,
+        graph: &Adjacency<'_, I>,
+        line: usize,
+        part: usize,
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        let later = (8 * part + 1).isqrt().div_ceil(2);
+        let pair = [later, part - later * (later - 1) / 2].map(|place| graph.rows.of(line)[place].get());
+        Ok(mix(self.pair_value(graph, pair, meter)?) >> 32)
+    }
+
+    /// The value of two points or of three. 0 for a path with both points and lines.
     pub fn value<I: VertexIndex>(
         &mut self,
         plane: &Plane,
@@ -80,15 +93,7 @@ impl Projectivities {
     ) -> Result<u64, Error> {
         match *path {
             _ if path.iter().any(|earlier| plane.is_point[earlier.get()] != plane.is_point[vertex]) => Ok(0),
-            [] => {
-                let (points, mut sum) = (graph.rows.of(vertex), 0u64);
-                for (place, first) in points.iter().enumerate() {
-                    for second in &points[..place] {
-                        sum = sum.wrapping_add(mix(self.pair_value(graph, [first.get(), second.get()], meter)?));
-                    }
-                }
-                Ok(sum)
-            }
+            [] => Err(Error::INTERNAL),
             [first] => self.pair_value(graph, [first.get(), vertex], meter),
             [first, second, ..] => {
                 self.coordinatize(graph.rows, [first.get(), second.get()], meter)?;

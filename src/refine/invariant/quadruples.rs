@@ -4,15 +4,13 @@
 //! its sign it survives every permutation and negation of rows and columns. Hence it is a graph invariant.
 
 use alloc::vec::Vec;
-use core::array;
 
 use crate::{
     Error, VertexIndex,
-    graph::{BitMatrix, LANES},
+    graph::BitMatrix,
     meter::Meter,
-    mix::mix_lane,
     refine::Adjacency,
-    simd::Cpu,
+    simd::{Block, Cpu, LANES, Lanes, XOR, with_lanes},
 };
 
 /// The order of the matrix that a regular graph with these counts could stand for. A row's two vertices may be joined.
@@ -30,7 +28,9 @@ pub(super) struct Signs<I> {
     lines: Vec<(bool, I)>,
     /// One vertex for each row, and for each column.
     leaders: [Vec<I>; 2],
+    /// Scratch, by vertex and by row.
     common: Vec<u32>,
+    differences: Vec<u32>,
 }
 
 impl<I: VertexIndex> Signs<I> {
@@ -40,6 +40,7 @@ impl<I: VertexIndex> Signs<I> {
     pub fn build(&mut self, graph: &Adjacency<'_, I>, order: usize, meter: &mut Meter) -> Result<bool, Error> {
         let (rows, len) = (graph.rows, 4 * order);
         self.order = order;
+        meter.scratch(&mut self.differences, order.next_multiple_of(LANES))?;
         // The neighbors of a row are a column from each pair, and perhaps its own partner, which has none in common
         // with them. Two steps from a vertex therefore reach its side `order / 2` times, but for it and its partner.
         meter.fill(&mut self.lines, len, (false, I::new(order)))?;
@@ -95,10 +96,8 @@ impl<I: VertexIndex> Signs<I> {
             if usize::from(*on_side) == side && line.get() == order {
                 mask.fill(0);
                 columns(vertex).for_each(|column| mask[column / 32] |= 1 << (column % 32));
-                let negated = graph.cpu.run(
-                    #[inline(always)]
-                    || differences(matrix, &mask, order).position(|count| count as usize == order),
-                );
+                matrix.count::<XOR>(graph.cpu, &mask, &mut self.differences);
+                let negated = self.differences[..order].iter().position(|&count| count as usize == order);
                 let Some(negated) = negated else { return Ok(false) };
                 *line = I::new(negated);
             }
@@ -126,18 +125,13 @@ impl<I: VertexIndex> Signs<I> {
         })
     }
 
-    fn is_orthogonal(&self, cpu: Cpu, meter: &mut Meter) -> Result<bool, Error> {
+    fn is_orthogonal(&mut self, cpu: Cpu, meter: &mut Meter) -> Result<bool, Error> {
         let (order, matrix) = (self.order, &self.matrices[0]);
         meter.tick(order * matrix.scan_cost())?;
-        Ok(cpu.run(
-            #[inline(always)]
-            || {
-                (0..order).all(|line| {
-                    let mask = product(matrix, &Mask::default(), line);
-                    differences(matrix, &mask, line).all(|count| count as usize == order / 2)
-                })
-            },
-        ))
+        Ok((0..order).all(|line| {
+            matrix.count::<XOR>(cpu, &product(matrix, [line].into_iter()), &mut self.differences);
+            self.differences[..line].iter().all(|&count| count as usize == order / 2)
+        }))
     }
 }
 
@@ -147,89 +141,63 @@ const MAX_ORDER: usize = 1024;
 /// A row of signs.
 type Mask = [u32; MAX_ORDER / 32];
 
-/// The entrywise product of a mask and a row.
-#[inline(always)]
-fn product(matrix: &BitMatrix, mask: &Mask, line: usize) -> Mask {
-    let mut result = *mask;
-    result.iter_mut().zip(matrix.row(line)).for_each(|(word, bits)| *word ^= bits);
-    result
-}
+impl<I: VertexIndex> Signs<I> {
+    /// Hashes the quadruples of a vertex's row whose last other row is `part`.
+    pub fn root_part(&self, cpu: Cpu, vertex: usize, part: usize, meter: &mut Meter) -> Result<u64, Error> {
+        let (side, line) = self.lines[vertex];
+        self.hash_pairs(cpu, side, [line.get(), part].into_iter(), part, meter)
+    }
 
-/// In how many places each of the first `end` rows differs from a mask.
-#[inline(always)]
-fn differences(matrix: &BitMatrix, mask: &Mask, end: usize) -> impl Iterator<Item = u32> {
-    (0..end.div_ceil(LANES)).flat_map(|tile| matrix.count_tile(tile, mask, |bits, word| bits ^ word)).take(end)
-}
-
-#[derive(Default)]
-pub(super) struct Quadruples;
-
-impl Quadruples {
-    /// Hashes the sums of all quadruples of rows that start with the path and the vertex. 0 if those are not all rows.
-    pub fn value<I: VertexIndex>(
-        &mut self,
-        signs: &Signs<I>,
-        cpu: Cpu,
-        path: &[I],
-        vertex: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
-        let (order, (side, line)) = (signs.order, signs.lines[vertex]);
-        if path.iter().any(|earlier| signs.lines[earlier.get()].0 != side) {
+    /// Hashes the quadruples of rows that start with the path and the vertex. 0 if those are not all rows.
+    pub fn value(&self, cpu: Cpu, path: &[I], vertex: usize, meter: &mut Meter) -> Result<u64, Error> {
+        let (side, line) = self.lines[vertex];
+        if path.iter().any(|earlier| self.lines[earlier.get()].0 != side) {
             return Ok(0);
         }
-        let matrix = &signs.matrices[usize::from(side)];
-        let lines = path.iter().map(|earlier| signs.lines[earlier.get()].1).chain([line]);
-        let mask = lines.fold(Mask::default(), |mask, line| product(matrix, &mask, line.get()));
-        let hash_pairs = |mask: &Mask, end: usize| {
-            cpu.run(
-                #[inline(always)]
-                || {
-                    let mut sums = [0; LANES];
-                    for line in 0..end {
-                        add_hashes(&mut sums, matrix, &product(matrix, mask, line), line, order);
-                    }
-                    sums.into_iter().fold(0, u32::wrapping_add)
-                },
-            )
-        };
-        let pair_cost = |end: usize| end * end * matrix.width() / (8 * LANES) + end;
-        let mut sum = 0u32;
-        match path.len() {
-            0 => {
-                for line in 0..order {
-                    sum = sum.wrapping_add(hash_pairs(&product(matrix, &mask, line), line));
-                    meter.tick(pair_cost(line))?;
-                }
-            }
-            1 => {
-                sum = hash_pairs(&mask, order);
-                meter.tick(pair_cost(order))?;
-            }
-            _ => {
-                let mut sums = [0; LANES];
-                cpu.run(
-                    #[inline(always)]
-                    || add_hashes(&mut sums, matrix, &mask, order, order),
-                );
-                sum = sums.into_iter().fold(0, u32::wrapping_add);
-                meter.tick(matrix.scan_cost())?;
-            }
+        let lines = path.iter().map(|earlier| self.lines[earlier.get()].1.get()).chain([line.get()]);
+        if path.len() == 1 {
+            return self.hash_pairs(cpu, side, lines, self.order, meter);
         }
-        Ok(sum.into())
+        let matrix = &self.matrices[usize::from(side)];
+        let (mask, mut sums) = (product(matrix, lines), Block::default());
+        with_lanes!(cpu, |lanes| lanes.run(
+            #[inline(always)]
+            || matrix.add_hashes::<XOR>(lanes, &mut sums, &mask, self.order, self.order / 2)
+        ));
+        meter.tick(matrix.scan_cost()).map(|()| sums.total().into())
+    }
+
+    /// Hashes the quadruples of two given rows and any two of the first `end`.
+    fn hash_pairs(
+        &self,
+        cpu: Cpu,
+        side: bool,
+        lines: impl Iterator<Item = usize>,
+        end: usize,
+        meter: &mut Meter,
+    ) -> Result<u64, Error> {
+        let matrix = &self.matrices[usize::from(side)];
+        meter.tick(end * end * matrix.width() / 64 + end)?;
+        let pair = product(matrix, lines);
+        Ok(with_lanes!(cpu, |lanes| lanes.run(
+            #[inline(always)]
+            || {
+                let (mut triple, mut sums) = (pair, Block::default());
+                for line in 0..end {
+                    for ((word, own), bits) in triple.iter_mut().zip(pair).zip(matrix.row(line)) {
+                        *word = own ^ bits;
+                    }
+                    matrix.add_hashes::<XOR>(lanes, &mut sums, &triple, line, self.order / 2);
+                }
+                sums.total().into()
+            }
+        )))
     }
 }
 
-/// Adds a hash of the absolute sum of the mask's product with each of the first `end` rows.
-#[inline(always)]
-fn add_hashes(sums: &mut [u32; LANES], matrix: &BitMatrix, mask: &Mask, end: usize, order: usize) {
-    let lanes: [u32; LANES] = array::from_fn(|lane| lane as u32);
-    for tile in 0..end.div_ceil(LANES) {
-        let counts = matrix.count_tile(tile, mask, |bits, word| bits ^ word);
-        let live = (end - tile * LANES) as u32;
-        for ((sum, count), lane) in sums.iter_mut().zip(counts).zip(lanes) {
-            let hash = mix_lane(count.abs_diff(order as u32 / 2));
-            *sum = sum.wrapping_add(if lane < live { hash } else { 0 });
-        }
-    }
+/// The entrywise product of some rows.
+fn product(matrix: &BitMatrix, lines: impl Iterator<Item = usize>) -> Mask {
+    let mut mask = Mask::default();
+    lines.for_each(|line| mask.iter_mut().zip(matrix.row(line)).for_each(|(word, bits)| *word ^= bits));
+    mask
 }
