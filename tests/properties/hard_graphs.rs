@@ -73,6 +73,19 @@ fn hadamard_matrices() {
     assert_invariants_are_sound(impostor(&hadamard(24).unwrap()));
 }
 
+/// The first counts of vertices and neighbors are a Hadamard graph's, and the last a plane's.
+#[test]
+fn graphs_that_only_count_like_a_design() {
+    for (n, degree) in [(96, 24), (96, 25), (182, 10)] {
+        assert_invariants_are_sound(random_regular(n, degree, 1));
+        for step in [1, 2] {
+            let mut steps = Vec::from_iter((0..degree / 2).map(|place| 1 + step * place));
+            steps.extend((degree % 2 == 1).then_some(n / 2));
+            assert_invariants_are_sound(circulant(n, &steps));
+        }
+    }
+}
+
 #[test]
 fn strongly_regular_graphs() {
     for (points, switches) in [(21, 0), (21, 1), (25, 0), (27, 1), (27, 40), (39, 2)] {
