@@ -139,6 +139,18 @@ impl<I: VertexIndex> Partition<I> {
         self.trail.push(Split { new: I::new(new), parent: I::new(parent) });
     }
 
+    /// Becomes discrete, with the vertices in an order that keeps each in its cell.
+    pub fn shatter(&mut self, order: &[I]) {
+        self.order.copy_from_slice(order);
+        let mut cell = 0;
+        while cell < self.len() {
+            let end = cell + self.size(cell);
+            (cell + 1..end).rev().for_each(|position| self.cut(cell, position));
+            self.seats[order[cell].get()].position = I::new(cell);
+            cell = end;
+        }
+    }
+
     /// Cuts a vertex from the end of its cell, which must hold others, and returns the new cell.
     pub fn individualize(&mut self, vertex: usize) -> usize {
         let cell = self.cell_of(vertex);

@@ -21,7 +21,10 @@ pub(crate) fn invariant_word(hash: u64) -> u32 {
     (mix(hash) >> 33) as u32
 }
 
-/// The last word of a node. Only these have the top bit, so no node's trace is a prefix of another's,
+/// The word of a node whose parts are solved apart. No other word has its value.
+pub(crate) const PARTS_WORD: u32 = 1 << 31;
+
+/// The last word of a node. Only these are greater than [`PARTS_WORD`], so no node's trace is a prefix of another's,
 /// and the count is exact, so a leaf ties only with leaves.
 pub(crate) fn closing_word(cell_count: usize) -> u32 {
     1 << 31 | cell_count as u32
@@ -34,6 +37,11 @@ pub(crate) trait Sink {
 
     /// Whether the words serve to rank the node. If not, costly invariants are left out.
     fn ranks(&self) -> bool {
+        true
+    }
+
+    /// Whether to see if a refined node has a short cut to a leaf.
+    fn expects_short_cut(&self) -> bool {
         true
     }
 
@@ -91,6 +99,11 @@ impl Sink for Blueprint<'_> {
     #[inline]
     fn accept(&mut self, word: u32, _: u64) -> bool {
         self.0.split_off_first() == Some(&word)
+    }
+
+    /// The reductions need an equitable partition, so a probe ends where the record goes to them.
+    fn expects_short_cut(&self) -> bool {
+        self.0.first().is_some_and(|&word| word < PARTS_WORD)
     }
 
     #[inline]

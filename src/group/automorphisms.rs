@@ -31,6 +31,12 @@ impl<I: VertexIndex> Automorphisms<I> {
         Self { order: Order::default(), orbits: Vec::new(), generators: Generators::default() }
     }
 
+    /// Becomes the trivial group, but for the orbits.
+    pub(crate) fn reset(&mut self, degree: usize) {
+        self.generators.reset(degree);
+        self.order.reset();
+    }
+
     /// The number of automorphisms.
     ///
     /// Each call multiplies it out. `BigUint` cannot allocate fallibly, so this lies outside the solver's limits.

@@ -3,6 +3,7 @@
 mod automorphisms;
 mod chain;
 mod generators;
+mod multiply;
 mod orbits;
 mod order;
 mod permutation;

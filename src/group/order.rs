@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use num_bigint::BigUint;
 
+use super::multiply::multiply;
 use crate::{Error, meter::Meter};
 
 #[derive(Clone, Default)]
@@ -45,10 +46,10 @@ pub(crate) fn product(factors: impl Iterator<Item = u64>) -> BigUint {
         leaf *= factor;
         if leaf.bits() > 64 * LEAF_WORDS {
             while let Some(sibling) = subtrees.pop_if(|top| top.bits() < leaf.bits() + leaf.bits() / 2) {
-                leaf *= sibling;
+                leaf = multiply(&leaf, &sibling);
             }
             subtrees.push(core::mem::replace(&mut leaf, BigUint::from(1u8)));
         }
     }
-    subtrees.into_iter().rfold(leaf, |product, subtree| product * subtree)
+    subtrees.into_iter().rfold(leaf, |product, subtree| multiply(&product, &subtree))
 }

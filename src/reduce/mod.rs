@@ -18,7 +18,8 @@ use core::ops::Range;
 pub(crate) use self::parity::Parity;
 use self::{bundles::Bundles, components::Components, joins::Joins, prime::Prime, residue::Residue, twins::Twins};
 use crate::{
-    Error, Options, Permutation, VertexIndex, graph::Rows, group::Automorphisms, meter::Meter, search::Search,
+    Error, Options, Permutation, VertexIndex, graph::Rows, group::Automorphisms, meter::Meter, partition::Partition,
+    search::Search,
 };
 
 /// These bound how often an edge can be visited. What is left after that many rounds, or that deep, is searched.
@@ -62,11 +63,10 @@ pub(crate) struct Reducer<I> {
 }
 
 impl<I: VertexIndex> Reducer<I> {
-    /// Solves the graph whose refined root `search` holds, unless no reduction applies: then it returns `false`
-    /// and leaves `search` as it is. If the job is not for the group, `order` gets the vertices in canonical order.
-    pub fn solve(&mut self, search: &mut Search<I>, order: &mut Vec<I>, job: &mut Job<'_, I>) -> Result<bool, Error> {
-        let len = job.rows.vertex_count();
-        self.residue.load(job.rows, search.root(), job.meter)?;
+    /// Starts from the job's graph under an equitable partition. `order` must be the one that `solve` will get.
+    pub fn load(&mut self, root: &Partition<I>, order: &mut Vec<I>, job: &mut Job<'_, I>) -> Result<(), Error> {
+        let len = root.len();
+        self.residue.load(job.rows, root, job.meter)?;
         self.bundles.reset(len, job.meter)?;
         self.joins.reset(len, job.meter)?;
         self.twins.reset(job.rows, job.meter)?;
@@ -75,9 +75,15 @@ impl<I: VertexIndex> Reducer<I> {
         job.meter.room(&mut self.solved, len)?;
         self.frames.clear();
         if job.group.is_none() {
-            job.meter.collect(order, search.root().order.iter().copied())?;
+            job.meter.collect(order, root.order.iter().copied())?;
         }
+        Ok(())
+    }
 
+    /// Solves the loaded graph, unless no reduction applies: then it returns `false` and leaves `search` as it is.
+    /// If the job is not for the group, `order` gets the vertices in canonical order.
+    pub fn solve(&mut self, search: &mut Search<I>, order: &mut [I], job: &mut Job<'_, I>) -> Result<bool, Error> {
+        let len = job.rows.vertex_count();
         let mut piece = 0..self.residue.vertices.len();
         let mut needs_form = job.group.is_none();
         let head = 'pieces: loop {

@@ -12,6 +12,7 @@ use super::{
     crew::STREAK_WORK,
     explorer::{Explorer, Model, Terms},
     known::{Found, Side},
+    parts::Policy,
     walker::Tree,
 };
 use crate::{Error, Scheme, VertexIndex, meter::Meter};
@@ -28,14 +29,6 @@ pub(super) struct Patience {
 
 impl Patience {
     pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0 };
-}
-
-pub(super) enum Outcome {
-    /// The reference is the answer. The target cells on its path were single orbits for this many levels.
-    Done {
-        transitive_levels: usize,
-    },
-    GaveUp,
 }
 
 /// The state of a node on the path whose children are being tried.
@@ -80,7 +73,10 @@ pub(super) struct DepthFirst<I> {
 }
 
 impl<I: VertexIndex> DepthFirst<I> {
-    /// Searches from the root, which must be no leaf.
+    /// Searches from the root, which must be no leaf, and returns `None` if it gives up.
+    ///
+    /// Otherwise the reference is the answer, and the result is the number of leading levels at which its target
+    /// cell is one orbit: `usize::MAX` if that is all, so that all leaves are equivalent.
     pub fn run(
         &mut self,
         explorer: &mut Explorer<I>,
@@ -88,7 +84,7 @@ impl<I: VertexIndex> DepthFirst<I> {
         goal: Goal,
         patience: Patience,
         meter: &mut Meter,
-    ) -> Result<Outcome, Error> {
+    ) -> Result<Option<usize>, Error> {
         explorer.walker.return_to(0);
         explorer.trace.words.clear();
         self.levels.clear();
@@ -171,7 +167,7 @@ struct Run<'a, I> {
 }
 
 impl<I: VertexIndex> Run<'_, I> {
-    fn run(mut self) -> Result<Outcome, Error> {
+    fn run(mut self) -> Result<Option<usize>, Error> {
         self.begin_level(0)?;
         while !self.levels.is_empty() {
             let before = self.meter.work();
@@ -186,11 +182,13 @@ impl<I: VertexIndex> Run<'_, I> {
             if !dead_end || self.levels.len() != depth + 1 {
                 self.streak_from = self.meter.work();
             }
-            if dead_end && self.ledger.fail(self.meter.work() - before, self.meter.work()) {
-                return Ok(Outcome::GaveUp);
+            // A dead end shows that the leaves are not all equivalent, so parts that were seen must be solved apart.
+            let must_split = self.tree.parts == Policy::Watch && self.explorer.parts.seen;
+            if dead_end && (must_split || self.ledger.fail(self.meter.work() - before, self.meter.work())) {
+                return Ok(None);
             }
         }
-        Ok(Outcome::Done { transitive_levels: self.transitive_levels })
+        Ok(Some(self.transitive_levels))
     }
 
     fn begin_level(&mut self, trace_start: usize) -> Result<(), Error> {

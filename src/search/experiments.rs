@@ -49,7 +49,7 @@ impl<I: VertexIndex> Experiments<I> {
             return Ok(Found::Nothing);
         }
         // One order of preference for all paths: where two nodes differ in one part only, their paths agree elsewhere.
-        let salt = tree.seed;
+        let salt = tree.options.seed;
         while !explorer.walker.partition.is_discrete() {
             let target = explorer.walker.target(tree, meter)?;
             let members = explorer.walker.partition.members(target).iter().map(|vertex| vertex.get());

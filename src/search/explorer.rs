@@ -7,6 +7,7 @@ use super::{
     Goal,
     crew::Crew,
     known::{Found, Known, Side},
+    parts::{Parts, Policy},
     reference::Reference,
     two_dim::TwoDim,
     walker::{Tree, Walker},
@@ -16,7 +17,7 @@ use crate::{
     group::Order,
     meter::Meter,
     reduce::Parity,
-    trace::{Blueprint, Screen, Sink, Trace, closing_word, invariant_word},
+    trace::{Blueprint, PARTS_WORD, Screen, Sink, Trace, closing_word, invariant_word},
 };
 
 /// Parity gadgets show once their base graph is pinned down. Deeper nodes are not asked, since asking reads every cell.
@@ -33,6 +34,8 @@ enum ShortCut {
     /// Through a cell of this size that is one orbit.
     Cell(usize),
     Parity,
+    /// By solving its parts apart, from the node that this many splits make.
+    Parts(usize),
 }
 
 #[derive(Default)]
@@ -45,6 +48,7 @@ pub(super) struct Explorer<I> {
     pub dead_end: Reference<I>,
     pub order: Order,
     pub crew: Crew<I>,
+    pub parts: Parts<I>,
     two_dim: TwoDim<I>,
     parity: Parity<I>,
     short_cut: ShortCut,
@@ -104,12 +108,23 @@ impl<I: VertexIndex> Explorer<I> {
         self.short_cut = ShortCut::None;
         match tree.scheme {
             _ if self.walker.partition.is_discrete() => {}
-            Scheme::Auto if self.walker.depth() <= PARITY_DEPTH => {
-                if let Some(twists) = self.parity.solve(tree.graph.rows, &mut self.walker.partition, meter)? {
+            Scheme::Auto if sink.expects_short_cut() => {
+                let (depth, rows, partition) = (self.walker.depth(), tree.graph.rows, &mut self.walker.partition);
+                if depth <= PARITY_DEPTH
+                    && let Some(twists) = self.parity.solve(rows, partition, meter)?
+                {
                     self.short_cut = ShortCut::Parity;
                     if !sink.accept(invariant_word(twists), meter.work()) {
                         return Ok(false);
                     }
+                } else if tree.parts == Policy::Watch {
+                    self.parts.seen = self.parts.seen || self.parts.fall_apart(depth, rows, partition, meter)?;
+                } else if tree.parts == Policy::Solve && self.parts.fall_apart(depth, rows, partition, meter)? {
+                    if !sink.accept(PARTS_WORD, meter.work()) {
+                        return Ok(false);
+                    }
+                    self.short_cut = ShortCut::Parts(partition.trail.len());
+                    self.parts.cut_to_leaf(tree, partition, meter)?;
                 }
             }
             Scheme::Auto | Scheme::OneDim => {}
@@ -274,6 +289,17 @@ impl<I: VertexIndex> Explorer<I> {
             _ if goal == Goal::Form => {}
             ShortCut::None => {}
             ShortCut::Cell(size) => self.order.multiply(size as u64, meter)?,
+            ShortCut::Parts(splits) => {
+                self.walker.partition.undo(splits);
+                let group = self.parts.group(tree, &self.walker.partition, meter)?;
+                for generator in group.generators() {
+                    let pairs = generator.moved().map(|(vertex, image)| (I::new(vertex), I::new(image)));
+                    if self.known.try_pairs(tree.graph.rows, pairs, meter)? == Found::Nothing {
+                        return Err(Error::INTERNAL);
+                    }
+                }
+                self.order.multiply_by(&group.order, meter)?;
+            }
             ShortCut::Parity => {
                 for flip in 0..self.parity.flip_count() {
                     let pairs = self.parity.flip(flip, &self.reference.order, meter)?;

@@ -11,6 +11,7 @@ mod experiments;
 mod explorer;
 mod frontier;
 mod known;
+mod parts;
 mod reference;
 mod two_dim;
 mod walker;
@@ -19,8 +20,9 @@ use alloc::vec::Vec;
 
 use self::{
     breadth_first::BreadthFirst,
-    depth_first::{DepthFirst, Outcome, Patience},
+    depth_first::{DepthFirst, Patience},
     explorer::Explorer,
+    parts::Policy,
     walker::Tree,
 };
 use crate::{
@@ -44,15 +46,26 @@ pub(crate) enum Goal {
     Group,
 }
 
+/// Which tree is being searched.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Stage {
+    /// That of refinement alone.
+    #[default]
+    Plain,
+    /// With the invariant, if it was built, and with parts solved apart.
+    Full,
+    /// The same, and the invariant has had its say on the root.
+    Prepared,
+}
+
 #[derive(Default)]
 pub(crate) struct Search<I> {
     explorer: Explorer<I>,
     depth_first: DepthFirst<I>,
     breadth_first: BreadthFirst<I>,
-    /// The invariant that suits the graph, whether it is in use, and whether it has split the root.
+    /// The invariant that suits the graph.
     kind: Option<Kind>,
-    escalated: bool,
-    root_split: bool,
+    stage: Stage,
     invariant: Invariant<I>,
     head_start: HeadStart,
     bits: BitMatrix,
@@ -124,7 +137,7 @@ impl<I: VertexIndex> Search<I> {
         }
         let tree = Tree::new(rows, bits, options);
         explorer.complete(&tree, &mut (), meter)?;
-        (self.kind, self.escalated, self.root_split) = (None, false, false);
+        (self.kind, self.stage) = (None, Stage::Plain);
         if tree.scheme == Scheme::Auto && !explorer.walker.partition.is_discrete() {
             let target = explorer.walker.target(&tree, meter)?;
             self.kind = Kind::suggest(rows, explorer.walker.partition.members(target));
@@ -133,61 +146,71 @@ impl<I: VertexIndex> Search<I> {
     }
 
     /// Searches below the planted root. A second search has the automorphisms of the first to prune with.
+    ///
+    /// In `auto`, the tree has the graph's invariant, and solves parts apart unless all leaves of the plain tree are
+    /// equivalent. Both cost more than most graphs need, so the first search is of the plain tree. Its answer stands
+    /// if neither could have changed it.
     pub fn run(&mut self, rows: Rows<'_, I>, goal: Goal, options: &Options, meter: &mut Meter) -> Result<(), Error> {
-        let Self { explorer, depth_first, breadth_first, invariant, bits, .. } = self;
+        let Self { explorer, depth_first, breadth_first, kind, stage, invariant, bits, .. } = self;
         let mut tree = Tree::new(rows, bits, options);
         explorer.walker.return_to(0);
         if explorer.walker.partition.is_discrete() {
             return explorer.adopt(&tree, goal, meter);
         }
-        let size = (rows.targets.len() + rows.vertex_count()) as u64;
         // The group needs no best child, so less of a depth-first search is in vain.
+        let size = (rows.targets.len() + rows.vertex_count()) as u64;
         let steady = Patience { fixed: size * if goal == Goal::Group { 1024 } else { 64 }, factor: 16 };
-        let patience = match self.kind {
-            Some(kind) => Patience { fixed: kind.price(), factor: 0 },
-            None if tree.scheme == Scheme::Auto => steady,
-            None => Patience { fixed: 0, factor: 2 },
-        };
 
-        // An invariant costs more than most graphs need, so the first search does without. Its answer stands if the
-        // invariant could have changed nothing: where a target cell is one orbit, all children get the same value.
         let mut group_known = false;
-        if !self.escalated {
-            if let Outcome::Done { transitive_levels } = depth_first.run(explorer, &tree, goal, patience, meter)? {
-                if goal == Goal::Group || self.kind.is_none_or(|kind| transitive_levels >= kind.levels()) {
-                    return Ok(());
-                }
-                group_known = true;
+        if *stage == Stage::Plain {
+            let patience = match kind {
+                Some(kind) => Patience { fixed: kind.price(), factor: 0 },
+                None if tree.scheme == Scheme::Auto => steady,
+                None => Patience { fixed: 0, factor: 2 },
+            };
+            (tree.parts, explorer.parts.seen) =
+                (if goal == Goal::Form { Policy::Watch } else { Policy::Ignore }, false);
+            let transitive_levels = depth_first.run(explorer, &tree, goal, patience, meter)?;
+            group_known = transitive_levels.is_some();
+            if transitive_levels.is_some_and(|levels| goal == Goal::Group || levels == usize::MAX) {
+                return Ok(());
             }
-            match self.kind {
-                Some(kind) if invariant.build(kind, &tree.graph, meter)? => self.escalated = true,
-                _ if group_known => return Ok(()),
-                _ => {}
+            // Where a target cell is one orbit, all children get the same value.
+            let stands = |kind: Option<Kind>| {
+                !explorer.parts.seen && transitive_levels.is_some_and(|levels| levels >= kind.map_or(0, Kind::levels))
+            };
+            if let Some(suggested) = kind.filter(|_| !stands(*kind)) {
+                *kind = invariant.build(suggested, &tree.graph, meter)?.then_some(suggested);
             }
+            if stands(*kind) {
+                return Ok(());
+            }
+            *stage = Stage::Full;
             explorer.walker.evaluator.reset(rows.vertex_count(), meter)?;
         }
 
-        if let Some(kind) = self.kind.filter(|_| self.escalated) {
-            tree.invariant = Some(invariant);
+        tree.parts = Policy::Solve;
+        tree.invariant = kind.map(|_| &*invariant);
+        if let Some(kind) = kind.filter(|_| *stage == Stage::Full) {
+            *stage = Stage::Prepared;
             let patience = Patience { fixed: steady.fixed + kind.price() * rows.vertex_count() as u64, ..steady };
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
             // differ from the start are better spent on splitting the root.
-            let splits_first = kind.splits_root() && !self.root_split && explorer.root_values_differ(&tree, meter)?;
-            if !group_known && !splits_first && !self.root_split {
-                let outcome = depth_first.run(explorer, &tree, Goal::Group, patience, meter)?;
-                if goal == Goal::Group && matches!(outcome, Outcome::Done { .. }) {
+            let splits_first = kind.splits_root() && explorer.root_values_differ(&tree, meter)?;
+            if !group_known && !splits_first {
+                let done = depth_first.run(explorer, &tree, Goal::Group, patience, meter)?.is_some();
+                if done && goal == Goal::Group {
+                    *stage = Stage::Full;
                     return Ok(());
                 }
             }
-            if kind.splits_root() && !self.root_split {
-                self.root_split = true;
+            if kind.splits_root() {
                 explorer.split_root(&tree, meter)?;
                 if explorer.walker.partition.is_discrete() {
                     return explorer.adopt(&tree, goal, meter);
                 }
             }
-            if splits_first && matches!(depth_first.run(explorer, &tree, goal, patience, meter)?, Outcome::Done { .. })
-            {
+            if splits_first && depth_first.run(explorer, &tree, goal, patience, meter)?.is_some() {
                 return Ok(());
             }
         }

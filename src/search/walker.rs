@@ -4,6 +4,7 @@
 
 use alloc::vec::Vec;
 
+use super::parts::Policy;
 use crate::{
     Error, Options, Scheme, VertexIndex,
     graph::{BitMatrix, Rows},
@@ -25,15 +26,23 @@ pub(super) struct Tree<'a, I> {
     pub scheme: Scheme,
     /// Opens the traces of the first levels, if set.
     pub invariant: Option<&'a Invariant<I>>,
-    /// These two only steer the search, and have no say in the tree.
-    pub seed: u64,
+    pub parts: Policy,
+    /// But for the scheme, these only steer the search, and have no say in the tree.
+    pub options: &'a Options,
     pub threads: usize,
 }
 
 impl<'a, I: VertexIndex> Tree<'a, I> {
-    pub fn new(rows: Rows<'a, I>, bits: &'a BitMatrix, options: &Options) -> Self {
+    pub fn new(rows: Rows<'a, I>, bits: &'a BitMatrix, options: &'a Options) -> Self {
         let graph = Adjacency { rows, bits, cpu: Cpu::choose(options.portable) };
-        Self { graph, scheme: options.scheme, invariant: None, seed: options.seed, threads: options.thread_count() }
+        Self {
+            graph,
+            scheme: options.scheme,
+            invariant: None,
+            parts: Policy::Ignore,
+            options,
+            threads: options.thread_count(),
+        }
     }
 
     /// Whether the children of the nodes at this depth get an invariant's value.

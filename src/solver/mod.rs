@@ -119,17 +119,17 @@ impl<I: VertexIndex> Solver<I> {
     /// For n vertices, m edges and an index type of s bytes it is
     ///
     /// ```text
-    /// 8192 + (200 + 100 s) n + (32 + 8 s) m + min(n² / 64, 4.3 million)
+    /// 16384 + (400 + 200 s) n + (64 + 16 s) m + min(n² / 32, 8.6 million)
     /// ```
     ///
-    /// plus (96 + 16 s) m if the graph has arcs, loops, edge colors or parallel edges. That allows for a search as deep
-    /// as the graph is large, so most graphs need a third of it or less. For
-    /// [`automorphisms`](Self::automorphisms), add 9 s for each vertex that each generator moves, and 144 for each generator.
+    /// plus (160 + 16 s) m if the graph has arcs, loops, edge colors or parallel edges. That allows for a search as deep
+    /// as the graph is large, and for another inside it, so most graphs need a fifth of it or less. For
+    /// [`automorphisms`](Self::automorphisms), add 15 s for each vertex that each generator moves, and 240 for each generator.
     pub fn sufficient_bytes(graph: &Graph<I>) -> usize {
         let (vertices, edges, width) = (graph.vertex_count() as u64, graph.edge_count() as u64, size_of::<I>() as u64);
-        let per_edge = 32 + 8 * width + if graph.is_plain() { 0 } else { 96 + 16 * width };
+        let per_edge = 64 + 16 * width + if graph.is_plain() { 0 } else { 160 + 16 * width };
         let bytes =
-            8192 + (200 + 100 * width) * vertices + per_edge * edges + (vertices * vertices / 64).min(4_300_000);
+            16384 + (400 + 200 * width) * vertices + per_edge * edges + (vertices * vertices / 32).min(8_600_000);
         usize::try_from(bytes).unwrap_or(usize::MAX)
     }
 

@@ -61,8 +61,7 @@ impl<I: VertexIndex> Workspace<I> {
             self.checker.check_hints(graph, &self.encoding, hints, meter)?;
         }
         if goal == Goal::Group {
-            self.group.generators.reset(len);
-            self.group.order.reset();
+            self.group.reset(len);
         }
         if is_small {
             self.solve_small(graph, goal, options, meter)
@@ -111,9 +110,16 @@ impl<I: VertexIndex> Workspace<I> {
             return if goal == Goal::Form { meter.collect(order, search.root().order.iter().copied()) } else { Ok(()) };
         }
         let mut job = Job { rows, hints, options, group: (goal == Goal::Group).then_some(group), meter };
-        if options.scheme == Scheme::Auto && reducer.solve(search, order, &mut job)? {
-            // These generators were lifted, not found on this graph.
-            return if goal == Goal::Group { checker.check_generators(rows, &group.generators, meter) } else { Ok(()) };
+        if options.scheme == Scheme::Auto {
+            reducer.load(search.root(), order, &mut job)?;
+            if reducer.solve(search, order, &mut job)? {
+                // These generators were lifted, not found on this graph.
+                return if goal == Goal::Group {
+                    checker.check_generators(rows, &group.generators, meter)
+                } else {
+                    Ok(())
+                };
+            }
         }
         let pairs = hints.iter().map(|hint| (0..rows.vertex_count()).map(I::new).zip(hint.images.iter().copied()));
         search.plant(rows, goal == Goal::Group, pairs, options, meter)?;
