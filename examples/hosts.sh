@@ -3,6 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
+debian_rust=(rustc-web cargo-web rust-web-src lld-19)
 
 fail() {
     echo "error: $*" >&2
@@ -30,18 +31,22 @@ need() {
     command -v "$1" >/dev/null || apt_install "$2"
 }
 
+has_target() {
+    [[ -d $(rustc --print target-libdir --target "$1") ]]
+}
+
 # cross_build TARGET LINKER ARGUMENT...: a release build for a target without std.
 # Uses rustup's target if it is installed, and otherwise builds core and alloc with Debian's toolchain and LINKER.
 cross_build() {
     local target=$1 linker=$2
     shift 2
-    if [[ -d $(rustc --print target-libdir --target "$target") ]]; then
+    if has_target "$target"; then
         cargo build --locked --release --target "$target" "$@"
         return
     fi
     echo "using Debian's toolchain; run 'rustup target add $target' to use your own" >&2
     command -v apt-get >/dev/null || fail "the target $target is not installed"
-    apt_install rustc-web cargo-web rust-web-src lld-19
+    apt_install "${debian_rust[@]}"
     RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --locked --release --target "$target" \
         -Zbuild-std=core,alloc --config "target.$target.linker='$linker'" "$@"
 }

@@ -1,4 +1,4 @@
-//! Canonical forms, groups and isomorphisms of [petgraph](::petgraph)'s graphs.
+//! Canonical forms, groups and isomorphisms of petgraph's graphs.
 //!
 //! `Graph`, `StableGraph` (holes and all), `GraphMap` and petgraph's adaptors all work, with their direction, loops
 //! and parallel edges.
