@@ -5,6 +5,7 @@ mod builder;
 mod compare;
 mod labeling;
 mod relabel;
+mod renumbering;
 mod rows;
 
 use alloc::vec::Vec;
@@ -15,6 +16,7 @@ pub use labeling::Labeling;
 pub(crate) use {
     bits::BitMatrix,
     compare::RowComparer,
+    renumbering::Renumbering,
     rows::{Encoding, RowStore, Rows},
 };
 

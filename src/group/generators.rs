@@ -94,6 +94,11 @@ impl<I: VertexIndex> Generators<I> {
         self.ends.len()
     }
 
+    /// The points of all cycles, for renaming them.
+    pub fn points_mut(&mut self) -> &mut [I] {
+        &mut self.points
+    }
+
     pub fn total_support(&self) -> usize {
         self.points.len()
     }

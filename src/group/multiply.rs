@@ -27,7 +27,7 @@ pub(super) fn multiply(left: &BigUint, right: &BigUint) -> BigUint {
     let len = ((left.bits().div_ceil(width) + right.bits().div_ceil(width)) as usize).next_power_of_two();
     let roots = roots(len);
     let [mut product, other] = [left, right].map(|factor| {
-        let mut digits = regroup(factor.iter_u32_digits().map(u64::from), 32, width);
+        let mut digits = regroup(factor.iter_u32_digits().map(u64::from), 32, width, len);
         digits.resize(len, 0);
         transform(&mut digits, &roots);
         digits
@@ -37,12 +37,12 @@ pub(super) fn multiply(left: &BigUint, right: &BigUint) -> BigUint {
     transform_back(&mut product, &roots);
     // Going back with the same roots negates the indices.
     product[1..].reverse();
-    BigUint::new(regroup(product.into_iter(), width, 32).into_iter().map(|digit| digit as u32).collect())
+    BigUint::new(regroup(product.into_iter(), width, 32, len).into_iter().map(|digit| digit as u32).collect())
 }
 
 /// The digits of `to` bits of the sum of `values[i] << (i * from)`.
-fn regroup(values: impl Iterator<Item = u64>, from: u64, to: u64) -> Vec<u64> {
-    let (mut digits, mut pending, mut count) = (Vec::new(), 0u128, 0);
+fn regroup(values: impl Iterator<Item = u64>, from: u64, to: u64, capacity: usize) -> Vec<u64> {
+    let (mut digits, mut pending, mut count) = (Vec::with_capacity(capacity + 8), 0u128, 0);
     for value in values.chain([0; 4]) {
         pending += u128::from(value) << count;
         count += from;
@@ -56,10 +56,12 @@ fn regroup(values: impl Iterator<Item = u64>, from: u64, to: u64) -> Vec<u64> {
 
 /// Entry `half + k` is the k-th power of a primitive root of order `2 * half`.
 fn roots(len: usize) -> Vec<u64> {
-    let mut roots = alloc::vec![0];
-    while roots.len() < len {
-        let (half, root) = (roots.len(), power(7, (PRIME - 1) / (2 * roots.len() as u64)));
-        roots.extend(core::iter::successors(Some(1), |&last| Some(times(last, root))).take(half));
+    let mut roots = alloc::vec![1; len];
+    for half in (1..len.ilog2()).map(|level| 1usize << level) {
+        let root = power(7, (PRIME - 1) / (2 * half as u64));
+        for index in half / 2..half {
+            (roots[2 * index], roots[2 * index + 1]) = (roots[index], times(roots[index], root));
+        }
     }
     roots
 }

@@ -27,14 +27,10 @@ impl<I: VertexIndex> Joins<I> {
     }
 
     /// Thins the measured piece, and tells whether it changed.
-    pub fn thin(
-        &mut self,
-        residue: &mut Residue<I>,
-        mut piece: Range<usize>,
-        meter: &mut Meter,
-    ) -> Result<bool, Error> {
+    pub fn thin(&mut self, residue: &mut Residue<I>, meter: &mut Meter) -> Result<bool, Error> {
         let mut changed = false;
-        while let Some(cell) = residue.next_cell(&mut piece) {
+        for index in 0..residue.measured.len() {
+            let cell = residue.measured[index].get();
             let span = residue.spans[cell];
             self.find_dense(residue, residue.vertices[span.start.get()], meter)?;
             if !self.dense.is_empty() {

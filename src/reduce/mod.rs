@@ -131,12 +131,12 @@ impl<I: VertexIndex> Reducer<I> {
         let mut thinned = false;
         for _ in 0..MAX_ROUNDS {
             residue.measure(piece);
-            thinned |= joins.thin(residue, piece.clone(), job.meter)?;
-            if pendants::fold(residue, piece.clone(), bundles, scratch, job)? {
+            thinned |= joins.thin(residue, job.meter)?;
+            if pendants::fold(residue, bundles, scratch, job)? {
                 residue.sweep(piece, job.meter)?;
                 residue.measure(piece);
             }
-            if !twins.merge(residue, piece.clone(), bundles, scratch, job)? {
+            if !twins.merge(residue, bundles, scratch, job)? {
                 break;
             }
             residue.sweep(piece, job.meter)?;

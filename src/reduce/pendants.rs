@@ -4,7 +4,6 @@
 //! The order of the cells is invariant, and so is the order in which they go.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::{Job, bundles::Bundles, residue::Residue};
 use crate::{Error, VertexIndex};
@@ -12,15 +11,13 @@ use crate::{Error, VertexIndex};
 /// Folds the trees of the measured piece, and tells whether it had any. `queue` is scratch, with room for every cell.
 pub(super) fn fold<I: VertexIndex>(
     residue: &mut Residue<I>,
-    mut piece: Range<usize>,
+
     bundles: &mut Bundles<I>,
     queue: &mut Vec<I>,
     job: &mut Job<'_, I>,
 ) -> Result<bool, Error> {
     queue.clear();
-    while let Some(cell) = residue.next_cell(&mut piece) {
-        queue.extend((residue.spans[cell].degree.get() == 1).then_some(I::new(cell)));
-    }
+    queue.extend(residue.measured.iter().filter(|cell| residue.spans[cell.get()].degree.get() == 1));
     let (mut folded, mut place) = (false, 0);
     while let Some(cell) = queue.get(place).map(|cell| cell.get()) {
         place += 1;

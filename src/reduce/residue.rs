@@ -13,7 +13,8 @@ pub(super) struct Residue<I> {
     pub vertices: Vec<I>,
     /// By vertex: its cell at the root.
     pub cells: Vec<I>,
-    /// By cell: its part of the piece last measured.
+    /// The cells of the piece last measured, ascending; and by cell, its part of that piece.
+    pub measured: Vec<I>,
     pub spans: Vec<Span<I>>,
     /// By vertex: whether it has joined another's bundle.
     pub absorbed: Vec<bool>,
@@ -43,19 +44,27 @@ impl<I: VertexIndex> Residue<I> {
         let len = root.len();
         meter.collect(&mut self.cells, root.seats.iter().map(|seat| seat.cell))?;
         meter.scratch(&mut self.spans, len)?;
+        meter.room(&mut self.measured, len / 2)?;
         meter.fill(&mut self.absorbed, len, true)?;
         meter.room(&mut self.vertices, len)?;
         root.all_cells().filter(|&cell| root.size(cell) > 1).for_each(|cell| self.vertices.extend(root.members(cell)));
         meter.scratch(&mut self.starts, len)?;
         meter.scratch(&mut self.degrees, len)?;
-        let arcs = self.vertices.iter().map(|vertex| rows.degree(vertex.get())).sum();
-        meter.room(&mut self.targets, arcs)?;
-        meter.room(&mut self.labels, if rows.is_labeled() { arcs } else { 0 })?;
+        let mut arcs = 0;
         for vertex in self.vertices.iter().map(|vertex| vertex.get()) {
-            (self.starts[vertex], self.degrees[vertex]) = (self.targets.len() as u32, I::new(rows.degree(vertex)));
+            (self.starts[vertex], self.degrees[vertex]) = (arcs as u32, I::new(rows.degree(vertex)));
             self.absorbed[vertex] = false;
-            self.targets.extend_from_slice(rows.of(vertex));
-            self.labels.extend_from_slice(rows.labels.get(rows.slots(vertex)).unwrap_or_default());
+            arcs += rows.degree(vertex);
+        }
+        meter.scratch(&mut self.targets, arcs)?;
+        meter.scratch(&mut self.labels, if rows.is_labeled() { arcs } else { 0 })?;
+        // In the order of the source, which the processor can prefetch.
+        for vertex in (0..len).filter(|&vertex| !self.absorbed[vertex]) {
+            let slots = self.starts[vertex] as usize..self.starts[vertex] as usize + rows.degree(vertex);
+            self.targets[slots.clone()].copy_from_slice(rows.of(vertex));
+            if rows.is_labeled() {
+                self.labels[slots].copy_from_slice(&rows.labels[rows.slots(vertex)]);
+            }
             meter.tick(1 + rows.degree(vertex) / 8)?;
         }
         if self.vertices.len() < len {
@@ -115,19 +124,13 @@ impl<I: VertexIndex> Residue<I> {
     /// Notes where each cell of a piece lies.
     pub fn measure(&mut self, piece: &Range<usize>) {
         let mut start = piece.start;
+        self.measured.clear();
         for run in self.vertices[piece.clone()].chunk_by(|a, b| self.cells[a.get()] == self.cells[b.get()]) {
             let span = Span { start: I::new(start), len: I::new(run.len()), degree: self.degrees[run[0].get()] };
             self.spans[self.cells[run[0].get()].get()] = span;
+            self.measured.push(self.cells[run[0].get()]);
             start += run.len();
         }
-    }
-
-    /// Takes the first cell off a part of the measured piece.
-    #[inline]
-    pub fn next_cell(&self, rest: &mut Range<usize>) -> Option<usize> {
-        let cell = self.cell_of(*self.vertices[rest.clone()].first()?);
-        rest.start += self.spans[cell].len.get();
-        Some(cell)
     }
 
     /// Drops the absorbed vertices from a piece and from its rows.

@@ -4,7 +4,6 @@
 //! about the whole cell, so it is invariant, and for most cells the first vertex already refutes it.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::{Job, bundles::Bundles, residue::Residue};
 use crate::{
@@ -30,14 +29,15 @@ impl Twins {
     pub fn merge<I: VertexIndex>(
         &mut self,
         residue: &mut Residue<I>,
-        mut piece: Range<usize>,
+
         bundles: &mut Bundles<I>,
         classes: &mut Vec<I>,
         job: &mut Job<'_, I>,
     ) -> Result<bool, Error> {
         let mut merged = false;
         self.listed.clear();
-        while let Some(cell) = residue.next_cell(&mut piece) {
+        for index in 0..residue.measured.len() {
+            let cell = residue.measured[index].get();
             if let Some(size) =
                 self.list_classes(residue, &residue.vertices[residue.spans[cell].range()], classes, job.meter)?
             {

@@ -6,7 +6,7 @@ use super::CanonicalForm;
 use crate::{
     Automorphisms, Error, Graph, Options, Permutation, Scheme, VertexIndex,
     error::check_length,
-    graph::{Encoding, RowComparer, Rows},
+    graph::{Encoding, Renumbering, RowComparer, Rows},
     group::{Generators, Orbits, Order},
     meter::Meter,
     reduce::{Job, Reducer},
@@ -18,6 +18,7 @@ pub(super) struct Workspace<I> {
     pub form: CanonicalForm<I>,
     pub group: Automorphisms<I>,
     encoding: Encoding<I>,
+    renumbering: Renumbering<I>,
     search: Search<I>,
     reducer: Reducer<I>,
     bridge: Bridge<I>,
@@ -32,6 +33,7 @@ impl<I: VertexIndex> Workspace<I> {
             form: CanonicalForm::empty(scheme),
             group: Automorphisms::empty(),
             encoding: Encoding::default(),
+            renumbering: Renumbering::default(),
             search: Search::default(),
             reducer: Reducer::default(),
             bridge: Bridge::default(),
@@ -63,17 +65,23 @@ impl<I: VertexIndex> Workspace<I> {
         if goal == Goal::Group {
             self.group.reset(len);
         }
+        self.renumbering.clear();
         if is_small {
-            self.solve_small(graph, goal, options, meter)
+            self.solve_small(graph, goal, options, meter)?;
         } else {
-            self.solve_large(graph, goal, hints, options, meter)
-        }?;
+            if hints.is_empty() {
+                self.renumbering.consider(self.encoding.rows(graph), meter)?;
+            }
+            self.solve_large(graph, goal, hints, options, meter)?;
+        }
         match goal {
             Goal::Form => {
+                self.renumbering.restore(&mut self.form.labeling.old_of_new);
                 self.form.labeling.derive_new_of_old(meter)?;
                 self.form.graph.assign_relabeled(graph, &self.form.labeling, &mut self.row, meter)
             }
             Goal::Group => {
+                self.renumbering.restore(self.group.generators.points_mut());
                 self.orbits.reset(len, meter)?;
                 for generator in self.group.generators.iter() {
                     self.orbits.merge_cycles(generator.cycles());
@@ -103,9 +111,15 @@ impl<I: VertexIndex> Workspace<I> {
         options: &Options,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let Self { form, group, encoding, search, reducer, checker, .. } = self;
-        let (rows, order) = (encoding.rows(graph), &mut form.labeling.old_of_new);
-        search.refine_root(rows, |vertex| encoding.key(graph, vertex), meter)?;
+        let Self { form, group, encoding, renumbering, search, reducer, checker, .. } = self;
+        let (rows, order) = (renumbering.rows(encoding.rows(graph)), &mut form.labeling.old_of_new);
+        // One key for all is common, and spares a look-up for each comparison.
+        let uniform = (1..graph.vertex_count()).all(|vertex| encoding.key(graph, vertex) == encoding.key(graph, 0));
+        search.refine_root(
+            rows,
+            |vertex| if uniform { 0 } else { encoding.key(graph, renumbering.old(vertex)) },
+            meter,
+        )?;
         if search.root().is_discrete() {
             return if goal == Goal::Form { meter.collect(order, search.root().order.iter().copied()) } else { Ok(()) };
         }
