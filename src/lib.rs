@@ -1,4 +1,47 @@
-//! Canonical labeling and exact automorphism groups of graphs.
+//! Canonical labeling and exact automorphism groups of graphs, by Adolfo Piperno's Traces algorithm.
+//!
+//! Use this crate to tell whether graphs are isomorphic, to keep one graph of each isomorphism class, or to find a
+//! graph's symmetries. It takes graphs and digraphs with vertex colors, edge colors, loops and parallel edges, has
+//! no heuristics to choose, and is `no_std` down to no heap at all.
+//!
+//! ```
+//! use isotrace::{Graph, Options, SmallGraph, Solver};
+//!
+//! // Isomorphic graphs have equal canonical forms.
+//! let path: Graph<u16> = Graph::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+//! let shuffled = Graph::from_edges(4, [(2, 0), (0, 3), (3, 1)])?;
+//! assert_eq!(path.canonical_form()?, shuffled.canonical_form()?);
+//!
+//! // A solver has limits, and allocates nothing once warm.
+//! let mut solver = Solver::new(Options::default().max_bytes(32 << 10));
+//! assert_eq!(solver.automorphisms(&path)?.order(), 2u32.into());
+//!
+//! // Up to 64 vertices need no heap.
+//! let small = SmallGraph::<16>::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+//! assert_eq!(small.automorphisms().orbits(), [0, 1, 1, 0]);
+//! # Ok::<(), isotrace::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | to | use | feature |
+//! |---|---|---|
+//! | solve up to 64 vertices with no allocator | [`SmallGraph`] | none |
+//! | build any graph | `Graph`, `GraphBuilder` | `alloc` |
+//! | solve many graphs, or within limits | `Solver`, `Options` | `alloc` |
+//! | store or hash a form | `Certificate` | `alloc` |
+//! | refine partitions, or compute with groups | `EquitablePartition`, `PermutationGroup` | `alloc` |
+//! | read and write files | `format` | `alloc` |
+//! | choose vector instructions at run time, stream, set a timeout | | `std` (default) |
+//! | make well-known graphs, and test a canonical form | `families`, `check` | `rand`, `proptest` |
+//! | use threads, convert, serialize | `Options::threads`, `petgraph` | `rayon`, `petgraph`, `serde` |
+//!
+//! # What holds
+//!
+//! - A form depends on the graph, the [`Scheme`] and [`FORM_VERSION`] alone: not on the index type, the features,
+//!   the processor, threads, limits or seeds.
+//! - Groups are exact. Every generator is checked against the edges, and hashes only choose what gets compared.
+//! - Bad input and limits are an [`Error`], never a panic or a partial answer.
 
 #![no_std]
 

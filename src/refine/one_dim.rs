@@ -335,6 +335,11 @@ impl<I: VertexIndex> Refiner<I> {
     /// Cuts a cell into fragments of ascending count. The vertices before `from` have count 0, and stay unvisited.
     fn split_by_counts(&mut self, partition: &mut Partition<I>, cell: usize, from: usize) {
         let (end, first_split) = (cell + partition.size(cell), partition.trail.len());
+        let count = self.counts[partition.order[from].get()];
+        if from > cell && partition.order[from + 1..end].iter().all(|vertex| self.counts[vertex.get()] == count) {
+            self.note(from, count);
+            return cut_in_two(partition, &mut self.queue, cell, from);
+        }
         self.sort_by_counts(&mut partition.order[from..end]);
         // Last fragment first, so that each vertex is seated once.
         let mut count = self.counts[partition.order[end - 1].get()];
@@ -361,12 +366,15 @@ impl<I: VertexIndex> Refiner<I> {
 
     fn sort_by_counts(&mut self, vertices: &mut [I]) {
         let count = |vertex: &I| self.counts[vertex.get()];
+        if vertices.len() < 8 {
+            return vertices.sort_unstable_by_key(count);
+        }
         let (least, most) = vertices.iter().map(count).fold((u32::MAX, 0), |(a, b), c| (a.min(c), b.max(c)));
         let spread = (most - least) as usize;
         if spread == 0 {
             return;
         }
-        if vertices.len() < 8 || spread >= self.buckets.len().min(4 * vertices.len()) {
+        if spread >= self.buckets.len().min(4 * vertices.len()) {
             return vertices.sort_unstable_by_key(count);
         }
         let (buckets, unsorted) = (&mut self.buckets[..=spread], &mut self.unsorted[..vertices.len()]);

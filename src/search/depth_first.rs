@@ -13,23 +13,13 @@ use super::{
     explorer::{Explorer, Model, Terms},
     known::{Found, Side},
     parts::Policy,
+    patience::{Ledger, Patience},
     walker::Tree,
 };
 use crate::{Error, Scheme, VertexIndex, meter::Meter};
 
 /// Cells up to this size are mostly orbits, so the first child is explored without a look at the others.
 const SMALL_CELL: usize = 8;
-
-/// How much work may come to nothing: a fixed amount, and a multiple of the work that led to automorphisms.
-#[derive(Clone, Copy)]
-pub(super) struct Patience {
-    pub fixed: u64,
-    pub factor: u64,
-}
-
-impl Patience {
-    pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0 };
-}
 
 /// The state of a node on the path whose children are being tried.
 ///
@@ -88,7 +78,7 @@ impl<I: VertexIndex> DepthFirst<I> {
         explorer.walker.return_to(0);
         explorer.trace.words.clear();
         self.levels.clear();
-        let ledger = Ledger { patience, last_success: meter.work(), ..Ledger::EMPTY };
+        let ledger = Ledger::new(patience, meter.work());
         let (Self { levels, reliable }, dead_end_at) = (self, meter.work());
         Run {
             levels,
@@ -106,41 +96,6 @@ impl<I: VertexIndex> DepthFirst<I> {
             transitive_levels: 0,
         }
         .run()
-    }
-}
-
-/// Sorts the work into useful and wasted.
-struct Ledger {
-    patience: Patience,
-    /// The useful work of the first path, once it is finished. No later success is credited with more.
-    first_path: Option<u64>,
-    useful: u64,
-    wasted: u64,
-    last_success: u64,
-}
-
-impl Ledger {
-    const EMPTY: Self = Self { patience: Patience::ENDLESS, first_path: None, useful: 0, wasted: 0, last_success: 0 };
-
-    fn succeed(&mut self, work: u64) {
-        let spent = work - core::mem::replace(&mut self.last_success, work);
-        match self.first_path {
-            None => {
-                self.useful = spent - self.wasted;
-                self.first_path = Some(self.useful);
-            }
-            Some(limit) => {
-                self.useful += spent.min(2 * limit);
-                self.wasted += spent.saturating_sub(2 * limit);
-            }
-        }
-    }
-
-    /// Notes a dead end that took `cost`, and tells whether patience has run out.
-    fn fail(&mut self, cost: u64, work: u64) -> bool {
-        let open = if self.first_path.is_some() { work - self.last_success } else { 0 };
-        self.wasted += if self.first_path.is_none() { cost } else { 0 };
-        self.wasted + open > self.patience.fixed.saturating_add(self.patience.factor * self.useful)
     }
 }
 
@@ -323,7 +278,7 @@ impl<I: VertexIndex> Run<'_, I> {
             self.meter.fill(self.reliable, parent_depth + 1, Reliable::default())?;
         }
         (self.fork, self.spine_shared, self.transitive_levels) = (Some(parent_depth), 0, usize::MAX);
-        if self.ledger.first_path.is_none() {
+        if !self.ledger.has_first_path() {
             self.ledger.succeed(self.meter.work());
         }
         Ok(())

@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 use super::{
     Goal,
     crew::Crew,
-    known::{Found, Known, Side},
+    known::{Found, Known},
     parts::{Parts, Policy},
     reference::Reference,
     two_dim::TwoDim,
@@ -22,9 +22,6 @@ use crate::{
 
 /// Parity gadgets show once their base graph is pinned down. Deeper nodes are not asked, since asking reads every cell.
 const PARITY_DEPTH: usize = 2;
-
-/// The vertices whose values are looked at before deciding whether to seek the group first.
-const ROOT_SAMPLE: usize = 24;
 
 /// How the last node entered went on to a leaf that stands for all the leaves below it.
 #[derive(Clone, Copy, Default)]
@@ -53,7 +50,7 @@ pub(super) struct Explorer<I> {
     parity: Parity<I>,
     short_cut: ShortCut,
     /// By vertex, for splitting the root.
-    keys: Vec<u32>,
+    pub keys: Vec<u32>,
     /// The total of work at the last try for an automorphism.
     last_try: u64,
 }
@@ -134,44 +131,6 @@ impl<I: VertexIndex> Explorer<I> {
             },
         }
         Ok(sink.accept(closing_word(self.walker.partition.cell_count()), meter.work()))
-    }
-
-    /// Whether a few vertices of the root's target cell already get different values.
-    pub fn root_values_differ(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<bool, Error> {
-        self.value_root_target(tree, ROOT_SAMPLE, meter)?;
-        let mut values = self.keys.iter().filter(|&&key| key != 0);
-        Ok(values.next().is_some_and(|first| values.any(|other| other != first)))
-    }
-
-    /// Splits the root's target cell by the invariant's values, and makes the refined partition the root.
-    pub fn split_root(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<(), Error> {
-        let target = self.value_root_target(tree, usize::MAX, meter)?;
-        let Walker { partition, refiner, .. } = &mut self.walker;
-        let orbits = &mut self.known.stabilizer(Side::Branch).orbits;
-        partition
-            .members(target)
-            .iter()
-            .for_each(|vertex| self.keys[vertex.get()] = self.keys[orbits.root(vertex.get())]);
-        refiner.split_by_key(partition, target, &self.keys);
-        refiner.refine(&tree.graph, partition, &mut (), meter)?;
-        self.walker.plant(meter)?;
-        self.complete(tree, &mut (), meter).map(drop)
-    }
-
-    /// Gives a nonzero key to the least vertex of up to `count` known orbits of the root's target cell, and returns that.
-    fn value_root_target(&mut self, tree: &Tree<'_, I>, count: usize, meter: &mut Meter) -> Result<usize, Error> {
-        self.walker.return_to(0);
-        let (target, invariant) = (self.walker.target(tree, meter)?, tree.invariant.ok_or(Error::INTERNAL)?);
-        self.known.follow(Side::Branch, &[], 0, meter)?;
-        let (Walker { partition, evaluator, .. }, orbits) =
-            (&mut self.walker, &self.known.stabilizer(Side::Branch).orbits);
-        meter.fill(&mut self.keys, partition.len(), 0)?;
-        for vertex in
-            partition.members(target).iter().map(|vertex| vertex.get()).filter(|&v| orbits.is_root(v)).take(count)
-        {
-            self.keys[vertex] = invariant_word(evaluator.value(invariant, &tree.graph, &[], vertex, meter)?) | 1;
-        }
-        Ok(target)
     }
 
     /// Enters a child for as long as it keeps up with the record.
@@ -285,8 +244,11 @@ impl<I: VertexIndex> Explorer<I> {
         self.reference.adopt(&self.walker, meter)?;
         self.order.reset();
         self.last_try = meter.work();
+        // For the form, flips are worth finding once, to prune the siblings still to come.
+        let flips_prune =
+            matches!(self.short_cut, ShortCut::Parity) && self.walker.depth() > 0 && self.known.generators.len() == 0;
         match self.short_cut {
-            _ if goal == Goal::Form => {}
+            _ if goal == Goal::Form && !flips_prune => {}
             ShortCut::None => {}
             ShortCut::Cell(size) => self.order.multiply(size as u64, meter)?,
             ShortCut::Parts(splits) => {

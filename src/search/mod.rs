@@ -12,17 +12,16 @@ mod explorer;
 mod frontier;
 mod known;
 mod parts;
+mod patience;
 mod reference;
+mod root_split;
 mod two_dim;
 mod walker;
 
 use alloc::vec::Vec;
 
 use self::{
-    breadth_first::BreadthFirst,
-    depth_first::{DepthFirst, Patience},
-    explorer::Explorer,
-    parts::Policy,
+    breadth_first::BreadthFirst, depth_first::DepthFirst, explorer::Explorer, parts::Policy, patience::Patience,
     walker::Tree,
 };
 use crate::{

@@ -136,7 +136,7 @@ impl<I: VertexIndex> Solver<I> {
     fn solve(&mut self, graph: &Graph<I>, goal: Goal, known: &[Permutation<I>]) -> Result<(), Error> {
         // Memory that was only to save time, or is left from other graphs, may crowd out what is needed later.
         let budget = self.options.max_bytes;
-        let mut retries = [budget / 2, 0].into_iter();
+        let mut retries = [7, 6, 4, 0].map(|eighths| budget / 8 * eighths).into_iter();
         loop {
             let outcome = self.workspace.solve(graph, goal, known, &self.options, &mut self.meter);
             match (outcome, retries.next()) {

@@ -1,0 +1,54 @@
+//! When the depth-first search gives up. It only picks the way to the answer, so it may count work.
+
+/// How much work may come to nothing: a fixed amount, and a multiple of the work that led to automorphisms.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    pub fixed: u64,
+    pub factor: u64,
+}
+
+impl Patience {
+    pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0 };
+}
+
+/// Sorts the work into useful and wasted.
+pub(super) struct Ledger {
+    patience: Patience,
+    /// The useful work of the first path, once it is finished. No later success is credited with more.
+    first_path: Option<u64>,
+    useful: u64,
+    wasted: u64,
+    last_success: u64,
+}
+
+impl Ledger {
+    pub fn new(patience: Patience, work: u64) -> Self {
+        Self { patience, first_path: None, useful: 0, wasted: 0, last_success: work }
+    }
+
+    pub fn has_first_path(&self) -> bool {
+        self.first_path.is_some()
+    }
+
+    /// Notes the first leaf, or an automorphism, at this total of work.
+    pub fn succeed(&mut self, work: u64) {
+        let spent = work - core::mem::replace(&mut self.last_success, work);
+        match self.first_path {
+            None => {
+                self.useful = spent - self.wasted;
+                self.first_path = Some(self.useful);
+            }
+            Some(limit) => {
+                self.useful += spent.min(2 * limit);
+                self.wasted += spent.saturating_sub(2 * limit);
+            }
+        }
+    }
+
+    /// Notes a dead end that took `cost`, and tells whether patience has run out.
+    pub fn fail(&mut self, cost: u64, work: u64) -> bool {
+        let open = if self.first_path.is_some() { work - self.last_success } else { 0 };
+        self.wasted += if self.first_path.is_none() { cost } else { 0 };
+        self.wasted + open > self.patience.fixed.saturating_add(self.patience.factor * self.useful)
+    }
+}
