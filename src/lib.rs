@@ -56,6 +56,11 @@ mod scheme;
 mod simd;
 mod small;
 
+/// Runs the example in the README.
+#[cfg(all(doctest, feature = "alloc"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 pub use error::Error;
 pub use scheme::{FORM_VERSION, Scheme};
 pub use small::{SmallGraph, SmallGroup, SmallLabeling, SmallOrder};

@@ -3,13 +3,13 @@
 //! The crew only reports what the searching thread would have found itself, so no answer depends on its size.
 
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::walker::{Tree, Walker};
 use crate::{Error, VertexIndex, meter::Meter, trace::Screen};
 
 /// A hand reports back after this much work, so that limits and the cancel hook stay prompt.
-const SHIFT_WORK: u64 = 1 << 21;
+const SHIFT_WORK: u64 = 1 << 23;
 
 /// Waking the other threads pays only after siblings have been rejected for this much work in a row.
 pub(super) const STREAK_WORK: u64 = 1 << 12;
@@ -40,7 +40,7 @@ impl<I: VertexIndex> Crew<I> {
     pub fn screen(
         &mut self,
         tree: &Tree<'_, I>,
-        walker: &Walker<I>,
+        walker: &mut Walker<I>,
         record: Screen<'_>,
         meter: &mut Meter,
     ) -> Result<usize, Error> {
@@ -53,6 +53,9 @@ impl<I: VertexIndex> Crew<I> {
             Ok(screen.rejected)
         });
         self.candidates = candidates;
+        if walker.depth() == 0 && tree.has_values_at(0) {
+            self.hands.iter().for_each(|hand| walker.evaluator.learn(&hand.walker.evaluator));
+        }
         rejected
     }
 
@@ -64,19 +67,20 @@ impl<I: VertexIndex> Crew<I> {
         vertex: usize,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let Some(invariant) = tree.invariant.filter(|_| !walker.evaluator.knows(vertex)) else { return Ok(()) };
-        let (parts, sum, mut done) = (invariant.root_parts(), AtomicU64::new(0), 0);
-        if parts > 1 {
+        let Some(invariant) = tree.invariant else { return Ok(()) };
+        let vertex = invariant.stand_in(vertex);
+        let (parts, sum, mut done) = (invariant.root_parts(), AtomicUsize::new(0), 0);
+        if parts > 1 && !walker.evaluator.knows(vertex) {
             while done < parts {
                 done += self.share(tree, walker, parts - done, meter, |walker, index, meter| {
                     sum.fetch_add(
-                        walker.evaluator.root_part(invariant, &tree.graph, vertex, done + index, meter)?,
+                        walker.evaluator.root_part(invariant, &tree.graph, vertex, done + index, meter)? as usize,
                         Relaxed,
                     );
                     Ok(true)
                 })?;
             }
-            walker.evaluator.remember(vertex, sum.into_inner());
+            walker.evaluator.remember(vertex, sum.into_inner() as u64);
         }
         Ok(())
     }

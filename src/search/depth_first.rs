@@ -365,7 +365,8 @@ impl<I: VertexIndex> Run<'_, I> {
         let trusted = self.goal == Goal::Form || self.fork.is_some();
         let side = self.follow()?;
         let (Explorer { walker, known, crew, .. }, level) = (&mut *self.explorer, &mut self.levels[depth]);
-        if self.meter.work() >= level.sift_at && (side == Side::Branch || !level.hopeful) {
+        let shares = self.tree.threads > 1 && self.meter.work() - self.streak_from > STREAK_WORK;
+        if (shares || self.meter.work() >= level.sift_at) && (side == Side::Branch || !level.hopeful) {
             known.sift(side, depth, self.meter)?;
             level.sift_at = self.meter.work() + 4 * known.sifting_price(depth);
         }
@@ -387,7 +388,7 @@ impl<I: VertexIndex> Run<'_, I> {
         }
         let is_new = |&vertex: &usize| (!trusted || orbits.is_root(vertex)) && !early.contains(&vertex);
         let from = level.cursor.get();
-        if self.tree.threads > 1 && self.meter.work() - self.streak_from > STREAK_WORK {
+        if shares {
             let candidates = &mut crew.candidates;
             self.meter.room(candidates, members.len())?;
             candidates.extend(members.iter().filter(|vertex| vertex.get() >= from && is_new(&vertex.get())));

@@ -23,6 +23,8 @@ use crate::{
 /// Parity gadgets show once their base graph is pinned down. Deeper nodes are not asked, since asking reads every cell.
 const PARITY_DEPTH: usize = 2;
 
+const MANY_ORBITS: usize = 24;
+
 /// How the last node entered went on to a leaf that stands for all the leaves below it.
 #[derive(Clone, Copy, Default)]
 enum ShortCut {
@@ -160,11 +162,12 @@ impl<I: VertexIndex> Explorer<I> {
         improve: bool,
         meter: &mut Meter,
     ) -> Result<usize, Error> {
-        // The crew shares the work of each value at the root instead.
-        if self.crew.candidates.len() < 2 || self.walker.depth() == 0 && tree.has_values_at(0) {
+        // With few orbits, most children of the root will be pruned before their turn. The crew then shares each value.
+        let at_root = self.walker.depth() == 0 && tree.has_values_at(0);
+        if self.crew.candidates.len() < 2 || at_root && self.walker.evaluator.known_count() < MANY_ORBITS {
             return Ok(0);
         }
-        self.crew.screen(tree, &self.walker, Screen::new(&self.trace.words[start..], improve), meter)
+        self.crew.screen(tree, &mut self.walker, Screen::new(&self.trace.words[start..], improve), meter)
     }
 
     /// Tries to carry a stored node onto this one. Their paths part at depth `fork`.

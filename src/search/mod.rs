@@ -15,25 +15,20 @@ mod parts;
 mod patience;
 mod reference;
 mod root_split;
+mod strategy;
 mod two_dim;
 mod walker;
 
 use alloc::vec::Vec;
 
-use self::{
-    breadth_first::BreadthFirst, depth_first::DepthFirst, explorer::Explorer, parts::Policy, patience::Patience,
-    walker::Tree,
-};
+use self::{explorer::Explorer, strategy::Strategy, walker::Tree};
 use crate::{
-    Error, Options, Scheme, VertexIndex,
+    Error, Options, VertexIndex,
     graph::{BitMatrix, Rows},
     group::{Generators, Order},
     meter::Meter,
     partition::Partition,
-    refine::{
-        Adjacency, HeadStart,
-        invariant::{Invariant, Kind},
-    },
+    refine::{Adjacency, HeadStart},
     simd::Cpu,
 };
 
@@ -45,27 +40,10 @@ pub(crate) enum Goal {
     Group,
 }
 
-/// Which tree is being searched.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Stage {
-    /// That of refinement alone.
-    #[default]
-    Plain,
-    /// With the invariant, if it was built, and with parts solved apart.
-    Full,
-    /// The same, and the invariant has had its say on the root.
-    Prepared,
-}
-
 #[derive(Default)]
 pub(crate) struct Search<I> {
     explorer: Explorer<I>,
-    depth_first: DepthFirst<I>,
-    breadth_first: BreadthFirst<I>,
-    /// The invariant that suits the graph.
-    kind: Option<Kind>,
-    stage: Stage,
-    invariant: Invariant<I>,
+    strategy: Strategy<I>,
     head_start: HeadStart,
     bits: BitMatrix,
     flags: Vec<u8>,
@@ -123,7 +101,7 @@ impl<I: VertexIndex> Search<I> {
         options: &Options,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let Self { explorer, bits, flags, .. } = self;
+        let Self { explorer, strategy, bits, flags, .. } = self;
         explorer.walker.plant(meter)?;
         explorer.crew.reset();
         explorer.known.reset(rows, keep_generators, options.seed, meter)?;
@@ -136,86 +114,12 @@ impl<I: VertexIndex> Search<I> {
         }
         let tree = Tree::new(rows, bits, options);
         explorer.complete(&tree, &mut (), meter)?;
-        (self.kind, self.stage) = (None, Stage::Plain);
-        if tree.scheme == Scheme::Auto && !explorer.walker.partition.is_discrete() {
-            let target = explorer.walker.target(&tree, meter)?;
-            self.kind = Kind::suggest(rows, explorer.walker.partition.members(target));
-        }
-        Ok(())
+        strategy.plan(explorer, &tree, meter)
     }
 
     /// Searches below the planted root. A second search has the automorphisms of the first to prune with.
-    ///
-    /// In `auto`, the tree has the graph's invariant, and solves parts apart unless all leaves of the plain tree are
-    /// equivalent. Both cost more than most graphs need, so the first search is of the plain tree. Its answer stands
-    /// if neither could have changed it.
     pub fn run(&mut self, rows: Rows<'_, I>, goal: Goal, options: &Options, meter: &mut Meter) -> Result<(), Error> {
-        let Self { explorer, depth_first, breadth_first, kind, stage, invariant, bits, .. } = self;
-        let mut tree = Tree::new(rows, bits, options);
-        explorer.walker.return_to(0);
-        if explorer.walker.partition.is_discrete() {
-            return explorer.adopt(&tree, goal, meter);
-        }
-        // The group needs no best child, so less of a depth-first search is in vain.
-        let size = (rows.targets.len() + rows.vertex_count()) as u64;
-        let steady = Patience { fixed: size * if goal == Goal::Group { 1024 } else { 64 }, factor: 16 };
-
-        let mut group_known = false;
-        if *stage == Stage::Plain {
-            let patience = match kind {
-                Some(kind) => Patience { fixed: kind.price(), factor: 0 },
-                None if tree.scheme == Scheme::Auto => steady,
-                None => Patience { fixed: 0, factor: 2 },
-            };
-            (tree.parts, explorer.parts.seen) =
-                (if goal == Goal::Form { Policy::Watch } else { Policy::Ignore }, false);
-            let transitive_levels = depth_first.run(explorer, &tree, goal, patience, meter)?;
-            group_known = transitive_levels.is_some();
-            if transitive_levels.is_some_and(|levels| goal == Goal::Group || levels == usize::MAX) {
-                return Ok(());
-            }
-            // Where a target cell is one orbit, all children get the same value.
-            let stands = |kind: Option<Kind>| {
-                !explorer.parts.seen && transitive_levels.is_some_and(|levels| levels >= kind.map_or(0, Kind::levels))
-            };
-            if let Some(suggested) = kind.filter(|_| !stands(*kind)) {
-                *kind = invariant.build(suggested, &tree.graph, meter)?.then_some(suggested);
-            }
-            if stands(*kind) {
-                return Ok(());
-            }
-            *stage = Stage::Full;
-            explorer.walker.evaluator.reset(rows.vertex_count(), meter)?;
-        }
-
-        tree.parts = Policy::Solve;
-        tree.invariant = kind.map(|_| &*invariant);
-        if let Some(kind) = kind.filter(|_| *stage == Stage::Full) {
-            *stage = Stage::Prepared;
-            let patience = Patience { fixed: steady.fixed + kind.price() * rows.vertex_count() as u64, ..steady };
-            // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
-            // differ from the start are better spent on splitting the root.
-            let splits_first = kind.splits_root() && explorer.root_values_differ(&tree, meter)?;
-            if !group_known && !splits_first {
-                let done = depth_first.run(explorer, &tree, Goal::Group, patience, meter)?.is_some();
-                if done && goal == Goal::Group {
-                    *stage = Stage::Full;
-                    return Ok(());
-                }
-            }
-            if kind.splits_root() {
-                explorer.split_root(&tree, meter)?;
-                if explorer.walker.partition.is_discrete() {
-                    return explorer.adopt(&tree, goal, meter);
-                }
-            }
-            if splits_first && depth_first.run(explorer, &tree, goal, patience, meter)?.is_some() {
-                return Ok(());
-            }
-        }
-        if !breadth_first.run(explorer, &tree, goal, meter)? {
-            depth_first.run(explorer, &tree, goal, Patience::ENDLESS, meter)?;
-        }
-        Ok(())
+        let Self { explorer, strategy, bits, .. } = self;
+        strategy.run(explorer, Tree::new(rows, bits, options), goal, meter)
     }
 }

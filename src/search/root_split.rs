@@ -19,7 +19,8 @@ impl<I: VertexIndex> Explorer<I> {
     }
 
     /// Splits the root's target cell by the invariant's values, and makes the refined partition the root.
-    pub fn split_root(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+    /// Tells whether the cell did split.
+    pub fn split_root(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<bool, Error> {
         let target = self.value_root_target(tree, usize::MAX, meter)?;
         let Walker { partition, refiner, .. } = &mut self.walker;
         let orbits = &mut self.known.stabilizer(Side::Branch).orbits;
@@ -27,10 +28,14 @@ impl<I: VertexIndex> Explorer<I> {
             .members(target)
             .iter()
             .for_each(|vertex| self.keys[vertex.get()] = self.keys[orbits.root(vertex.get())]);
+        let size = partition.size(target);
         refiner.split_by_key(partition, target, &self.keys);
+        if partition.size(target) == size {
+            return Ok(false);
+        }
         refiner.refine(&tree.graph, partition, &mut (), meter)?;
         self.walker.plant(meter)?;
-        self.complete(tree, &mut (), meter).map(drop)
+        self.complete(tree, &mut (), meter)
     }
 
     /// Gives a nonzero key to the least vertex of up to `count` known orbits of the target cell, and returns the cell.

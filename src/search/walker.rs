@@ -88,6 +88,9 @@ impl<I: VertexIndex> Walker<I> {
             self.refiner.reset(tree.graph.rows, meter)?;
             self.evaluator.reset(other.partition.len(), meter)?;
         }
+        if other.depth() == 0 && tree.has_values_at(0) {
+            self.evaluator.learn(&other.evaluator);
+        }
         self.partition.assign(&other.partition, meter)?;
         meter.room(&mut self.path, other.partition.len())?;
         self.path.extend_from_slice(&other.path);

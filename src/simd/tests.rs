@@ -2,7 +2,7 @@
 
 use core::array;
 
-use super::{Cpu, Lanes};
+use super::{Cpu, Lanes, with_lanes};
 use crate::{mix::mix, small::first_bits};
 
 fn words<const L: usize>(seed: u64) -> [u64; L] {
@@ -32,7 +32,7 @@ fn check_lanes<const L: usize>(lanes: impl Lanes) {
             keys.map(|own| keys[..len].iter().filter(|&&key| key < own).count() as u16)
         );
         for value in [0, keys[0]] {
-            let expected = (0..L).filter(|&lane| keys[lane] == value).map(|lane| 1 << lane).sum();
+            let expected: u64 = (0..L).filter(|&lane| keys[lane] == value).map(|lane| 1 << lane).sum();
             assert_eq!(lanes.equal_lanes(&keys, value), expected);
         }
 

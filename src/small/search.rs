@@ -41,13 +41,8 @@ pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output
     lanes.run(
         #[inline(always)]
         || {
-            let (levels, generators) = (&mut ArrayVec::new(), &mut ArrayVec::new());
-            Search { refiner, levels, generators, traces: [0; L], path: [0; L] }.run(
-                &root,
-                refined.target,
-                output,
-                host,
-            );
+            let mut search = Search { refiner, stack: &mut Stack::new(), generators: &mut ArrayVec::new() };
+            search.run(&root, refined.target, output, host);
         },
     );
 }
@@ -96,24 +91,28 @@ fn report_twins<const L: usize>(twins: &[u8], len: usize, host: &mut dyn Host) {
     }
 }
 
-/// A node of the path whose children are being tried.
-struct Level<const L: usize> {
-    ranks: [u8; L],
-    /// The children that were tried or are equivalent to one that was, and the others.
-    tried: u64,
-    untried: u64,
-    /// The vertices individualized on the way here.
-    fixed: u64,
+/// By depth. The lists are apart so that no byte of the stack goes to padding.
+struct Stack<const L: usize> {
+    /// The node of the path, its children not yet tried or pruned, and the child being tried.
+    ranks: [[u8; L]; L],
+    untried: [u64; L],
+    path: [u8; L],
+    /// The reference's child, and its trace.
+    best_path: [u8; L],
+    traces: [u32; L],
+}
+
+impl<const L: usize> Stack<L> {
+    const fn new() -> Self {
+        Self { ranks: [[0; L]; L], untried: [0; L], path: [0; L], best_path: [0; L], traces: [0; L] }
+    }
 }
 
 struct Search<'a, V, const L: usize> {
     refiner: Refiner<'a, V>,
-    levels: &'a mut ArrayVec<Level<L>, L>,
+    stack: &'a mut Stack<L>,
     /// Each automorphism's images, and the vertices it moves.
     generators: &'a mut ArrayVec<([u8; L], u64), L>,
-    /// By depth: the trace of the reference's child, and its vertex.
-    traces: [u32; L],
-    path: [u8; L],
 }
 
 impl<V: Lanes, const L: usize> Search<'_, V, L> {
@@ -121,77 +120,81 @@ impl<V: Lanes, const L: usize> Search<'_, V, L> {
     fn run(&mut self, root: &Coloring<L>, target: u64, output: Output<'_>, host: &mut dyn Host) {
         let Output { old_of_new: best_order, rows: best_rows } = output;
         let (len, wants_group) = (best_order.len(), host.wants_group());
-        self.levels.push(Level { ranks: root.ranks.map(|rank| rank as u8), tried: 0, untried: target, fixed: 0 });
-        // The depth at which the path leaves the reference's, once there is a reference.
-        let mut fork = None;
-        while let Some(depth) = self.levels.len().checked_sub(1) {
-            let Some(child) = self.next_child(depth) else {
-                if fork == Some(depth) && wants_group {
-                    host.factor(self.orbit(1 << self.path[depth], self.levels[depth].fixed).count_ones());
-                }
-                self.levels.pop();
-                fork = fork.map(|fork| fork.min(depth.saturating_sub(1)));
-                continue;
-            };
-            if !host.proceed() {
-                return;
-            }
-            let mut node = self.individualize(depth, child);
+        // The fork is the depth at which the path leaves the reference's, once there is a reference.
+        let (mut depth, mut fork) = (0, None);
+        self.begin(depth, root, target);
+        while host.proceed() {
+            let mut node = self.individualize(depth);
             let Refined { target, trace } = self.refiner.refine(&mut node);
-            let mut verdict = if fork.is_some() { trace.cmp(&self.traces[depth]) } else { Ordering::Greater };
-            if verdict.is_eq() && target == 0 {
+            let mut verdict = if fork.is_some() { trace.cmp(&self.stack.traces[depth]) } else { Ordering::Greater };
+            if let Some(fork) = fork.filter(|_| verdict.is_eq() && target == 0) {
                 let ((new_of_old, old_of_new), mut rows) = (self.refiner.labeling(&node), [0; L]);
                 self.refiner.lanes.relabel(self.refiner.rows, &new_of_old, &old_of_new, &mut rows[..len]);
                 verdict = rows[..len].cmp(best_rows);
-                if let (Ordering::Equal, Some(fork)) = (verdict, fork) {
+                if verdict.is_eq() {
                     host.generator(&self.store(best_order, &old_of_new)[..len]);
-                    self.levels.truncate(fork + 1);
-                    continue;
+                    depth = fork;
                 }
             }
-            match verdict {
-                Ordering::Equal => {}
-                Ordering::Greater if fork.is_none() || !wants_group => (fork, self.traces[depth]) = (None, trace),
-                _ => continue,
+            let wins = verdict.is_gt() && (fork.is_none() || !wants_group);
+            if wins {
+                (fork, self.stack.traces[depth]) = (None, trace);
             }
-            let fixed = self.levels[depth].fixed | 1 << child;
-            if target != 0 {
-                self.levels.push(Level { ranks: node.ranks.map(|rank| rank as u8), tried: 0, untried: target, fixed });
+            if target != 0 && (wins || verdict.is_eq()) {
+                depth += 1;
+                self.begin(depth, &node, target);
                 continue;
             }
-            adopt(&self.refiner, &node, Output { old_of_new: best_order, rows: best_rows }, host);
-            fork = Some(depth);
-            let deeper = self.levels.iter().skip(1).map(|level| level.fixed).chain([fixed]);
-            for ((vertex, level), deeper) in self.path.iter_mut().zip(&*self.levels).zip(deeper) {
-                *vertex = (deeper ^ level.fixed).trailing_zeros() as u8;
+            if wins {
+                adopt(&self.refiner, &node, Output { old_of_new: best_order, rows: best_rows }, host);
+                (fork, self.stack.best_path) = (Some(depth), self.stack.path);
+            }
+            while !self.next_child(depth) {
+                if fork == Some(depth) && wants_group {
+                    host.factor(self.orbit(1 << self.stack.best_path[depth], depth).count_ones());
+                }
+                let Some(parent) = depth.checked_sub(1) else { return };
+                (depth, fork) = (parent, fork.map(|fork| fork.min(parent)));
             }
         }
     }
 
+    /// Puts a node on the path, at its first child.
     #[inline(always)]
-    fn next_child(&mut self, depth: usize) -> Option<usize> {
-        let Level { tried, untried, fixed, .. } = self.levels[depth];
-        let tried = if tried == 0 || untried == 0 { tried } else { self.orbit(tried, fixed) };
-        let child = ones(untried & !tried).next()?;
-        let level = &mut self.levels[depth];
-        level.tried = tried | 1 << child;
-        level.untried &= !level.tried;
-        Some(child)
+    fn begin(&mut self, depth: usize, node: &Coloring<L>, target: u64) {
+        self.stack.ranks[depth] = node.ranks.map(|rank| rank as u8);
+        (self.stack.path[depth], self.stack.untried[depth]) = (target.trailing_zeros() as u8, target & (target - 1));
     }
 
-    /// The partition in which `child` keeps the start of its cell, and the others move up.
+    /// Moves to the next child that is not known to be equivalent to one already tried, if there is one.
     #[inline(always)]
-    fn individualize(&self, depth: usize, child: usize) -> Coloring<L> {
-        let ranks = &self.levels[depth].ranks;
-        let cell = ranks[child];
+    fn next_child(&mut self, depth: usize) -> bool {
+        let mut untried = self.stack.untried[depth];
+        if untried != 0 && !self.generators.is_empty() {
+            let ranks = self.stack.ranks[depth].map(u16::from);
+            let cell =
+                self.refiner.members(&Coloring { ranks, starts: 0 }, ranks[usize::from(self.stack.path[depth])].into());
+            untried &= !self.orbit(cell & !untried, depth);
+        }
+        (self.stack.path[depth], self.stack.untried[depth]) =
+            (untried.trailing_zeros() as u8, untried & untried.wrapping_sub(1));
+        untried != 0
+    }
+
+    /// The partition in which the child keeps the start of its cell, and the others move up.
+    #[inline(always)]
+    fn individualize(&self, depth: usize) -> Coloring<L> {
+        let (ranks, child) = (&self.stack.ranks[depth], self.stack.path[depth]);
+        let cell = ranks[usize::from(child)];
         self.refiner.coloring(array::from_fn(|lane| {
-            u16::from(ranks[lane]) + u16::from((ranks[lane] == cell) & (lane as u8 != child as u8))
+            u16::from(ranks[lane]) + u16::from((ranks[lane] == cell) & (lane as u8 != child))
         }))
     }
 
-    /// The closure of a set of vertices under the generators that move none of `fixed`.
+    /// The closure of a set of vertices under the generators that fix the path down to this depth.
     #[inline(always)]
-    fn orbit(&self, mut orbit: u64, fixed: u64) -> u64 {
+    fn orbit(&self, mut orbit: u64, depth: usize) -> u64 {
+        let fixed = self.stack.path[..depth].iter().fold(0, |fixed, vertex| fixed | 1 << vertex);
         let mut fresh = orbit;
         while fresh != 0 {
             let mut reached = 0;

@@ -63,9 +63,27 @@ fn sweep() -> String {
         for graph in (0..600).map(near_circulant) {
             hasher.update(solver.canonical_form(&graph).unwrap().certificate().unwrap().as_bytes());
         }
+        for graph in large_graphs().iter().take(if scheme == Scheme::Auto { usize::MAX } else { 2 }) {
+            hasher.update(solver.canonical_form(graph).unwrap().certificate().unwrap().as_bytes());
+        }
         lines += &format!("{scheme} {:032x}\n", hasher.digest128());
     }
     lines
+}
+
+/// Graphs too large to store, for the steps that only such graphs reach. The first two are quick in every scheme.
+fn large_graphs() -> [Graph; 6] {
+    use isotrace::families::*;
+    let parity = cfi(&random_regular(60, 3, 1).unwrap(), true);
+    [
+        random_graph(1500, 6000, 1),
+        random_graph(1100, 9000, 1),
+        random_tree(3000, 1),
+        random_regular(1500, 3, 1),
+        parity,
+        hall_plane(16),
+    ]
+    .map(Result::unwrap)
 }
 
 #[test]

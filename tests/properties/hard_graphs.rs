@@ -116,6 +116,43 @@ fn large_sparse_graphs() {
     }
 }
 
+/// Two kinds of 16-vertex strongly regular graph, three on each vertex of a cycle. Searched together, they multiply.
+#[test]
+fn parts_that_fall_apart_below_the_root() {
+    let steps = |u: usize, v: usize| ((v / 4 + 4 - u / 4) % 4, (v + 4 - u % 4) % 4);
+    let rook = |u, v| matches!(steps(u, v), (0, 1..) | (1.., 0));
+    let shrikhande = |u, v| matches!(steps(u, v), (0, 1 | 3) | (1 | 3, 0) | (1, 1) | (3, 3));
+    let hubs = 40;
+    let mut edges = Vec::from_iter((0..hubs).map(|hub| (hub, (hub + 1) % hubs, 0)));
+    for part in 0..3 * hubs {
+        // Every fourth hub has three of the first kind, and the others have one.
+        let (start, is_rook) = (hubs + 16 * part, part % 3 == 0 || part / 3 % 4 == 0);
+        edges.extend((0..16).map(|u| (part / 3, start + u, 0)));
+        let pairs = (0..16).flat_map(|v| (0..v).map(move |u| (u, v)));
+        let inside = pairs.filter(|&(u, v)| if is_rook { rook(u, v) } else { shrikhande(u, v) });
+        edges.extend(inside.map(|(u, v)| (start + u, start + v, 0)));
+    }
+    let stabilizer = BigUint::from(6 * 1152u64.pow(3)).pow(10) * BigUint::from(2 * 1152u64 * 192 * 192).pow(30);
+    assert_eq!(assert_every_road_agrees(Ok(build(false, &vec![0; 49 * hubs], edges))), stabilizer * 20u32);
+}
+
+/// Large enough to be renumbered, and for the order to need the fast multiplication.
+#[test]
+fn a_huge_colored_caterpillar() {
+    let (spine, legs) = (1000, 140);
+    let parent = |vertex: usize| if vertex < spine { vertex - 1 } else { vertex % spine };
+    let graph = Graph::from_edges(spine * (legs + 1), (1..spine * (legs + 1)).map(|vertex| (parent(vertex), vertex)));
+    let graph = colored(graph, |vertex| vertex / spine == 1).unwrap();
+    let (first, second) = (shuffled(&graph, 1), shuffled(&graph, 2));
+    let form = first.canonical_form().unwrap();
+    assert!(form == second.canonical_form().unwrap() && first.relabeled(form.labeling()).unwrap() == *form.graph());
+
+    let group = graph.automorphisms().unwrap();
+    assert!(group.order() == (1..legs).map(BigUint::from).product::<BigUint>().pow(spine as u32) * 2u32);
+    let least = |vertex: usize| (vertex / spine).min(2) * spine + (vertex % spine).min(spine - 1 - vertex % spine);
+    assert!(group.orbits().iter().enumerate().all(|(vertex, &orbit)| orbit as usize == least(vertex)));
+}
+
 /// A pentagon that is in turn set beside and joined to another, far deeper than the reductions follow.
 #[test]
 fn nesting_deeper_than_the_reductions_go() {

@@ -55,6 +55,12 @@ pub fn graphs() -> Result<Vec<(&'static str, Graph)>, Error> {
     let step = |u: usize, v: usize| (v + 72 - u) % 72;
     let arc_colors = |u, v| (0..4).filter(move |&color| [1, 5, 5, 0][color as usize] == step(u, v));
     let two_cubics_joined = plain(72, |u, v| u / 36 != v / 36 || cubic.has_edge(u % 36, v % 36));
+    // A hexagon, each vertex of which is joined to all of a rook's or a Shrikhande graph.
+    let hung_parts = |u: usize, v: usize| match (u / 16, v / 16) {
+        (6, 6) => matches!(v - u, 1 | 5),
+        (part, 6) => part == v % 16,
+        (part, other) => part == other && [&rook, &shrikhande, &shrikhande][part % 3].has_edge(u % 16, v % 16),
+    };
     Ok(vec![
         // The small kernel.
         ("null", Graph::from_edges(0, [])?),
@@ -90,6 +96,7 @@ pub fn graphs() -> Result<Vec<(&'static str, Graph)>, Error> {
         ("complement", complement(&sparse)),
         ("join", complement(&union(&[&cubic, &ring]))),
         ("joined-cells", colored(two_cubics_joined, |v| v as u32 / 36)),
+        ("hung-parts", plain(102, hung_parts)),
         ("cfi", cfi(&random_regular(10, 3, 1)?, true)?),
         ("miyazaki", miyazaki(5, false)?),
         ("multipede", multipede(12, 20, 1)?),

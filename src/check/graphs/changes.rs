@@ -4,14 +4,16 @@ use alloc::vec::Vec;
 
 use super::{
     ARCS, Draft, EDGE_COLORS, LOOPS, PARALLEL_EDGES, Step, VERTEX_COLORS,
-    compositions::{copies, double_cover, joined, near_copies, parity_gadgets, pendant_trees, subdivided, twins},
+    compositions::{
+        copies, double_cover, hung_parts, joined, near_copies, parity_gadgets, pendant_trees, subdivided, twins,
+    },
     draft::Link,
 };
 
 type Change = fn(&Step, &Draft) -> Option<Draft>;
 
 /// Each change, with the feature that it needs. Some are listed again to be met more often.
-const CHANGES: [(Change, u8); 28] = [
+const CHANGES: [(Change, u8); 29] = [
     (toggle_edge, 0),
     (remove_vertex, 0),
     (switch_edges, 0),
@@ -21,6 +23,7 @@ const CHANGES: [(Change, u8); 28] = [
     (copies, 0),
     (copies, 0),
     (near_copies, 0),
+    (hung_parts, 0),
     (twins, 0),
     (twins, 0),
     (pendant_trees, 0),

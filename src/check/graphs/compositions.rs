@@ -78,6 +78,19 @@ pub(super) fn near_copies(step: &Step, draft: &Draft) -> Option<Draft> {
     Some((1..count).fold(near.clone(), |whole, place| whole.union(if place % 3 == 2 { &near } else { draft })))
 }
 
+/// Copies and near-copies, each fully joined to a vertex of a cycle. They fall apart only during the search.
+pub(super) fn hung_parts(step: &Step, draft: &Draft) -> Option<Draft> {
+    let (hubs, near) = (3 + step.detail % 4, switch_edges(step, draft)?);
+    let each = step.scaled(1, ((step.room / hubs).saturating_sub(1) / draft.len()).min(2))?;
+    let mut whole = Draft::of(families::cycle(hubs))?.promoted(draft.directed);
+    for place in 0..hubs * each {
+        let start = whole.len();
+        whole = whole.union(if step.detail >> (2 + place % 6) & 1 == 1 { &near } else { draft });
+        (start..whole.len()).for_each(|vertex| whole.connect(place % hubs, vertex));
+    }
+    Some(whole)
+}
+
 /// Replaces each selected vertex by an independent set or a clique with the same neighbors.
 pub(super) fn twins(step: &Step, draft: &Draft) -> Option<Draft> {
     let selected = step.selection(draft);

@@ -142,6 +142,12 @@ const MAX_ORDER: usize = 1024;
 type Mask = [u32; MAX_ORDER / 32];
 
 impl<I: VertexIndex> Signs<I> {
+    /// One of the two vertices of a vertex's row or column, the same for both.
+    pub fn leader(&self, vertex: usize) -> usize {
+        let (side, line) = self.lines[vertex];
+        self.leaders[usize::from(side)][line.get()].get()
+    }
+
     /// Hashes the quadruples of a vertex's row whose last other row is `part`.
     pub fn root_part(&self, cpu: Cpu, vertex: usize, part: usize, meter: &mut Meter) -> Result<u64, Error> {
         let (side, line) = self.lines[vertex];
