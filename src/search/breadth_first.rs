@@ -184,12 +184,12 @@ impl<I: VertexIndex> Pass<'_, I> {
             let before = meter.work();
             match explorer.challenge(tree, child, terms, meter)?.outcome {
                 Ordering::Less => {
-                    self.streak += meter.work() - before;
                     if tree.threads > 1 && self.streak > STREAK_WORK {
                         meter.room(&mut explorer.crew.candidates, search.frontier.children().len())?;
                         explorer.crew.candidates.extend(search.frontier.later_siblings());
-                        self.doomed = explorer.screen(tree, terms.start, terms.improve, meter)?;
+                        self.doomed = explorer.screen(tree, terms.start, terms.improve, self.streak, meter)?;
                     }
+                    self.streak += meter.work() - before;
                     return Ok(());
                 }
                 Ordering::Greater => self.reference_is_leaf = None,

@@ -37,21 +37,25 @@ impl<I: VertexIndex> Crew<I> {
     }
 
     /// The number of leading `candidates`, children of the walker's node, that lose against the recorded words.
+    ///
+    /// It works for a few times as long as the `streak` of rejections so far, so a search can still give up early.
     pub fn screen(
         &mut self,
         tree: &Tree<'_, I>,
         walker: &mut Walker<I>,
         record: Screen<'_>,
+        streak: u64,
         meter: &mut Meter,
     ) -> Result<usize, Error> {
         let candidates = core::mem::take(&mut self.candidates);
-        let rejected = self.share(tree, walker, candidates.len(), meter, |walker, index, meter| {
-            let mut screen = record;
-            if walker.open(tree, candidates[index].get(), &mut screen, meter)? {
-                walker.leave();
-            }
-            Ok(screen.rejected)
-        });
+        let rejected =
+            self.share(tree, walker, candidates.len(), (4 * streak).min(SHIFT_WORK), meter, |walker, index, meter| {
+                let mut screen = record;
+                if walker.open(tree, candidates[index].get(), &mut screen, meter)? {
+                    walker.leave();
+                }
+                Ok(screen.rejected)
+            });
         self.candidates = candidates;
         if walker.depth() == 0 && tree.has_values_at(0) {
             self.hands.iter().for_each(|hand| walker.evaluator.learn(&hand.walker.evaluator));
@@ -72,7 +76,7 @@ impl<I: VertexIndex> Crew<I> {
         let (parts, sum, mut done) = (invariant.root_parts(), AtomicUsize::new(0), 0);
         if parts > 1 && !walker.evaluator.knows(vertex) {
             while done < parts {
-                done += self.share(tree, walker, parts - done, meter, |walker, index, meter| {
+                done += self.share(tree, walker, parts - done, SHIFT_WORK, meter, |walker, index, meter| {
                     sum.fetch_add(
                         walker.evaluator.root_part(invariant, &tree.graph, vertex, done + index, meter)? as usize,
                         Relaxed,
@@ -92,6 +96,7 @@ impl<I: VertexIndex> Crew<I> {
         tree: &Tree<'_, I>,
         walker: &Walker<I>,
         count: usize,
+        shift_work: u64,
         meter: &mut Meter,
         task: impl Fn(&mut Walker<I>, usize, &mut Meter) -> Result<bool, Error> + Sync,
     ) -> Result<usize, Error> {
@@ -101,7 +106,7 @@ impl<I: VertexIndex> Crew<I> {
         let (next, end, briefed) = (AtomicUsize::new(0), AtomicUsize::new(count), self.briefed);
         let shift = |Hand { walker: own, meter, .. }: &mut Hand<I>| {
             own.imitate(tree, walker, briefed, meter)?;
-            while meter.work() < SHIFT_WORK {
+            while meter.work() < shift_work {
                 let index = next.fetch_add(1, Relaxed);
                 if index >= end.load(Relaxed) {
                     break;

@@ -365,7 +365,8 @@ impl<I: VertexIndex> Run<'_, I> {
         let trusted = self.goal == Goal::Form || self.fork.is_some();
         let side = self.follow()?;
         let (Explorer { walker, known, crew, .. }, level) = (&mut *self.explorer, &mut self.levels[depth]);
-        let shares = self.tree.threads > 1 && self.meter.work() - self.streak_from > STREAK_WORK;
+        let streak = self.meter.work() - self.streak_from;
+        let shares = self.tree.threads > 1 && streak > STREAK_WORK;
         if (shares || self.meter.work() >= level.sift_at) && (side == Side::Branch || !level.hopeful) {
             known.sift(side, depth, self.meter)?;
             level.sift_at = self.meter.work() + 4 * known.sifting_price(depth);
@@ -394,7 +395,7 @@ impl<I: VertexIndex> Run<'_, I> {
             candidates.extend(members.iter().filter(|vertex| vertex.get() >= from && is_new(&vertex.get())));
             candidates.sort_unstable();
             let improve = self.goal == Goal::Form || self.fork.is_none();
-            let rejected = self.explorer.screen(self.tree, level.trace_start, improve, self.meter)?;
+            let rejected = self.explorer.screen(self.tree, level.trace_start, improve, streak, self.meter)?;
             let child = self.explorer.crew.candidates.get(rejected).map(|child| child.get());
             level.cursor = I::new(child.map_or(self.explorer.walker.partition.len(), |child| child + 1));
             return Ok(child);

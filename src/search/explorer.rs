@@ -160,6 +160,7 @@ impl<I: VertexIndex> Explorer<I> {
         tree: &Tree<'_, I>,
         start: usize,
         improve: bool,
+        streak: u64,
         meter: &mut Meter,
     ) -> Result<usize, Error> {
         // With few orbits, most children of the root will be pruned before their turn. The crew then shares each value.
@@ -167,7 +168,7 @@ impl<I: VertexIndex> Explorer<I> {
         if self.crew.candidates.len() < 2 || at_root && self.walker.evaluator.known_count() < MANY_ORBITS {
             return Ok(0);
         }
-        self.crew.screen(tree, &mut self.walker, Screen::new(&self.trace.words[start..], improve), meter)
+        self.crew.screen(tree, &mut self.walker, Screen::new(&self.trace.words[start..], improve), streak, meter)
     }
 
     /// Tries to carry a stored node onto this one. Their paths part at depth `fork`.
