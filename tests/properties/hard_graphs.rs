@@ -119,10 +119,20 @@ fn large_sparse_graphs() {
 /// Two kinds of 16-vertex strongly regular graph, three on each vertex of a cycle. Searched together, they multiply.
 #[test]
 fn parts_that_fall_apart_below_the_root() {
+    // At some size the plain search starts to give up, and there it depends on the labeling whether it does.
+    for hubs in (8..=28).step_by(4) {
+        let kinds = BigUint::from(6 * 1152u64.pow(3)) * BigUint::from(2 * 1152u64 * 192 * 192).pow(3);
+        let graph = hung_parts(hubs);
+        assert_eq!(assert_every_road_agrees(Ok(graph.clone())), kinds.pow(hubs as u32 / 4) * (hubs / 2));
+        let form = graph.canonical_form().unwrap();
+        assert!((2..10).all(|seed| shuffled(&graph, seed).canonical_form().unwrap() == form));
+    }
+}
+
+fn hung_parts(hubs: usize) -> Graph {
     let steps = |u: usize, v: usize| ((v / 4 + 4 - u / 4) % 4, (v + 4 - u % 4) % 4);
     let rook = |u, v| matches!(steps(u, v), (0, 1..) | (1.., 0));
     let shrikhande = |u, v| matches!(steps(u, v), (0, 1 | 3) | (1 | 3, 0) | (1, 1) | (3, 3));
-    let hubs = 40;
     let mut edges = Vec::from_iter((0..hubs).map(|hub| (hub, (hub + 1) % hubs, 0)));
     for part in 0..3 * hubs {
         // Every fourth hub has three of the first kind, and the others have one.
@@ -132,8 +142,7 @@ fn parts_that_fall_apart_below_the_root() {
         let inside = pairs.filter(|&(u, v)| if is_rook { rook(u, v) } else { shrikhande(u, v) });
         edges.extend(inside.map(|(u, v)| (start + u, start + v, 0)));
     }
-    let stabilizer = BigUint::from(6 * 1152u64.pow(3)).pow(10) * BigUint::from(2 * 1152u64 * 192 * 192).pow(30);
-    assert_eq!(assert_every_road_agrees(Ok(build(false, &vec![0; 49 * hubs], edges))), stabilizer * 20u32);
+    build(false, &vec![0; 49 * hubs], edges)
 }
 
 /// Large enough to be renumbered, and for the order to need the fast multiplication.

@@ -62,6 +62,8 @@ pub fn start_watchdog() {
 thread_local! {
     /// The index of each stabilizer in the one before, whose product is the exact order.
     static INDICES: RefCell<Vec<u32>> = const { RefCell::new(Vec::new()) };
+    /// For each vertex, the least that Traces' generators so far take it to.
+    static ORBITS: RefCell<Vec<c_int>> = const { RefCell::new(Vec::new()) };
 }
 
 #[rustfmt::skip]
@@ -70,6 +72,12 @@ extern "C" fn record_level(
     index: c_int, _: c_int, _: c_int, _: c_int, _: c_int,
 ) {
     INDICES.with_borrow_mut(|indices| indices.push(index as u32));
+}
+
+/// The orbits that Traces reports can join leaves whose parents it keeps apart, so they are taken from its generators.
+extern "C" fn record_generator(_: c_int, images: *mut c_int, n: c_int) {
+    // SAFETY: Traces passes a permutation of the n vertices, and `solve` has made `ORBITS` that long.
+    ORBITS.with_borrow_mut(|orbits| unsafe { sys::orbjoin(orbits.as_mut_ptr(), images, n) });
 }
 
 impl Peer {
@@ -109,9 +117,12 @@ impl Peer {
             Self::Traces => {
                 let mut options =
                     sys::TracesOptions { getcanon: sys::TRUE, defaultptn: sys::FALSE, ..Default::default() };
+                options.userautomproc = Some(record_generator);
+                ORBITS.set((0..n as c_int).collect());
                 let mut stats = sys::TracesStats::default();
                 // SAFETY: as for nauty.
                 unsafe { sys::Traces(&mut input, lab_ptr, ptn_ptr, orbits_ptr, &mut options, &mut stats, &mut output) };
+                orbits = ORBITS.take();
                 (stats.errstatus, Order::Logarithm(stats.grpsize1.log10() + f64::from(stats.grpsize2)))
             }
         };
@@ -127,9 +138,7 @@ impl Peer {
         let mut edges: Vec<_> = arcs.map(|(from, to)| (from, names[to])).filter(|(from, to)| from < to).collect();
         edges.sort_unstable();
         let colors = lab.iter().map(|&vertex| colors[vertex as usize].clone()).collect();
-        // Traces names an orbit by any of its vertices.
-        let own = &orbits[..graph.vertex_count()];
-        let orbits = own.iter().map(|name| own.iter().take_while(|&other| other != name).count() as u32).collect();
+        let orbits = orbits[..graph.vertex_count()].iter().map(|&least| least as u32).collect();
         Some(Answer { form: Form { directed: graph.is_directed(), colors, edges }, order, orbits })
     }
 }
