@@ -2,11 +2,9 @@
 //!
 //! `vN.txt` holds the forms of version N. Each line has a name, a certificate's hash, a fingerprint of its graph that
 //! does not depend on the byte layout, and the certificate. `docs/stability.md` tells how to add a version.
-#![cfg(feature = "alloc")]
+#![cfg(feature = "rand")]
 
-#[cfg(feature = "rand")]
 mod record;
-#[cfg(feature = "rand")]
 #[path = "../zoo/mod.rs"]
 mod zoo;
 

@@ -123,9 +123,9 @@ fn parts_that_fall_apart_below_the_root() {
     for hubs in (8..=28).step_by(4) {
         let kinds = BigUint::from(6 * 1152u64.pow(3)) * BigUint::from(2 * 1152u64 * 192 * 192).pow(3);
         let graph = hung_parts(hubs);
-        assert_eq!(assert_every_road_agrees(Ok(graph.clone())), kinds.pow(hubs as u32 / 4) * (hubs / 2));
         let form = graph.canonical_form().unwrap();
         assert!((2..10).all(|seed| shuffled(&graph, seed).canonical_form().unwrap() == form));
+        assert_eq!(assert_every_road_agrees(Ok(graph)), kinds.pow(hubs as u32 / 4) * (hubs / 2));
     }
 }
 

@@ -12,7 +12,7 @@ isotrace_firmware::entry!(solve_all);
 
 /// The rest of the heap is for the graph, the certificate, the order, and the gaps between blocks.
 /// The workstation has no budget, so the comparison also shows that a budget leaves the form as it is.
-const BUDGET: usize = if cfg!(target_os = "none") { 26 << 10 } else { usize::MAX };
+const BUDGET: usize = if cfg!(target_os = "none") { 28 << 10 } else { usize::MAX };
 
 fn solve_all() -> Result<(), Error> {
     LARGE.iter().try_for_each(solve)

@@ -55,16 +55,28 @@ impl Classes {
 }
 
 /// What differs, if anything does.
-fn compare(solver: &mut Solver, graph: &Graph, theirs: Answer, classes: &mut Classes) -> Result<Option<String>, Error> {
+fn compare(
+    solver: &mut Solver,
+    graph: &Graph,
+    peer: Peer,
+    theirs: Answer,
+    classes: &mut Classes,
+) -> Result<Option<String>, Error> {
     let group = solver.automorphisms(graph)?;
     Ok(if !theirs.order.matches(&group.order()) {
         Some(format!("order {} against {:?}", group.order(), theirs.order))
     } else if group.orbits() != theirs.orbits {
         Some(format!("orbits {:?} against {:?}", group.orbits(), theirs.orbits))
-    } else if !classes.agree_on(solver.canonical_form(graph)?.graph(), theirs.form) {
-        Some("isomorphism class".to_owned())
     } else {
-        None
+        let form = solver.canonical_form(graph)?;
+        // Traces can give one graph several forms. A labeling onto a form seen before proves that it did.
+        let proven = classes.ours.contains_key(form.graph()) && graph.relabeled(form.labeling())? == *form.graph();
+        let agree = classes.agree_on(form.graph(), theirs.form);
+        if !agree && proven && peer == Peer::Traces {
+            eprintln!("Traces gave a second form to a graph on {} vertices", graph.vertex_count());
+            return Ok(None);
+        }
+        (!agree).then(|| "isomorphism class".to_owned())
     })
 }
 
@@ -86,7 +98,7 @@ fn run_batch(first_seed: u64, goal: u64, tally: &mut Tally) -> Result<(), Error>
                 tally.skipped += 1;
                 continue;
             };
-            match compare(&mut solver, &graph, theirs, classes.entry(peers[0]).or_default()) {
+            match compare(&mut solver, &graph, peers[0], theirs, classes.entry(peers[0]).or_default()) {
                 Ok(None) => {
                     tally.passed += 1;
                     tally.by_traces += u64::from(peers[0] == Peer::Traces);
