@@ -75,27 +75,32 @@ impl<I: VertexIndex> DepthFirst<I> {
         patience: Patience,
         meter: &mut Meter,
     ) -> Result<Option<usize>, Error> {
-        explorer.walker.return_to(0);
-        explorer.trace.words.clear();
-        self.levels.clear();
-        let ledger = Ledger::new(patience, meter.work());
-        let (Self { levels, reliable }, dead_end_at) = (self, meter.work());
-        Run {
-            levels,
-            explorer,
-            tree,
-            goal,
-            meter,
-            ledger,
-            fork: None,
-            spine_shared: 0,
-            streak_from: dead_end_at,
-            wary: false,
-            dead_end_at,
-            reliable,
-            transitive_levels: 0,
+        for attempt in 0..=patience.restarts {
+            explorer.walker.return_to(0);
+            explorer.trace.words.clear();
+            self.levels.clear();
+            let start = meter.work();
+            let run = Run {
+                levels: &mut self.levels,
+                explorer,
+                tree,
+                goal,
+                meter,
+                ledger: Ledger::new(patience, start),
+                restarted: attempt > 0,
+                fork: None,
+                spine_shared: 0,
+                streak_from: start,
+                wary: false,
+                dead_end_at: start,
+                reliable: &mut self.reliable,
+                transitive_levels: 0,
+            };
+            if let Some(transitive_levels) = run.run()? {
+                return Ok(Some(transitive_levels));
+            }
         }
-        .run()
+        Ok(None)
     }
 }
 
@@ -106,6 +111,8 @@ struct Run<'a, I> {
     goal: Goal,
     meter: &'a mut Meter,
     ledger: Ledger,
+    /// Whether the first path is to be a random one.
+    restarted: bool,
     /// The depth at which the path leaves the reference's. `None` while the record has no leaf yet.
     fork: Option<usize>,
     /// How much of the spine stabilizer's path is known to be the reference's.
@@ -125,7 +132,7 @@ impl<I: VertexIndex> Run<'_, I> {
     fn run(mut self) -> Result<Option<usize>, Error> {
         self.begin_level(0)?;
         while !self.levels.is_empty() {
-            let before = self.meter.work();
+            self.ledger.begin_step(self.meter.work());
             let depth = self.levels.len() - 1;
             let dead_end = match self.next_child()? {
                 Some(child) => !self.probe(child)? && self.try_child(child, true)?,
@@ -139,7 +146,7 @@ impl<I: VertexIndex> Run<'_, I> {
             }
             // A dead end shows that the leaves are not all equivalent, so parts that were seen must be solved apart.
             let must_split = self.tree.parts == Policy::Watch && self.explorer.parts.seen;
-            if dead_end && (must_split || self.ledger.fail(self.meter.work() - before, self.meter.work())) {
+            if dead_end && (must_split || self.ledger.fail(self.meter.work())) {
                 return Ok(None);
             }
         }
@@ -221,7 +228,9 @@ impl<I: VertexIndex> Run<'_, I> {
         let pause_after = if scan { (self.tree.graph.rows.targets.len() as u64 / 16).max(64) } else { u64::MAX };
         let improve = self.goal == Goal::Form || self.fork.is_none();
         let terms = Terms { start: self.levels[depth].trace_start, improve, pause_after };
+        let before = self.meter.work();
         let verdict = self.explorer.challenge(self.tree, child, terms, self.meter)?;
+        self.excuse_root_values(depth, before);
         if verdict.outcome == Ordering::Greater {
             let overturned = self.fork.take().is_some();
             self.wary |= overturned && !scan;
@@ -258,6 +267,13 @@ impl<I: VertexIndex> Run<'_, I> {
             self.begin_level(trace_end)?;
         }
         Ok(false)
+    }
+
+    /// Values at the root are kept, and any other search would need them too, so they do not try the patience.
+    fn excuse_root_values(&mut self, depth: usize, since: u64) {
+        if depth == 0 && self.tree.has_values_at(0) {
+            self.ledger.excuse(self.meter.work() - since);
+        }
     }
 
     /// Whether a child that sets a record should wait for its siblings before it is explored.
@@ -346,11 +362,12 @@ impl<I: VertexIndex> Run<'_, I> {
     fn next_child(&mut self) -> Result<Option<usize>, Error> {
         let target = self.explorer.walker.target(self.tree, self.meter)?;
         let depth = self.levels.len() - 1;
-        let Explorer { walker, reference, .. } = &*self.explorer;
+        let Explorer { walker, reference, known, .. } = &mut *self.explorer;
         let (level, members) = (&mut self.levels[depth], walker.partition.members(target));
         if level.early_count == 0 {
             let first = match self.fork {
                 Some(_) => reference.likeliest_child(depth, &walker.partition, target),
+                None if self.restarted => members[known.random.below(members.len())].get(),
                 None => members[0].get(),
             };
             (level.early, level.early_count) = ([I::new(first); 2], 1);
@@ -395,9 +412,11 @@ impl<I: VertexIndex> Run<'_, I> {
             candidates.extend(members.iter().filter(|vertex| vertex.get() >= from && is_new(&vertex.get())));
             candidates.sort_unstable();
             let improve = self.goal == Goal::Form || self.fork.is_none();
+            let before = self.meter.work();
             let rejected = self.explorer.screen(self.tree, level.trace_start, improve, streak, self.meter)?;
             let child = self.explorer.crew.candidates.get(rejected).map(|child| child.get());
             level.cursor = I::new(child.map_or(self.explorer.walker.partition.len(), |child| child + 1));
+            self.excuse_root_values(depth, before);
             return Ok(child);
         }
         // No list is kept: the cheaper of two scans finds the least new child.

@@ -5,10 +5,12 @@
 pub(super) struct Patience {
     pub fixed: u64,
     pub factor: u64,
+    /// How often to begin again from a random first path, with the automorphisms found, before giving up for good.
+    pub restarts: u8,
 }
 
 impl Patience {
-    pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0 };
+    pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0, restarts: 0 };
 }
 
 /// Sorts the work into useful and wasted.
@@ -18,16 +20,28 @@ pub(super) struct Ledger {
     first_path: Option<u64>,
     useful: u64,
     wasted: u64,
+    /// Totals of work, moved on by all that was excused since.
     last_success: u64,
+    step_start: u64,
 }
 
 impl Ledger {
     pub fn new(patience: Patience, work: u64) -> Self {
-        Self { patience, first_path: None, useful: 0, wasted: 0, last_success: work }
+        Self { patience, first_path: None, useful: 0, wasted: 0, last_success: work, step_start: work }
     }
 
     pub fn has_first_path(&self) -> bool {
         self.first_path.is_some()
+    }
+
+    pub fn begin_step(&mut self, work: u64) {
+        self.step_start = work;
+    }
+
+    /// Notes work of this step that is neither useful nor wasted.
+    pub fn excuse(&mut self, cost: u64) {
+        self.last_success += cost;
+        self.step_start += cost;
     }
 
     /// Notes the first leaf, or an automorphism, at this total of work.
@@ -45,10 +59,10 @@ impl Ledger {
         }
     }
 
-    /// Notes a dead end that took `cost`, and tells whether patience has run out.
-    pub fn fail(&mut self, cost: u64, work: u64) -> bool {
+    /// Notes that this step was a dead end, and tells whether patience has run out.
+    pub fn fail(&mut self, work: u64) -> bool {
         let open = if self.first_path.is_some() { work - self.last_success } else { 0 };
-        self.wasted += if self.first_path.is_none() { cost } else { 0 };
+        self.wasted += if self.first_path.is_none() { work - self.step_start } else { 0 };
         self.wasted + open > self.patience.fixed.saturating_add(self.patience.factor * self.useful)
     }
 }

@@ -74,18 +74,22 @@ impl<I: VertexIndex> Strategy<I> {
         if explorer.walker.partition.is_discrete() {
             return explorer.adopt(&tree, goal, meter);
         }
-        let mut transitive_levels = None;
+        let mut group_known = false;
         if self.stage == Stage::Plain {
-            transitive_levels = self.search_plain(explorer, tree, goal, meter)?;
-            if let Some(kind) = self.kind.filter(|_| !self.stands(transitive_levels, explorer, goal)) {
-                self.build(kind, explorer, &tree, meter)?;
-            }
+            let transitive_levels = self.search_plain(explorer, tree, goal, meter)?;
             if self.stands(transitive_levels, explorer, goal) {
                 return Ok(());
             }
-            self.stage = Stage::Full;
+            if let Some(kind) = self.kind {
+                self.build(kind, explorer, &tree, meter)?;
+                // The graph may have lacked the structure, and then the invariant has nothing to change.
+                if self.stands(transitive_levels, explorer, goal) {
+                    return Ok(());
+                }
+            }
+            (self.stage, group_known) = (Stage::Full, transitive_levels.is_some());
         }
-        self.search_full(explorer, tree, goal, transitive_levels.is_some(), meter)
+        self.search_full(explorer, tree, goal, group_known, meter)
     }
 
     /// Prepares the invariant, or drops it if the graph lacks its structure.
@@ -109,9 +113,9 @@ impl<I: VertexIndex> Strategy<I> {
         meter: &mut Meter,
     ) -> Result<Option<usize>, Error> {
         let patience = match self.kind {
-            Some(kind) => Patience { fixed: kind.price(), factor: 0 },
+            Some(kind) => Patience { fixed: kind.price(), factor: 0, restarts: 0 },
             None if tree.scheme == Scheme::Auto => steady(&tree, goal),
-            None => Patience { fixed: 0, factor: 2 },
+            None => Patience { fixed: 0, factor: 2, restarts: 0 },
         };
         let parts = if goal == Goal::Form { Policy::Watch } else { Policy::Ignore };
         explorer.parts.seen = false;
@@ -138,13 +142,11 @@ impl<I: VertexIndex> Strategy<I> {
         let Self { depth_first, breadth_first, kind, invariant, stage } = self;
         let tree = &Tree { parts: Policy::Solve, invariant: kind.map(|_| &*invariant), ..tree };
         if let Some(kind) = kind.filter(|_| *stage == Stage::Full) {
-            let mut patience = steady(tree, goal);
-            patience.fixed += kind.price() * explorer.walker.partition.len() as u64;
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
             // differ from the start are better spent on splitting the root.
             let splits_first = kind.splits_root() && explorer.root_values_differ(tree, meter)?;
             if !group_known && !splits_first {
-                let done = depth_first.run(explorer, tree, Goal::Group, patience, meter)?.is_some();
+                let done = depth_first.run(explorer, tree, Goal::Group, restless(tree, kind), meter)?.is_some();
                 if done && goal == Goal::Group {
                     return Ok(());
                 }
@@ -156,7 +158,7 @@ impl<I: VertexIndex> Strategy<I> {
                     return explorer.adopt(tree, goal, meter);
                 }
             }
-            if splits_first && depth_first.run(explorer, tree, goal, patience, meter)?.is_some() {
+            if splits_first && depth_first.run(explorer, tree, goal, steady(tree, goal), meter)?.is_some() {
                 return Ok(());
             }
         }
@@ -169,6 +171,15 @@ impl<I: VertexIndex> Strategy<I> {
 
 /// The group needs no best child, so less of its depth-first search is in vain.
 fn steady<I: VertexIndex>(tree: &Tree<'_, I>, goal: Goal) -> Patience {
-    let size = (tree.graph.rows.targets.len() + tree.graph.rows.vertex_count()) as u64;
-    Patience { fixed: size * if goal == Goal::Group { 1024 } else { 64 }, factor: 16 }
+    Patience { fixed: size(tree) * if goal == Goal::Group { 1024 } else { 64 }, factor: 16, restarts: 0 }
+}
+
+/// Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first path through
+/// one costs a hundred times the usual, so it is better left early for another.
+fn restless<I: VertexIndex>(tree: &Tree<'_, I>, kind: Kind) -> Patience {
+    Patience { fixed: 16 * size(tree) + 8 * kind.price(), factor: 4, restarts: 3 }
+}
+
+fn size<I: VertexIndex>(tree: &Tree<'_, I>) -> u64 {
+    (tree.graph.rows.targets.len() + tree.graph.rows.vertex_count()) as u64
 }
