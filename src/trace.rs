@@ -125,14 +125,19 @@ impl<'a> Screen<'a> {
     pub fn new(record: &'a [u32], improve: bool) -> Self {
         Self { record, improve, rejected: false }
     }
+
+    /// Whether a node whose next word is this one loses.
+    #[inline]
+    pub fn rejects(&self, word: u32) -> bool {
+        self.record.first().is_some_and(|&recorded| word < recorded || word > recorded && !self.improve)
+    }
 }
 
 impl Sink for Screen<'_> {
     #[inline]
     fn accept(&mut self, word: u32, _: u64) -> bool {
-        let recorded = self.record.split_off_first().copied();
-        self.rejected = recorded.is_some_and(|recorded| word < recorded || word > recorded && !self.improve);
-        recorded == Some(word)
+        self.rejected = self.rejects(word);
+        self.record.split_off_first() == Some(&word)
     }
 }
 

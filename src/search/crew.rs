@@ -5,8 +5,17 @@
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::walker::{Tree, Walker};
-use crate::{Error, VertexIndex, meter::Meter, trace::Screen};
+use super::{
+    team::Team,
+    walker::{Tree, Walker},
+};
+use crate::{
+    Error, VertexIndex,
+    marks::Marks,
+    meter::Meter,
+    refine::invariant::Invariant,
+    trace::{Screen, invariant_word},
+};
 
 /// A hand reports back after this much work, so that limits and the cancel hook stay prompt.
 const SHIFT_WORK: u64 = 1 << 23;
@@ -16,24 +25,18 @@ pub(super) const STREAK_WORK: u64 = 1 << 12;
 
 #[derive(Default)]
 pub(super) struct Crew<I> {
-    hands: Vec<Hand<I>>,
-    /// Whether the hands are set up for the present graph.
-    briefed: bool,
+    team: Team<I>,
     /// The siblings to screen.
     pub candidates: Vec<I>,
-}
-
-#[derive(Default)]
-struct Hand<I> {
-    walker: Walker<I>,
-    meter: Meter,
-    error: Option<Error>,
+    /// The children of the root whose values are to be found.
+    unvalued: Vec<I>,
+    listed: Marks,
 }
 
 impl<I: VertexIndex> Crew<I> {
     /// Forgets the last graph.
     pub fn reset(&mut self) {
-        self.briefed = false;
+        self.team.reset();
     }
 
     /// The number of leading `candidates`, children of the walker's node, that lose against the recorded words.
@@ -47,20 +50,45 @@ impl<I: VertexIndex> Crew<I> {
         streak: u64,
         meter: &mut Meter,
     ) -> Result<usize, Error> {
-        let candidates = core::mem::take(&mut self.candidates);
-        let rejected =
-            self.share(tree, walker, candidates.len(), (4 * streak).min(SHIFT_WORK), meter, |walker, index, meter| {
-                let mut screen = record;
-                if walker.open(tree, candidates[index].get(), &mut screen, meter)? {
-                    walker.leave();
-                }
-                Ok(screen.rejected)
-            });
-        self.candidates = candidates;
-        if walker.depth() == 0 && tree.has_values_at(0) {
-            self.hands.iter().for_each(|hand| walker.evaluator.learn(&hand.walker.evaluator));
+        let shift_work = (4 * streak).min(SHIFT_WORK);
+        if let Some(invariant) = tree.invariant.filter(|_| walker.depth() == 0) {
+            let rejected = self.screen_by_values(tree, invariant, walker, record, shift_work, meter)?;
+            if rejected > 0 {
+                return Ok(rejected);
+            }
         }
-        rejected
+        let Self { team, candidates, .. } = self;
+        team.share(tree, walker, candidates.len(), shift_work, meter, |walker, index, meter| {
+            let mut screen = record;
+            if walker.open(tree, candidates[index].get(), &mut screen, meter)? {
+                walker.leave();
+            }
+            Ok(screen.rejected)
+        })
+    }
+
+    /// The number of leading `candidates`, children of the root, that lose by their values alone.
+    fn screen_by_values(
+        &mut self,
+        tree: &Tree<'_, I>,
+        invariant: &Invariant<I>,
+        walker: &mut Walker<I>,
+        record: Screen<'_>,
+        shift_work: u64,
+        meter: &mut Meter,
+    ) -> Result<usize, Error> {
+        let Self { team, candidates, unvalued, listed } = self;
+        let stand_ins = candidates.iter().map(|child| invariant.stand_in(child.get()));
+        // Hands do not see each other's values, so none may be listed twice.
+        listed.reset(walker.partition.len(), meter)?;
+        meter.room(unvalued, candidates.len())?;
+        let is_new = |&vertex: &usize| walker.evaluator.root_value(vertex).is_none() && listed.insert(vertex);
+        unvalued.extend(stand_ins.clone().filter(is_new).map(I::new));
+        let loses = |value| record.rejects(invariant_word(value));
+        team.share(tree, walker, unvalued.len(), shift_work, meter, |walker, index, meter| {
+            walker.evaluator.value(invariant, &tree.graph, &[], unvalued[index].get(), meter).map(loses)
+        })?;
+        Ok(stand_ins.take_while(|&vertex| walker.evaluator.root_value(vertex).is_some_and(loses)).count())
     }
 
     /// Computes the value of a child of the root, and leaves it with the walker.
@@ -74,9 +102,9 @@ impl<I: VertexIndex> Crew<I> {
         let Some(invariant) = tree.invariant else { return Ok(()) };
         let vertex = invariant.stand_in(vertex);
         let (parts, sum, mut done) = (invariant.root_parts(), AtomicUsize::new(0), 0);
-        if parts > 1 && !walker.evaluator.knows(vertex) {
+        if parts > 1 && walker.evaluator.root_value(vertex).is_none() {
             while done < parts {
-                done += self.share(tree, walker, parts - done, SHIFT_WORK, meter, |walker, index, meter| {
+                done += self.team.share(tree, walker, parts - done, SHIFT_WORK, meter, |walker, index, meter| {
                     sum.fetch_add(
                         walker.evaluator.root_part(invariant, &tree.graph, vertex, done + index, meter)? as usize,
                         Relaxed,
@@ -88,61 +116,4 @@ impl<I: VertexIndex> Crew<I> {
         }
         Ok(())
     }
-
-    /// Runs tasks in order of index, each on a copy of the walker, until one returns `false` or the shift ends.
-    /// Returns how many from the first on returned `true`.
-    fn share(
-        &mut self,
-        tree: &Tree<'_, I>,
-        walker: &Walker<I>,
-        count: usize,
-        shift_work: u64,
-        meter: &mut Meter,
-        task: impl Fn(&mut Walker<I>, usize, &mut Meter) -> Result<bool, Error> + Sync,
-    ) -> Result<usize, Error> {
-        while self.hands.len() < tree.threads {
-            meter.push(&mut self.hands, Hand::default())?;
-        }
-        let (next, end, briefed) = (AtomicUsize::new(0), AtomicUsize::new(count), self.briefed);
-        let shift = |Hand { walker: own, meter, .. }: &mut Hand<I>| {
-            own.imitate(tree, walker, briefed, meter)?;
-            while meter.work() < shift_work {
-                let index = next.fetch_add(1, Relaxed);
-                if index >= end.load(Relaxed) {
-                    break;
-                }
-                if !task(own, index, meter)? {
-                    end.fetch_min(index, Relaxed);
-                }
-            }
-            Ok(())
-        };
-        let held = |hands: &[Hand<I>]| hands.iter().map(|hand| hand.meter.used).sum::<usize>();
-        let before = held(&self.hands);
-        run_all(&mut self.hands, |hand| hand.error = shift(hand).err());
-
-        meter.used -= before;
-        meter.claim_spare(held(&self.hands));
-        let stats = self.hands.iter_mut().map(|hand| core::mem::take(&mut hand.meter.stats));
-        let (work, refinements) =
-            stats.fold((0, 0), |(work, count), stats| (work + stats.work, count + stats.refinements));
-        meter.stats.refinements += refinements;
-        self.hands.iter().find_map(|hand| hand.error).map_or(Ok(()), Err)?;
-        self.briefed = true;
-        meter.tick(work as usize)?;
-        Ok(next.into_inner().min(end.into_inner()))
-    }
-}
-
-/// Runs the first item on this thread, and the others beside it.
-fn run_all<T: Send>(items: &mut [T], run: impl Fn(&mut T) + Sync) {
-    #[cfg(feature = "rayon")]
-    if let [first, others @ ..] = items {
-        rayon::in_place_scope(|scope| {
-            others.iter_mut().for_each(|item| scope.spawn(|_| run(item)));
-            run(first);
-        });
-    }
-    #[cfg(not(feature = "rayon"))]
-    items.iter_mut().for_each(run);
 }

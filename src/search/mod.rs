@@ -16,6 +16,7 @@ mod patience;
 mod reference;
 mod root_split;
 mod strategy;
+mod team;
 mod two_dim;
 mod walker;
 

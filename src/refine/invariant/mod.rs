@@ -147,8 +147,8 @@ impl<I: VertexIndex> Evaluator<I> {
         self.root_values.iter().filter(|&&value| value != 0).count()
     }
 
-    pub fn knows(&self, root_child: usize) -> bool {
-        self.root_values[root_child] != 0
+    pub fn root_value(&self, root_child: usize) -> Option<u64> {
+        Some(self.root_values[root_child]).filter(|&value| value != 0)
     }
 
     /// Parts are summed modulo 2³², since some are such sums themselves.
@@ -167,7 +167,7 @@ impl<I: VertexIndex> Evaluator<I> {
     ) -> Result<u64, Error> {
         let Some(first) = path.first() else {
             let vertex = invariant.stand_in(vertex);
-            if !self.knows(vertex) {
+            if self.root_value(vertex).is_none() {
                 let mut sum = 0u64;
                 for part in 0..invariant.root_parts() {
                     sum = sum.wrapping_add(self.root_part(invariant, graph, vertex, part, meter)?);
