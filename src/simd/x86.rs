@@ -38,23 +38,30 @@ macro_rules! instruction_set {
     };
 }
 
+/// The methods of [`Lanes`] that need no more than AVX2.
+macro_rules! shared_lanes {
+    () => {
+        #[inline(always)]
+        fn run<R>(self, body: impl FnOnce() -> R) -> R {
+            // SAFETY: `self` proves the features.
+            unsafe { Self::call(body) }
+        }
+
+        #[cfg(feature = "alloc")]
+        #[inline(always)]
+        fn extract(self, word: u32, mask: u32) -> u32 {
+            // SAFETY: `self` proves the features.
+            unsafe { _pext_u32(word, mask) }
+        }
+    };
+}
+
 instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 instruction_set!(Avx512: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512f", "avx512bw", "avx512dq", "avx512vl",
     "avx512vbmi", "avx512bitalg", "avx512vpopcntdq");
 
 impl Lanes for Avx2 {
-    #[inline(always)]
-    fn run<R>(self, body: impl FnOnce() -> R) -> R {
-        // SAFETY: `self` proves the features.
-        unsafe { Self::call(body) }
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    fn extract(self, word: u32, mask: u32) -> u32 {
-        // SAFETY: `self` proves the features.
-        unsafe { _pext_u32(word, mask) }
-    }
+    shared_lanes!();
 }
 
 /// The integers that any bytes are valid for.
@@ -94,18 +101,7 @@ impl Avx512 {
 }
 
 impl Lanes for Avx512 {
-    #[inline(always)]
-    fn run<R>(self, body: impl FnOnce() -> R) -> R {
-        // SAFETY: `self` proves the features.
-        unsafe { Self::call(body) }
-    }
-
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    fn extract(self, word: u32, mask: u32) -> u32 {
-        // SAFETY: `self` proves the features.
-        unsafe { _pext_u32(word, mask) }
-    }
+    shared_lanes!();
 
     #[inline(always)]
     fn column_sums<const L: usize>(self, rows: &[u64], weights: &[u16; L]) -> [u16; L] {
