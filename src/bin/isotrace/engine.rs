@@ -1,6 +1,6 @@
 //! One thread's solver, with the accounts that `--stats` asks for.
 
-use std::{thread, time::Instant};
+use std::time::Instant;
 
 use isotrace::{Error, Options, Solver};
 
@@ -16,7 +16,7 @@ pub struct Engine {
 
 impl Engine {
     pub fn new(common: &Common, threads: usize) -> Self {
-        let options = common.solver_options().threads(start_pool(threads));
+        let options = common.solver_options().threads(threads);
         Self { options, notes: Notes::default(), timed: common.stats, solver: None }
     }
 
@@ -40,15 +40,4 @@ impl Engine {
             self.notes.tally.peak_bytes = self.notes.tally.peak_bytes.max(stats.peak_bytes);
         }
     }
-}
-
-/// Starts the threads that share one search, and returns how many there are, this one included.
-fn start_pool(wanted: usize) -> usize {
-    if wanted == 1 {
-        return 1;
-    }
-    let threads = thread::available_parallelism().map_or(wanted, |cores| wanted.min(cores.get()));
-    // As a member of the pool, this thread never has to sleep until a helper wakes.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
-    pool.build_global().map_or(1, |()| threads)
 }

@@ -11,7 +11,7 @@ use crate::{
     engine::Engine,
     failure::{Failure, Status},
     input::{self, Item},
-    json,
+    json, pool,
     report::{self, Notes},
 };
 
@@ -36,7 +36,7 @@ pub struct Iso {
 impl Iso {
     pub fn run(self) -> Result<(), Failure> {
         report::start(&self.common);
-        let mut engine = Engine::new(&self.common, self.common.threads());
+        let mut engine = Engine::new(&self.common, 1);
         let result = self.compare(&mut engine);
         report::note(&engine.notes);
         let (isomorphic, text) = result?;
@@ -62,6 +62,9 @@ impl Iso {
                 .notes
                 .warnings
                 .push(format!("only one of {a} and {b} is directed; --directed reads both as digraphs"));
+        }
+        if a.graph().vertex_count() > 64 {
+            engine.options = engine.options.clone().threads(pool::start(self.common.threads()));
         }
         let map = engine.solve(|solver| solver.isomorphism(a.graph(), b.graph()));
         engine.count();

@@ -17,6 +17,7 @@ mod iso;
 mod json;
 mod output;
 mod plain;
+mod pool;
 mod progress;
 mod relabel;
 mod report;

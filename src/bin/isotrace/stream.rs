@@ -4,7 +4,6 @@ use std::{
     collections::{BTreeMap, VecDeque},
     mem,
     sync::{Condvar, Mutex, PoisonError},
-    thread,
     time::{Duration, Instant},
 };
 
@@ -15,6 +14,7 @@ use crate::{
     engine::Engine,
     failure::Failure,
     input::{Batch, Content, Input, Item, label},
+    pool,
     report::{self, Notes, lock},
 };
 
@@ -59,7 +59,7 @@ pub fn run<J: Job>(
     let batch = loop {
         let step = input.next(worker.batch_bytes, |batch| {
             let is_light = batch.starts_small() && started.elapsed() < BATCH_TIME;
-            if !is_light && *threads.get_or_insert_with(|| common.threads()) > 1 {
+            if !is_light && *threads.get_or_insert_with(|| pool::start(common.threads())) > 1 {
                 return Some(batch.into_owned());
             }
             worker.process(batch);
@@ -88,11 +88,10 @@ pub fn run<J: Job>(
         order: Mutex::new(Order { sink, delivered: 0, waiting: BTreeMap::new(), waiting_bytes: 0 }),
         drained: Condvar::new(),
     };
-    thread::scope(|scope| {
+    rayon::in_place_scope(|scope| {
         for _ in 1..threads {
             let (job, shared) = (worker.job.clone(), &shared);
-            // A thread that cannot start leaves its share to the others.
-            let _ = thread::Builder::new().spawn_scoped(scope, move || shared.work(Worker::new(common, job)));
+            scope.spawn(move |_| shared.work(Worker::new(common, job)));
         }
         shared.work(worker);
     });
