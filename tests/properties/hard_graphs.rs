@@ -73,6 +73,31 @@ fn hadamard_matrices() {
     assert_invariants_are_sound(impostor(&hadamard(24).unwrap()));
 }
 
+/// Some first paths lead where the invariant is blind. A search that stays on one takes over twenty times the least work.
+#[test]
+fn no_labeling_of_a_hadamard_graph_is_ruinous() {
+    let (graph, mut solver) = (switched_hadamard(96, 2, 0).unwrap(), Solver::<u32>::new(Options::default()));
+    let expected = graph.automorphisms().unwrap().order();
+    let work = Vec::from_iter((0..24).map(|seed| {
+        assert_eq!(solver.automorphisms(&shuffled(&graph, seed)).unwrap().order(), expected);
+        solver.stats().work
+    }));
+    assert!(*work.iter().max().unwrap() < 8 * work.iter().min().unwrap(), "{work:?}");
+}
+
+/// With so many orbits, threads reject the root's children by their values alone.
+#[cfg(feature = "rayon")]
+#[test]
+fn threads_find_the_best_child_of_a_nearly_rigid_hadamard_graph() {
+    let graph: Graph = switched_hadamard(64, 60, 1).unwrap();
+    let expected = solve(&graph, Options::default()).unwrap();
+    assert!(graph.automorphisms().unwrap().orbit_count() > 48);
+    for seed in 0..8 {
+        let found = solve(&shuffled(&graph, seed), Options::default().threads(2)).unwrap();
+        assert!(found.form == expected.form && found.order == expected.order, "seed {seed}");
+    }
+}
+
 /// The first counts of vertices and neighbors are a Hadamard graph's, and the last a plane's.
 #[test]
 fn graphs_that_only_count_like_a_design() {
