@@ -90,14 +90,11 @@ pub enum Error {
     TimedOut,
     /// The cancel hook asked to stop.
     Cancelled,
+    /// A check of the solver's own work failed: a bug in isotrace. No answer is better than a wrong one.
+    Internal,
 }
 
 impl Error {
-    /// A check of the solver's own work failed. No answer is better than a wrong one.
-    #[cfg(feature = "alloc")]
-    pub(crate) const INTERNAL: Self =
-        Self::Invalid { cause: "a self-check of isotrace failed; please report this graph" };
-
     /// Whether the input may be fine, and the run ended for want of memory, work or time.
     pub const fn is_limit(&self) -> bool {
         matches!(
@@ -125,6 +122,7 @@ impl fmt::Display for Error {
             Self::WorkLimit { limit } => write!(f, "the work limit of {limit} was reached"),
             Self::TimedOut => f.write_str("the time limit was reached"),
             Self::Cancelled => f.write_str("cancelled"),
+            Self::Internal => f.write_str("a self-check of isotrace failed; please report this graph"),
         }
     }
 }

@@ -47,6 +47,7 @@ impl From<Error> for Status {
             Error::MemoryLimit { .. } => Self::MemoryLimit,
             Error::WorkLimit { .. } => Self::WorkLimit,
             Error::Cancelled => Self::Cancelled,
+            Error::Internal => Self::InternalError,
             _ => Self::InvalidArgument,
         }
     }
@@ -67,4 +68,9 @@ pub extern "C" fn isotrace_status_message(status: i32) -> *const c_char {
 #[test]
 fn a_panic_becomes_a_status() {
     assert_eq!(guard(|| panic!("planted")), Status::InternalError as i32);
+}
+
+#[test]
+fn a_failed_self_check_is_not_blamed_on_the_caller() {
+    assert_eq!(guard(|| Err(Error::Internal.into())), Status::InternalError as i32);
 }

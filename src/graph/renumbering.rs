@@ -46,7 +46,7 @@ impl<I: VertexIndex> Renumbering<I> {
         let (mut seeds, mut done, mut reached) = (0..len, 0, 0);
         while done < len {
             if done == reached {
-                let seed = seeds.find(|&seed| new_of_old[seed].get() == 0).ok_or(Error::INTERNAL)?;
+                let seed = seeds.find(|&seed| new_of_old[seed].get() == 0).ok_or(Error::Internal)?;
                 reached += 1;
                 (old_of_new[done], new_of_old[seed]) = (I::new(seed), I::new(reached));
             }

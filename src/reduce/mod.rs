@@ -103,7 +103,7 @@ impl<I: VertexIndex> Reducer<I> {
             }
             (piece, needs_form) = loop {
                 if self.frames.is_empty() {
-                    break 'pieces solved.ok_or(Error::INTERNAL)?;
+                    break 'pieces solved.ok_or(Error::Internal)?;
                 }
                 self.solved.extend(solved);
                 match self.next_component(job)? {
@@ -147,7 +147,7 @@ impl<I: VertexIndex> Reducer<I> {
     /// The innermost frame's next component, and whether its form is needed. Unites the rivals that are complete.
     fn next_component(&mut self, job: &mut Job<'_, I>) -> Result<Option<(Range<usize>, bool)>, Error> {
         let Self { residue, bundles, components, frames, solved, .. } = self;
-        let frame = frames.last_mut().ok_or(Error::INTERNAL)?;
+        let frame = frames.last_mut().ok_or(Error::Internal)?;
         let first_cell =
             |start: usize| residue.vertices[start..frame.rest.end].first().map(|&vertex| residue.cell_of(vertex));
         let (start, cell) = (frame.rest.start, first_cell(frame.rest.start));

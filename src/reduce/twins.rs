@@ -71,7 +71,7 @@ impl Twins {
             }
             // Each twin is this neighbor or is adjacent to it.
             let neighbors = residue.row(vertex).iter().copied();
-            let witness = neighbors.min_by_key(|neighbor| residue.degrees[neighbor.get()]).ok_or(Error::INTERNAL)?;
+            let witness = neighbors.min_by_key(|neighbor| residue.degrees[neighbor.get()]).ok_or(Error::Internal)?;
             let (before, mut work) = (classes.len(), residue.row(vertex).len() + residue.row(witness).len());
             self.comparer.hold(residue.labeled(vertex));
             for &other in residue.row(witness).iter().chain([&witness]) {

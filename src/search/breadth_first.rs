@@ -109,7 +109,7 @@ impl<I: VertexIndex> Pass<'_, I> {
                 Step::Parent => self.expand()?,
                 Step::Child(_) if self.doomed > 0 => self.doomed -= 1,
                 Step::Child(vertex) => self.visit(vertex)?,
-                Step::End => return Ok(self.reference_is_leaf.ok_or(Error::INTERNAL)?),
+                Step::End => return Ok(self.reference_is_leaf.ok_or(Error::Internal)?),
             }
         }
     }
@@ -161,7 +161,7 @@ impl<I: VertexIndex> Pass<'_, I> {
         self.search.census.sort_unstable();
         let classes = self.search.census.chunk_by(|a, b| a.0 == b.0);
         let rarest = classes.min_by_key(|class| class.iter().map(|entry| entry.1.get()).sum::<usize>());
-        let child = rarest.ok_or(Error::INTERNAL)?[0].2.get();
+        let child = rarest.ok_or(Error::Internal)?[0].2.get();
         self.explorer.challenge(
             self.tree,
             child,

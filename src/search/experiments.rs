@@ -53,7 +53,7 @@ impl<I: VertexIndex> Experiments<I> {
         while !explorer.walker.partition.is_discrete() {
             let target = explorer.walker.target(tree, meter)?;
             let members = explorer.walker.partition.members(target).iter().map(|vertex| vertex.get());
-            let child = members.min_by_key(|&vertex| mix(vertex as u64 ^ salt)).ok_or(Error::INTERNAL)?;
+            let child = members.min_by_key(|&vertex| mix(vertex as u64 ^ salt)).ok_or(Error::Internal)?;
             explorer.enter(tree, child, &mut (), meter)?;
         }
         let (rows, leaf) = (tree.graph.rows, &explorer.walker.partition);

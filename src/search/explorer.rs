@@ -261,7 +261,7 @@ impl<I: VertexIndex> Explorer<I> {
                 for generator in group.generators() {
                     let pairs = generator.moved().map(|(vertex, image)| (I::new(vertex), I::new(image)));
                     if self.known.try_pairs(tree.graph.rows, pairs, meter)? == Found::Nothing {
-                        return Err(Error::INTERNAL);
+                        return Err(Error::Internal);
                     }
                 }
                 self.order.multiply_by(&group.order, meter)?;
@@ -270,7 +270,7 @@ impl<I: VertexIndex> Explorer<I> {
                 for flip in 0..self.parity.flip_count() {
                     let pairs = self.parity.flip(flip, &self.reference.order, meter)?;
                     if self.known.try_pairs(tree.graph.rows, pairs, meter)? == Found::Nothing {
-                        return Err(Error::INTERNAL);
+                        return Err(Error::Internal);
                     }
                     self.order.multiply(2, meter)?;
                 }

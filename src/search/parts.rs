@@ -148,6 +148,6 @@ impl<I: VertexIndex> Parts<I> {
             meter,
         };
         reducer.load(partition, &mut self.queue, job)?;
-        reducer.solve(search, &mut self.queue, job)?.then_some(()).ok_or(Error::INTERNAL)
+        reducer.solve(search, &mut self.queue, job)?.then_some(()).ok_or(Error::Internal)
     }
 }

@@ -41,7 +41,7 @@ impl<I: VertexIndex> Explorer<I> {
     /// Gives a nonzero key to the least vertex of up to `count` known orbits of the target cell, and returns the cell.
     fn value_root_target(&mut self, tree: &Tree<'_, I>, count: usize, meter: &mut Meter) -> Result<usize, Error> {
         self.walker.return_to(0);
-        let (target, invariant) = (self.walker.target(tree, meter)?, tree.invariant.ok_or(Error::INTERNAL)?);
+        let (target, invariant) = (self.walker.target(tree, meter)?, tree.invariant.ok_or(Error::Internal)?);
         self.known.follow(Side::Branch, &[], 0, meter)?;
         let (Walker { partition, evaluator, .. }, orbits) =
             (&mut self.walker, &self.known.stabilizer(Side::Branch).orbits);

@@ -194,7 +194,7 @@ impl<I: VertexIndex> Checker<I> {
         for generator in generators.iter() {
             generator.apply_first(&mut self.images);
             if !self.comparer.keeps_edges(rows, &self.images, generator.support.iter().copied(), meter)? {
-                return Err(Error::INTERNAL);
+                return Err(Error::Internal);
             }
             generator.support.iter().for_each(|&vertex| self.images[vertex.get()] = vertex);
         }

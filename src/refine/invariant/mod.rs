@@ -176,8 +176,8 @@ impl<I: VertexIndex> Evaluator<I> {
             }
             return Ok(self.root_values[vertex]);
         };
-        match invariant.kind.ok_or(Error::INTERNAL)? {
-            Kind::Distances { .. } => Err(Error::INTERNAL),
+        match invariant.kind.ok_or(Error::Internal)? {
+            Kind::Distances { .. } => Err(Error::Internal),
             Kind::Cliques { .. } => self.cliques.pair_value(graph, first.get(), vertex, meter),
             Kind::Quadruples { .. } => invariant.signs.value(graph.cpu, path, vertex, meter),
             Kind::Projectivities { .. } => self.projectivities.value(&invariant.plane, graph, path, vertex, meter),
@@ -193,7 +193,7 @@ impl<I: VertexIndex> Evaluator<I> {
         part: usize,
         meter: &mut Meter,
     ) -> Result<u64, Error> {
-        match invariant.kind.ok_or(Error::INTERNAL)? {
+        match invariant.kind.ok_or(Error::Internal)? {
             Kind::Distances { volume, .. } => self.distances.value(graph.rows, vertex, volume, meter),
             Kind::Cliques { .. } => self.cliques.vertex_value(graph, vertex, meter),
             Kind::Quadruples { .. } => invariant.signs.root_part(graph.cpu, vertex, part, meter),

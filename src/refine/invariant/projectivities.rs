@@ -93,7 +93,7 @@ impl Projectivities {
     ) -> Result<u64, Error> {
         match *path {
             _ if path.iter().any(|earlier| plane.is_point[earlier.get()] != plane.is_point[vertex]) => Ok(0),
-            [] => Err(Error::INTERNAL),
+            [] => Err(Error::Internal),
             [first] => self.pair_value(graph, [first.get(), vertex], meter),
             [first, second, ..] => {
                 self.coordinatize(graph.rows, [first.get(), second.get()], meter)?;
@@ -125,7 +125,7 @@ impl Projectivities {
             return Ok(line);
         }
         let [first, second] = pair.map(|point| rows.of(point));
-        let joining = *first.iter().find(|line| second.contains(line)).ok_or(Error::INTERNAL)?;
+        let joining = *first.iter().find(|line| second.contains(line)).ok_or(Error::Internal)?;
         meter.scratch(&mut self.coordinates, rows.vertex_count())?;
         meter.scratch(&mut self.pencils, first.len())?;
         if self.axes.is_none() {
