@@ -119,11 +119,13 @@ pub(crate) struct Screen<'a> {
     improve: bool,
     /// Whether a [`Contest`] on the same terms would refuse the node.
     pub rejected: bool,
+    /// A node that still ties at this total of work is passed. It is likely to tie to the end, and be refined again.
+    pub pass_at: u64,
 }
 
 impl<'a> Screen<'a> {
     pub fn new(record: &'a [u32], improve: bool) -> Self {
-        Self { record, improve, rejected: false }
+        Self { record, improve, rejected: false, pass_at: u64::MAX }
     }
 
     /// Whether a node whose next word is this one loses.
@@ -135,9 +137,9 @@ impl<'a> Screen<'a> {
 
 impl Sink for Screen<'_> {
     #[inline]
-    fn accept(&mut self, word: u32, _: u64) -> bool {
+    fn accept(&mut self, word: u32, work: u64) -> bool {
         self.rejected = self.rejects(word);
-        self.record.split_off_first() == Some(&word)
+        self.record.split_off_first() == Some(&word) && work < self.pass_at
     }
 }
 

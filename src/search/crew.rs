@@ -60,6 +60,7 @@ impl<I: VertexIndex> Crew<I> {
         let Self { team, candidates, .. } = self;
         team.share(tree, walker, candidates.len(), shift_work, meter, |walker, index, meter| {
             let mut screen = record;
+            screen.pass_at = meter.work() + streak;
             if walker.open(tree, candidates[index].get(), &mut screen, meter)? {
                 walker.leave();
             }

@@ -9,6 +9,7 @@ mod crew;
 mod depth_first;
 mod experiments;
 mod explorer;
+mod fork;
 mod frontier;
 mod known;
 mod parts;

@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::walker::{Tree, Walker};
+use super::{
+    fork::run_all,
+    walker::{Tree, Walker},
+};
 use crate::{Error, VertexIndex, meter::Meter};
 
 #[derive(Default)]
@@ -72,17 +75,4 @@ impl<I: VertexIndex> Team<I> {
         meter.tick(work as usize)?;
         Ok(next.into_inner().min(end.into_inner()))
     }
-}
-
-/// Runs the first item on this thread, and the others beside it.
-fn run_all<T: Send>(items: &mut [T], run: impl Fn(&mut T) + Sync) {
-    #[cfg(feature = "rayon")]
-    if let [first, others @ ..] = items {
-        rayon::in_place_scope(|scope| {
-            others.iter_mut().for_each(|item| scope.spawn(|_| run(item)));
-            run(first);
-        });
-    }
-    #[cfg(not(feature = "rayon"))]
-    items.iter_mut().for_each(run);
 }

@@ -82,6 +82,7 @@ impl Options {
     /// Shares the search of one hard graph among this many threads of the current rayon pool. The default is 1.
     ///
     /// Short searches gain most when the call is made inside the pool, as by `ThreadPool::install`.
+    /// A thread that has helped polls for more for a millisecond or two before it sleeps.
     /// Under a byte budget it stays on one thread, since rayon's own allocations cannot be counted.
     #[cfg(feature = "rayon")]
     pub fn threads(self, threads: usize) -> Self {
