@@ -85,16 +85,15 @@ fn no_labeling_of_a_hadamard_graph_is_ruinous() {
     assert!(*work.iter().max().unwrap() < 8 * work.iter().min().unwrap(), "{work:?}");
 }
 
-/// With so many orbits, threads reject the root's children by their values alone.
+/// With so many orbits, threads reject the root's children by their values alone, and over several shifts.
 #[cfg(feature = "rayon")]
 #[test]
 fn threads_find_the_best_child_of_a_nearly_rigid_hadamard_graph() {
-    let graph: Graph = switched_hadamard(64, 60, 1).unwrap();
-    let expected = solve(&graph, Options::default()).unwrap();
-    assert!(graph.automorphisms().unwrap().orbit_count() > 48);
-    for seed in 0..8 {
-        let found = solve(&shuffled(&graph, seed), Options::default().threads(2)).unwrap();
-        assert!(found.form == expected.form && found.order == expected.order, "seed {seed}");
+    let graph: Graph = switched_hadamard(200, 300, 1).unwrap();
+    assert!(graph.automorphisms().unwrap().orbit_count() > 200);
+    let (expected, mut solver) = (graph.canonical_form().unwrap(), Solver::new(Options::default().threads(2)));
+    for seed in 0..5 {
+        assert!(*solver.canonical_form(&shuffled(&graph, seed)).unwrap() == expected, "seed {seed}");
     }
 }
 
