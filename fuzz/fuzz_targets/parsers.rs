@@ -18,11 +18,10 @@ impl Read for Trickle<'_> {
     }
 }
 
-/// The graphs, if all are read. Which of a text's several faults is met first depends on how it arrives.
-fn graphs(records: impl Iterator<Item = Result<Record, Diagnostic>>) -> Option<Vec<Graph>> {
-    records
-        .map(|record| record.map(Record::into_graph).inspect_err(|error| assert_ne!(error.to_string(), "")).ok())
-        .collect()
+/// The graphs, and the message that may end them.
+fn graphs(records: impl Iterator<Item = Result<Record, Diagnostic>>) -> Vec<Result<Graph, String>> {
+    let message = |error: Diagnostic| format!("{}: {}", error.line(), error.cause());
+    records.map(|record| record.map(Record::into_graph).map_err(message)).collect()
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -47,7 +46,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let line = text.trim_ascii_end();
         if let Ok(small) = SmallGraph::<64>::from_graph6(line) {
             let general = graphs(Reader::from_bytes(line, ReadOptions::default().format(Format::Graph6)));
-            assert_eq!(general, Some(vec![Graph::try_from(&small)?]));
+            assert_eq!(general, [Ok(Graph::try_from(&small)?)]);
             assert_eq!(SmallGraph::<16>::from_graph6(line).is_ok(), small.vertex_count() <= 16);
         }
         Ok(())

@@ -39,8 +39,12 @@ impl Decoder {
                 self.units = Some(Units::recognize(&self.held)?);
             }
             let Some(units) = self.units else { return Ok(()) };
-            let used = units.transcode(&self.held, text)?;
+            let (used, is_valid) = units.transcode(&self.held, text)?;
             self.held.drain(..used);
+            // The text before a fault is handed on first, so what is read does not depend on where the pieces are cut.
+            if !is_valid && (used == 0 || ended) {
+                return Err(diagnostic!("the text is not UTF-{}", 8 * units.width));
+            }
             if ended && !self.held.is_empty() {
                 return Err(diagnostic!("the file ends in the middle of a UTF-{} character", 8 * units.width));
             }
@@ -83,11 +87,12 @@ impl Units {
         Ok(Self { width, big_endian })
     }
 
-    /// Appends the whole characters of `raw` as UTF-8, and returns how many bytes they took.
-    fn transcode(self, raw: &[u8], text: &mut Vec<u8>) -> Result<usize, Diagnostic> {
+    /// Appends the whole characters of `raw` as UTF-8. Returns how many bytes they took, and `false` if what
+    /// follows them is no character.
+    fn transcode(self, raw: &[u8], text: &mut Vec<u8>) -> Result<(usize, bool), Diagnostic> {
         if self.width == 1 {
             put(text, raw)?;
-            return Ok(raw.len());
+            return Ok((raw.len(), true));
         }
         let unit = |place: usize| {
             let bytes = raw.get(place..place + self.width)?.iter();
@@ -103,11 +108,11 @@ impl Units {
                     used += 2;
                 }
             }
-            let letter = char::from_u32(code).ok_or_else(|| diagnostic!("the text is not UTF-{}", 8 * self.width))?;
+            let Some(letter) = char::from_u32(code) else { return Ok((used, false)) };
             put(text, letter.encode_utf8(&mut [0; 4]))?;
             used += self.width;
         }
-        Ok(used)
+        Ok((used, true))
     }
 }
 

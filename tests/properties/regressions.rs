@@ -1,6 +1,9 @@
 //! Inputs on which a property test, a fuzzer or the differential test once found a fault.
 
-use isotrace::Graph;
+use isotrace::{
+    Graph,
+    format::{Format, ReadOptions, Reader},
+};
 
 use crate::laws::*;
 
@@ -14,4 +17,17 @@ fn disjoint_cliques_that_fill_a_small_graph() {
         small_agrees_with_general::<16>(&cliques(16 - 16 % size, size)).unwrap();
         small_agrees_with_general::<64>(&cliques(64 - 64 % size, size)).unwrap();
     }
+}
+
+/// A reader decodes ahead, but must not meet a fault before it gets there.
+#[test]
+fn a_bad_character_is_reported_where_it_stands() {
+    let read = |before: &str, format| {
+        let units = [0xfeff].into_iter().chain(before.encode_utf16()).chain([0xdfff, 0x0a]);
+        let bytes = Vec::from_iter(units.flat_map(u16::to_le_bytes));
+        let records = Reader::from_bytes(&bytes, ReadOptions::default().format(format));
+        Vec::from_iter(records.map(|record| record.map(|record| record.line()).map_err(|error| error.line())))
+    };
+    assert_eq!(read("Bg\nBw\n", Format::Graph6), [Ok(1), Ok(2), Err(3)]);
+    assert_eq!(read("n=2 g 1. q\n", Format::Dreadnaut), [Ok(1)]);
 }
