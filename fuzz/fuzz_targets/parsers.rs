@@ -20,7 +20,10 @@ impl Read for Trickle<'_> {
 
 /// The graphs, and the message that may end them.
 fn graphs(records: impl Iterator<Item = Result<Record, Diagnostic>>) -> Vec<Result<Graph, String>> {
-    let message = |error: Diagnostic| format!("{}: {}", error.line(), error.cause());
+    let message = |error: Diagnostic| {
+        assert_ne!(error.to_string(), "");
+        format!("{}: {}", error.line(), error.cause())
+    };
     records.map(|record| record.map(Record::into_graph).map_err(message)).collect()
 }
 
