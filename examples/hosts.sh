@@ -10,25 +10,51 @@ fail() {
     exit 1
 }
 
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # apt_install PACKAGE...: installs the Debian packages that are missing, and never removes one.
 apt_install() {
-    local package missing=() sudo=()
+    local package missing=()
     command -v apt-get >/dev/null || fail "install your system's counterpart of these Debian packages: $*"
     for package; do
         [[ $(dpkg-query --show --showformat '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
             missing+=("$package")
     done
     ((${#missing[@]})) || return 0
-    ((EUID == 0)) || sudo=(sudo)
     echo "installing ${missing[*]}" >&2
-    "${sudo[@]}" apt-get -qq update
-    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+    as_root apt-get -qq update
+    as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get -qq install --no-install-recommends --no-remove "${missing[@]}" >/dev/null
 }
 
 # need COMMAND PACKAGE: installs the package unless the command is there.
 need() {
     command -v "$1" >/dev/null || apt_install "$2"
+}
+
+# need_qemu_system_arm: unless the emulator is there, unpacks Debian's under target and puts it on the path.
+# Installing it would remove a qemu-utils of another version, so only the libraries that it links are installed.
+need_qemu_system_arm() {
+    local folder=$CARGO_TARGET_DIR/qemu packages=(qemu-system-arm qemu-system-common qemu-system-data) file libraries
+    PATH=$PATH:$folder/usr/bin
+    # Asking for the version also notices a library that has gone since.
+    qemu-system-arm --version &>/dev/null && return
+    command -v apt-get >/dev/null || fail "install qemu-system-arm"
+    echo "unpacking ${packages[*]} into $folder" >&2
+    rm -rf "$folder"
+    mkdir -p "$folder"
+    as_root apt-get -qq update
+    (cd "$folder" && apt-get -qq download "${packages[@]}")
+    mapfile -t libraries < <(dpkg-deb --field "$folder"/qemu-system-arm_*.deb Depends | tr , '\n' |
+        awk '$1 !~ /^qemu/ { print $1 }')
+    apt_install "${libraries[@]}"
+    # The emulator comes last, so that a run which is cut short starts over.
+    for file in "$folder"/qemu-system-{data,common,arm}_*.deb; do
+        dpkg -x "$file" "$folder"
+        rm "$file"
+    done
 }
 
 has_target() {
