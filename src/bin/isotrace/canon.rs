@@ -44,7 +44,7 @@ impl Job for &Canon {
         let form = engine.solve(|solver| solver.canonical_form(item.graph()))?;
         let format = self.target.format(item);
         let mut graph = Cow::Borrowed(form.graph());
-        if self.common.colors.is_some() && format.is_one_line() {
+        if self.common.reading.colors.is_some() && format.is_one_line() {
             // Nothing is lost: a form has its colors in ascending order, so the flag says what they are.
             graph = Cow::Owned(form.graph().clone().with_colors(&vec![0; graph.vertex_count()])?);
         }

@@ -1,9 +1,8 @@
 //! `isotrace completions`
 
-use clap::{Args, CommandFactory};
-use clap_complete::Shell;
+use clap::{Args, Command};
 
-use crate::{Command, failure::Failure, report};
+use crate::{failure::Failure, report};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -11,13 +10,13 @@ Examples:
   isotrace completions bash > ~/.local/share/bash-completion/completions/isotrace
   isotrace completions fish > ~/.config/fish/completions/isotrace.fish")]
 pub struct Completions {
-    shell: Shell,
+    shell: clap_complete::Shell,
 }
 
 impl Completions {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(self, mut command: Command) -> Result<(), Failure> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Command::command(), "isotrace", &mut script);
+        clap_complete::generate(self.shell, &mut command, "isotrace", &mut script);
         report::print(&script)
     }
 }

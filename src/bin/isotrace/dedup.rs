@@ -150,7 +150,7 @@ impl Keyer<'_> {
     /// Otherwise it is the certificate, after a byte that graph6 does not have.
     fn set_key(&mut self, form: &CanonicalForm<u32>) -> Result<(), Failure> {
         self.key.clear();
-        if form.graph().vertex_count() <= 64 {
+        if plain::is_small(form.graph()) {
             match Writer::new(Format::Graph6).write(form.graph(), &mut self.key) {
                 Ok(()) => {
                     self.key.pop();

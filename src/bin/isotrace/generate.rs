@@ -6,7 +6,7 @@ use isotrace::{
     format::{Format, Names, Writer},
 };
 
-use crate::{arguments::formats, failure::Failure, output, report};
+use crate::{failure::Failure, output, reading::formats, report};
 
 #[derive(Args)]
 #[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families", disable_help_subcommand = true)]

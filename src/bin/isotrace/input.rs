@@ -16,20 +16,13 @@ use isotrace::{
 };
 
 use crate::{
-    arguments::Common,
+    arguments::{Common, is_stdin},
     failure::{Failure, describe},
     plain,
     progress::Counted,
+    reading::Reading,
     report::{self, Notes},
 };
-
-pub fn paths(common: &Common) -> Vec<&Path> {
-    if common.files.is_empty() { vec![Path::new("-")] } else { common.files.iter().map(|path| &**path).collect() }
-}
-
-pub fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
 
 /// How messages name a file.
 pub fn label(path: &Path) -> Cow<'_, str> {
@@ -57,16 +50,10 @@ pub struct Item<'a> {
 }
 
 impl<'a> Item<'a> {
-    pub fn new(
-        path: &'a Path,
-        record: Record,
-        first: bool,
-        common: &Common,
-        notes: &mut Notes,
-    ) -> Result<Self, Failure> {
+    pub fn new(path: &'a Path, record: Record, first: bool, how: &Reading, notes: &mut Notes) -> Result<Self, Failure> {
         notes.warnings.extend(record.warnings().iter().map(|warning| describe(&label(path), warning)));
         let mut item = Self { path, record, first, colored: None };
-        if let Some(coloring) = &common.colors {
+        if let Some(coloring) = &how.colors {
             let graph = item.record.graph();
             if graph.colors().iter().any(|&color| color != 0) {
                 return Err(Failure::bad_input("--colors would replace the graph's own vertex colors").at(&item));
@@ -117,7 +104,7 @@ impl<'a> Batch<'a, '_> {
     pub fn starts_small(&self) -> bool {
         match &self.content {
             Content::Lines(_, text) => plain::starts_small(text),
-            Content::Records(records, _) => records.first().is_none_or(|record| record.graph().vertex_count() <= 64),
+            Content::Records(records, _) => records.first().is_none_or(|record| plain::is_small(record.graph())),
         }
     }
 }
@@ -133,7 +120,7 @@ pub struct Input<'a> {
 impl<'a> Input<'a> {
     pub fn new(common: &'a Common) -> Self {
         Self {
-            paths: paths(common).into_iter(),
+            paths: common.paths().into_iter(),
             options: common.read_options(),
             current: None,
             any_graph: false,

@@ -6,12 +6,12 @@ use clap::Args;
 use isotrace::Labeling;
 
 use crate::{
-    arguments::Common,
+    arguments::{Common, is_stdin},
     aut::Word,
     engine::Engine,
     failure::{Failure, Status},
     input::{self, Item},
-    json, pool,
+    json, plain, pool,
     report::{self, Notes},
 };
 
@@ -48,9 +48,9 @@ impl Iso {
     }
 
     fn compare(&self, engine: &mut Engine) -> Result<(bool, Vec<u8>), Failure> {
-        let [a, b] = match input::paths(&self.common)[..] {
+        let [a, b] = match self.common.paths()[..] {
             [both] => self.read(both, &mut engine.notes)?,
-            [a, b] if input::is_stdin(a) && input::is_stdin(b) => self.read(a, &mut engine.notes)?,
+            [a, b] if is_stdin(a) && is_stdin(b) => self.read(a, &mut engine.notes)?,
             [a, b] => {
                 let ([a], [b]) = (self.read(a, &mut engine.notes)?, self.read(b, &mut engine.notes)?);
                 [a, b]
@@ -58,12 +58,10 @@ impl Iso {
             _ => return Err(Failure::bad_input("iso compares two graphs; dedup sorts more into classes")),
         };
         if a.graph().is_directed() != b.graph().is_directed() {
-            engine
-                .notes
-                .warnings
-                .push(format!("only one of {a} and {b} is directed; --directed reads both as digraphs"));
+            let warning = format!("only one of {a} and {b} is directed; --directed reads both as digraphs");
+            engine.notes.warnings.push(warning);
         }
-        if a.graph().vertex_count() > 64 {
+        if !plain::is_small(a.graph()) {
             engine.options = engine.options.clone().threads(pool::start(self.common.threads()));
         }
         let map = engine.solve(|solver| solver.isomorphism(a.graph(), b.graph()));
@@ -83,7 +81,7 @@ impl Iso {
         let mut items = Vec::new();
         for record in input::open(path, self.common.read_options())?.take(N + 1) {
             let record = record.map_err(|error| Failure::in_file(&input::label(path), &error))?;
-            items.push(Item::new(path, record, false, &self.common, notes)?);
+            items.push(Item::new(path, record, false, &self.common.reading, notes)?);
         }
         items.try_into().map_err(|items: Vec<_>| {
             let found = if items.len() > N { "more".into() } else { items.len().to_string() };

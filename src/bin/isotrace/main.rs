@@ -4,6 +4,7 @@ mod arguments;
 mod aut;
 mod canon;
 mod classes;
+mod coloring;
 mod completions;
 mod convert;
 mod dedup;
@@ -19,12 +20,13 @@ mod output;
 mod plain;
 mod pool;
 mod progress;
+mod reading;
 mod relabel;
 mod report;
 mod stream;
 mod verify;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 /// Canonical forms and exact automorphism groups of graphs
 #[derive(Parser)]
@@ -81,6 +83,6 @@ fn main() {
         Command::Draw(command) => command.run(),
         Command::Gen(command) => command.run(),
         Command::Verify(command) => command.run(),
-        Command::Completions(command) => command.run(),
+        Command::Completions(command) => command.run(Command::command()),
     })
 }

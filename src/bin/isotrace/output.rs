@@ -6,11 +6,7 @@ use isotrace::{
     format::{Format, Names, Writer},
 };
 
-use crate::{
-    arguments::{Common, formats},
-    failure::Failure,
-    input::Item,
-};
+use crate::{arguments::Common, failure::Failure, input::Item, reading::formats};
 
 #[derive(Args, Clone, Copy)]
 pub struct Target {
@@ -29,7 +25,7 @@ impl Target {
 }
 
 pub fn writer(format: Format, common: &Common) -> Writer {
-    Writer::new(format).parallel_edges(common.parallel_edges)
+    Writer::new(format).parallel_edges(common.reading.parallel_edges)
 }
 
 /// Fails for a second graph in a format that holds one.

@@ -1,7 +1,9 @@
 //! The short way for graph6 lines of up to 64 vertices: from the input buffer to the output buffer, with no heap.
 
-use isotrace::SmallGraph;
+use isotrace::{Graph, SmallGraph};
 
+/// The most vertices of a small graph, whose rows are single words.
+const MAX_ORDER: usize = 64;
 /// Room enough for the graph6 line of any small graph.
 pub const MAX_LINE: usize = 344;
 
@@ -11,9 +13,13 @@ fn order(text: &[u8]) -> Option<usize> {
     match *text {
         [byte @ 63..126, ..] => Some(usize::from(byte - 63)),
         [b'~', b'?', b'?', b'~', ..] => Some(63),
-        [b'~', b'?', b'@', b'?', ..] => Some(64),
+        [b'~', b'?', b'@', b'?', ..] => Some(MAX_ORDER),
         _ => None,
     }
+}
+
+pub fn is_small(graph: &Graph) -> bool {
+    graph.vertex_count() <= MAX_ORDER
 }
 
 /// Whether the first line is a graph6, sparse6 or digraph6 line of a small graph.
@@ -44,7 +50,7 @@ impl<'a> Line<'a> {
         match self.order {
             0..=16 => write_form::<16>(self.text, out),
             17..=32 => write_form::<32>(self.text, out),
-            _ => write_form::<64>(self.text, out),
+            _ => write_form::<MAX_ORDER>(self.text, out),
         }
     }
 }

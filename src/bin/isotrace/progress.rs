@@ -3,6 +3,7 @@
 use std::{
     fmt::Write,
     io::{self, IsTerminal, Read},
+    path::Path,
     sync::{
         Mutex, OnceLock,
         atomic::{AtomicU64, Ordering::Relaxed},
@@ -14,7 +15,7 @@ use std::{
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
 use isotrace::Solver;
 
-use crate::{arguments::Common, input, report::lock};
+use crate::{arguments::is_stdin, pool::lock};
 
 enum Line {
     Waiting,
@@ -29,19 +30,16 @@ static BYTES_READ: AtomicU64 = AtomicU64::new(0);
 /// The refinements so far of some graph that has been under way since the last look, or 0.
 static REFINEMENTS: AtomicU64 = AtomicU64::new(0);
 
-pub fn start(common: &Common, graphs_done: fn() -> u64) {
-    let files = input::paths(common).into_iter().map(ToOwned::to_owned).collect::<Vec<_>>();
-    if files.iter().any(|path| input::is_stdin(path)) && io::stdin().is_terminal() {
+pub fn start(files: Vec<&Path>, graphs_done: fn() -> u64) {
+    if files.iter().any(|path| is_stdin(path)) && io::stdin().is_terminal() {
         return;
     }
     SHARES_SCREEN.get_or_init(|| io::stdout().is_terminal());
-    let started = Instant::now();
+    let size = |path: &Path| path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+    let (started, total_bytes) = (Instant::now(), files.into_iter().map(size).sum());
     // Without a thread to spare there is just no progress line.
     let _ = thread::Builder::new().spawn(move || {
         thread::sleep(Duration::from_secs(1));
-        let size =
-            |path: &std::path::PathBuf| path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
-        let total_bytes = files.iter().map(size).sum();
         while show(started, message(graphs_done(), total_bytes)) {
             thread::sleep(Duration::from_millis(200));
         }

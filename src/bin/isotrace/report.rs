@@ -3,13 +3,17 @@
 use std::{
     io::{self, IsTerminal, Write},
     process,
-    sync::{Mutex, MutexGuard, OnceLock, PoisonError},
+    sync::{
+        Mutex,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     time::Duration,
 };
 
 use crate::{
     arguments::Common,
     failure::{Failure, Status},
+    pool::lock,
     progress,
 };
 
@@ -38,29 +42,16 @@ pub struct Notes {
     pub warnings: Vec<String>,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Settings {
-    stats: bool,
-    quiet: bool,
-}
-
-static SETTINGS: OnceLock<Settings> = OnceLock::new();
+static STATS: AtomicBool = AtomicBool::new(false);
+static QUIET: AtomicBool = AtomicBool::new(false);
 static TOTAL: Mutex<Tally> = Mutex::new(Tally { graphs: 0, time: Duration::ZERO, refinements: 0, peak_bytes: 0 });
 
-/// Locks a mutex. A panic in another thread ends the process anyway.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 pub fn start(common: &Common) {
-    SETTINGS.get_or_init(|| Settings { stats: common.stats, quiet: common.quiet });
+    STATS.store(common.stats, Relaxed);
+    QUIET.store(common.quiet, Relaxed);
     if !common.quiet && io::stderr().is_terminal() {
-        progress::start(common, || lock(&TOTAL).graphs);
+        progress::start(common.paths(), || lock(&TOTAL).graphs);
     }
-}
-
-fn settings() -> Settings {
-    SETTINGS.get().copied().unwrap_or_default()
 }
 
 /// Writes a line to standard error, where there is no one to tell of a failure.
@@ -74,7 +65,7 @@ pub fn note(notes: &Notes) {
 }
 
 pub fn warn(warning: &str) {
-    if !settings().quiet {
+    if !QUIET.load(Relaxed) {
         progress::above(|| say(&format!("isotrace: warning: {warning}")));
     }
 }
@@ -92,7 +83,7 @@ pub fn exit(result: Result<(), Failure>) -> ! {
     if !message.is_empty() {
         say(&format!("isotrace: {message}"));
     }
-    if settings().stats {
+    if STATS.load(Relaxed) {
         let Tally { graphs, time, refinements, peak_bytes } = *lock(&TOTAL);
         let seconds = time.as_secs_f64();
         say(&format!(

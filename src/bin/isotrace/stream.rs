@@ -14,8 +14,8 @@ use crate::{
     engine::Engine,
     failure::Failure,
     input::{Batch, Content, Input, Item, label},
-    pool,
-    report::{self, Notes, lock},
+    pool::{self, lock},
+    report::{self, Notes},
 };
 
 /// A batch should take about this long: enough to hide locks and system calls, little enough to share the work.
@@ -169,7 +169,7 @@ impl<'a, J: Job> Worker<'a, J> {
     }
 
     fn solve_one(&mut self, path: &std::path::Path, record: Record, first: bool) -> Result<(), Failure> {
-        let item = Item::new(path, record, first, self.common, &mut self.engine.notes)?;
+        let item = Item::new(path, record, first, &self.common.reading, &mut self.engine.notes)?;
         let start = self.output.text.len();
         let result = self.job.graph(&item, &mut self.engine, &mut self.output.text);
         self.engine.count();

@@ -77,14 +77,13 @@ impl Job for &Verify {
 
 #[cfg(test)]
 mod tests {
-    use clap::Parser;
+    use clap::FromArgMatches;
     use isotrace::{
         Graph, families,
         format::{ReadOptions, Reader},
     };
 
     use super::*;
-    use crate::Command;
 
     /// No graph is known to fail `verify`, so the counterexample comes from a form that is not canonical.
     #[test]
@@ -92,11 +91,9 @@ mod tests {
         let tree: Graph = families::random_tree(30, 0).unwrap();
         let counterexample = check::invariance(&tree, 10, 0, |graph| graph.neighbors(0).len()).unwrap().unwrap();
         let folder = tempfile::tempdir().unwrap();
-        let Command::Verify(verify) =
-            Command::parse_from(["isotrace", "verify", "--save-in", folder.path().to_str().unwrap()])
-        else {
-            panic!("another command")
-        };
+        let command = Verify::augment_args(clap::Command::new("verify"));
+        let flags = command.get_matches_from(["verify", "--save-in", folder.path().to_str().unwrap()]);
+        let verify = Verify::from_arg_matches(&flags).unwrap();
 
         let advice = verify.save(&counterexample).ok().unwrap();
         let path = fs::read_dir(&folder).unwrap().next().unwrap().unwrap().path();
