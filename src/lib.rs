@@ -52,9 +52,14 @@ extern crate std;
 
 mod error;
 mod mix;
+mod rules;
 mod scheme;
 mod simd;
 mod small;
+mod word;
+
+#[cfg(feature = "alloc")]
+type Result<T, E = Error> = core::result::Result<T, E>;
 
 /// Runs the example in the README.
 #[cfg(all(doctest, feature = "alloc"))]
@@ -71,8 +76,9 @@ pub use {
     group::{Automorphisms, Generator, Permutation, PermutationGroup},
     index::VertexIndex,
     num_bigint::BigUint,
+    options::{Options, Stats},
     refine::EquitablePartition,
-    solver::{CanonicalForm, Options, Solver, Stats},
+    solver::{CanonicalForm, Solver},
 };
 
 #[cfg(feature = "alloc")]
@@ -96,11 +102,15 @@ mod marks;
 #[cfg(feature = "alloc")]
 mod meter;
 #[cfg(feature = "alloc")]
+mod options;
+#[cfg(feature = "alloc")]
 mod partition;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 #[cfg(feature = "alloc")]
 mod reduce;
+#[cfg(feature = "rand")]
+mod reference;
 #[cfg(feature = "alloc")]
 mod refine;
 #[cfg(feature = "alloc")]

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Error, meter::Meter};
+use crate::{Result, meter::Meter};
 
 #[derive(Default)]
 pub(crate) struct Marks {
@@ -12,7 +12,7 @@ pub(crate) struct Marks {
 }
 
 impl Marks {
-    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<()> {
         self.stamp = 1;
         meter.fill(&mut self.stamps, len, 0)
     }

@@ -4,7 +4,7 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use crate::{Error, Options, Stats};
+use crate::{Error, Options, Result, Stats};
 
 /// The work between two looks at the clock and the cancel hook.
 const POLL_INTERVAL: u64 = 1 << 17;
@@ -60,13 +60,13 @@ impl Meter {
 
     /// Counts work, and fails if the run must end.
     #[inline]
-    pub fn tick(&mut self, work: usize) -> Result<(), Error> {
+    pub fn tick(&mut self, work: usize) -> Result<()> {
         self.stats.work += work as u64;
         if self.stats.work < self.next_poll { Ok(()) } else { self.poll() }
     }
 
     #[cold]
-    fn poll(&mut self) -> Result<(), Error> {
+    fn poll(&mut self) -> Result<()> {
         if self.stats.work > self.max_work {
             return Err(Error::WorkLimit { limit: self.max_work });
         }
@@ -83,7 +83,7 @@ impl Meter {
 
     /// Empties `items` and makes room for `capacity` of them.
     #[inline]
-    pub fn room<T>(&mut self, items: &mut Vec<T>, capacity: usize) -> Result<(), Error> {
+    pub fn room<T>(&mut self, items: &mut Vec<T>, capacity: usize) -> Result<()> {
         items.clear();
         if items.capacity() < capacity {
             self.used -= items.capacity() * size_of::<T>();
@@ -95,7 +95,7 @@ impl Meter {
 
     /// Makes `items` hold `len` copies of `value`.
     #[inline]
-    pub fn fill<T: Clone>(&mut self, items: &mut Vec<T>, len: usize, value: T) -> Result<(), Error> {
+    pub fn fill<T: Clone>(&mut self, items: &mut Vec<T>, len: usize, value: T) -> Result<()> {
         self.room(items, len)?;
         items.resize(len, value);
         Ok(())
@@ -103,7 +103,7 @@ impl Meter {
 
     /// Makes `items` hold `len` values that the caller will overwrite before it reads them.
     #[inline]
-    pub fn scratch<T: Clone + Default>(&mut self, items: &mut Vec<T>, len: usize) -> Result<(), Error> {
+    pub fn scratch<T: Clone + Default>(&mut self, items: &mut Vec<T>, len: usize) -> Result<()> {
         if items.capacity() < len {
             self.room(items, len)?;
         }
@@ -113,14 +113,14 @@ impl Meter {
 
     /// Makes `items` hold what `source` yields.
     #[inline]
-    pub fn collect<T>(&mut self, items: &mut Vec<T>, source: impl ExactSizeIterator<Item = T>) -> Result<(), Error> {
+    pub fn collect<T>(&mut self, items: &mut Vec<T>, source: impl ExactSizeIterator<Item = T>) -> Result<()> {
         self.room(items, source.len())?;
         items.extend(source);
         Ok(())
     }
 
     #[inline]
-    pub fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Result<(), Error> {
+    pub fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Result<()> {
         self.grow(items, 1)?;
         items.push(item);
         Ok(())
@@ -128,7 +128,7 @@ impl Meter {
 
     /// Makes room for `extra` more items.
     #[inline]
-    pub fn grow<T>(&mut self, items: &mut Vec<T>, extra: usize) -> Result<(), Error> {
+    pub fn grow<T>(&mut self, items: &mut Vec<T>, extra: usize) -> Result<()> {
         if items.capacity() - items.len() >= extra || self.enlarge(items, extra, self.max_bytes)? {
             Ok(())
         } else {
@@ -138,7 +138,7 @@ impl Meter {
 
     /// Makes room for `extra` more items that the search can do without, and tells whether it did.
     #[inline]
-    pub fn grow_spare<T>(&mut self, items: &mut Vec<T>, extra: usize) -> Result<bool, Error> {
+    pub fn grow_spare<T>(&mut self, items: &mut Vec<T>, extra: usize) -> Result<bool> {
         Ok(items.capacity() - items.len() >= extra || self.enlarge(items, extra, self.spare_limit)?)
     }
 
@@ -158,7 +158,7 @@ impl Meter {
 
     /// Doubles the vector, or grows it by less if that does not fit. Both blocks count while it moves.
     #[cold]
-    fn enlarge<T>(&mut self, items: &mut Vec<T>, extra: usize, limit: usize) -> Result<bool, Error> {
+    fn enlarge<T>(&mut self, items: &mut Vec<T>, extra: usize, limit: usize) -> Result<bool> {
         let (old, needed) = (items.capacity(), items.len().saturating_add(extra));
         for capacity in [needed.max(old.saturating_mul(2)), needed.max(old + old / 8)] {
             let bytes = capacity.saturating_mul(size_of::<T>());

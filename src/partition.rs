@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Error, VertexIndex, meter::Meter};
+use crate::{Result, VertexIndex, graph::Rows, meter::Meter};
 
 /// A cell is a range of positions, and is named by the first of them.
 ///
@@ -19,6 +19,9 @@ pub(crate) struct Partition<I> {
     /// The splits that lead here from the unit partition, so one fewer than the cells.
     pub trail: Vec<Split<I>>,
 }
+
+/// A graph under an equitable partition, so that one vertex speaks for its cell.
+pub(crate) type Equitable<'a, I> = (Rows<'a, I>, &'a Partition<I>);
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Seat<I> {
@@ -42,7 +45,7 @@ pub(crate) struct Split<I> {
 
 impl<I: VertexIndex> Partition<I> {
     /// Becomes the partition of `len` vertices by ascending key.
-    pub fn reset(&mut self, len: usize, key: impl Fn(usize) -> u64, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, len: usize, key: &dyn Fn(usize) -> u64, meter: &mut Meter) -> Result<()> {
         meter.collect(&mut self.order, (0..len).map(I::new))?;
         meter.scratch(&mut self.seats, len)?;
         meter.fill(&mut self.cells, len, Cell::default())?;
@@ -62,7 +65,7 @@ impl<I: VertexIndex> Partition<I> {
         meter.tick(len)
     }
 
-    pub fn assign(&mut self, other: &Self, meter: &mut Meter) -> Result<(), Error> {
+    pub fn assign(&mut self, other: &Self, meter: &mut Meter) -> Result<()> {
         meter.collect(&mut self.order, other.order.iter().copied())?;
         meter.collect(&mut self.seats, other.seats.iter().copied())?;
         meter.collect(&mut self.cells, other.cells.iter().copied())?;

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use crate::{Error, meter::Meter, mix::mix};
+use crate::{Result, meter::Meter, mix::mix};
 
 /// The word of a splitter. More new cells is better; the hash covers the cells reached and their counts,
 /// which for singletons is the partial leaf certificate.
@@ -143,7 +143,7 @@ impl Sink for Screen<'_> {
     }
 }
 
-/// The traces of the nodes on the reference path, one after another.
+/// The traces of the nodes on the best path, one after another.
 #[derive(Default)]
 pub(crate) struct Trace {
     pub words: Vec<u32>,
@@ -154,13 +154,7 @@ impl Trace {
     ///
     /// A better node overwrites the record if `improve` is set, and is abandoned otherwise. A node that runs past
     /// the end of the record extends it. `uncut` is the number of splits that the node's parent still allows.
-    pub fn contest(
-        &mut self,
-        start: usize,
-        improve: bool,
-        uncut: usize,
-        meter: &mut Meter,
-    ) -> Result<Contest<'_>, Error> {
+    pub fn contest(&mut self, start: usize, improve: bool, uncut: usize, meter: &mut Meter) -> Result<Contest<'_>> {
         // A split pays for a splitter's word and perhaps a 2-dim word; a node has up to four of its own.
         let extra = (start + 2 * uncut + 4).saturating_sub(self.words.len());
         meter.grow(&mut self.words, extra)?;

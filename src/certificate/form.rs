@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Certificate, layout};
-use crate::{CanonicalForm, Error, FORM_VERSION, VertexIndex};
+use crate::{CanonicalForm, Error, VertexIndex};
 
 impl<I: VertexIndex> CanonicalForm<I> {
     /// This form as compact bytes to compare, hash and store. See [`Certificate`].
@@ -33,7 +33,7 @@ impl<I: VertexIndex> CanonicalForm<I> {
     /// # Errors
     /// If memory runs out. The buffer is then as it was.
     pub fn append_certificate(&self, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        let origin = layout::Origin { version: FORM_VERSION as u8, scheme: self.scheme() };
+        let origin = layout::Origin { version: self.version as u8, scheme: self.scheme() };
         let start = buffer.len();
         layout::encode(origin, self.graph(), buffer).inspect_err(|_| buffer.truncate(start))
     }

@@ -8,6 +8,7 @@
 //! | draw hard graphs for a property test or a fuzzer | [`Graphs`] |
 //! | check one answer | [`labeling`], [`automorphism`], [`group`] |
 //! | get the truth about a small graph | [`brute_force_group`], [`brute_force_isomorphic`] |
+//! | get a form from its definition, with no pruning | [`reference_form`] |
 //!
 //! The checkers read a graph through its public methods and share no code with the search.
 //!
@@ -37,3 +38,5 @@ pub use fault::Fault;
 pub use graphs::Graphs;
 pub use invariance::{Counterexample, invariance};
 pub use verify::{Report, verify};
+
+pub use crate::reference::reference_form;

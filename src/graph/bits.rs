@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::Rows;
 use crate::{
-    Error, VertexIndex,
+    Result, VertexIndex,
     meter::Meter,
     simd::{Block, Cpu, LANES, Lanes, with_lanes},
 };
@@ -41,24 +41,19 @@ impl BitMatrix {
     }
 
     /// Makes room for a square matrix if there is memory to spare, and tells whether it did.
-    pub fn spare_room(&mut self, order: usize, meter: &mut Meter) -> Result<bool, Error> {
+    pub fn spare_room(&mut self, order: usize, meter: &mut Meter) -> Result<bool> {
         self.clear();
         meter.grow_spare(&mut self.blocks, Self::block_count(order, order))
     }
 
     /// Becomes the zero matrix of this shape.
-    pub fn reset(&mut self, rows: usize, columns: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, rows: usize, columns: usize, meter: &mut Meter) -> Result<()> {
         self.width = columns.div_ceil(32);
         meter.fill(&mut self.blocks, Self::block_count(rows, columns), Block::default())
     }
 
     /// Becomes the adjacency matrix. `flags` is scratch.
-    pub fn load<I: VertexIndex>(
-        &mut self,
-        rows: Rows<'_, I>,
-        flags: &mut Vec<u8>,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
+    pub fn load<I: VertexIndex>(&mut self, rows: Rows<'_, I>, flags: &mut Vec<u8>, meter: &mut Meter) -> Result<()> {
         let order = rows.vertex_count();
         self.reset(order, order, meter)?;
         for vertex in 0..order {

@@ -4,7 +4,10 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::Rows;
-use crate::{Error, VertexIndex, marks::Marks, meter::Meter};
+use crate::{Result, VertexIndex, marks::Marks, meter::Meter};
+
+/// A neighbor and its label.
+type Entry = (usize, u32);
 
 #[derive(Default)]
 pub(crate) struct RowComparer {
@@ -14,14 +17,14 @@ pub(crate) struct RowComparer {
 }
 
 impl RowComparer {
-    pub fn reset<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         meter.scratch(&mut self.labels, if rows.is_labeled() { rows.vertex_count() } else { 0 })?;
         self.marks.reset(rows.vertex_count(), meter)
     }
 
     /// Remembers a row of (vertex, label) pairs, and forgets the one before.
     #[inline]
-    pub fn hold(&mut self, row: impl Iterator<Item = (usize, u32)>) {
+    pub fn hold(&mut self, row: impl Iterator<Item = Entry>) {
         self.marks.clear();
         for (vertex, label) in row {
             self.marks.insert(vertex);
@@ -40,10 +43,10 @@ impl RowComparer {
     /// A total order on rows as sets: the one with the least entry that the other lacks is greater.
     pub fn compare(
         &mut self,
-        left: impl Iterator<Item = (usize, u32)> + Clone,
-        right: impl Iterator<Item = (usize, u32)>,
+        left: impl Iterator<Item = Entry> + Clone,
+        right: impl Iterator<Item = Entry>,
     ) -> Ordering {
-        const NONE: (usize, u32) = (usize::MAX, 0);
+        const NONE: Entry = (usize::MAX, 0);
         self.hold(left.clone());
         let mut right_only = NONE;
         for entry in right {
@@ -63,7 +66,7 @@ impl RowComparer {
         images: &[I],
         support: impl IntoIterator<Item = I>,
         meter: &mut Meter,
-    ) -> Result<bool, Error> {
+    ) -> Result<bool> {
         // Rows are symmetric, so an edge with one fixed end is checked from its other end.
         for vertex in support {
             let (vertex, image) = (vertex.get(), images[vertex.get()].get());

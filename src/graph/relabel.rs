@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Graph, Labeling};
-use crate::{Error, VertexIndex, meter::Meter};
+use crate::{Result, VertexIndex, meter::Meter};
 
 /// Scattering entries over the rows is the faster way while they fit the cache, or when they are long to sort.
 const CACHED_ROWS: usize = 1 << 17;
@@ -11,7 +11,7 @@ const LONG_ROW: usize = 32;
 
 impl<I: VertexIndex> Labeling<I> {
     /// Completes the labeling from its `old_of_new` direction.
-    pub(crate) fn derive_new_of_old(&mut self, meter: &mut Meter) -> Result<(), Error> {
+    pub(crate) fn derive_new_of_old(&mut self, meter: &mut Meter) -> Result<()> {
         meter.scratch(&mut self.new_of_old, self.old_of_new.len())?;
         self.old_of_new.iter().enumerate().for_each(|(new, old)| self.new_of_old[old.get()] = I::new(new));
         Ok(())
@@ -26,7 +26,7 @@ impl<I: VertexIndex> Graph<I> {
         labeling: &Labeling<I>,
         row: &mut Vec<(I, u32)>,
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         let Labeling { new_of_old, old_of_new } = labeling;
         (self.directed, self.loop_count) = (source.directed, source.loop_count);
         self.has_parallel_edges = source.has_parallel_edges;

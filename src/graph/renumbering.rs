@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
 use super::{RowStore, Rows};
-use crate::{Error, VertexIndex, meter::Meter};
+use crate::{Error, Result, VertexIndex, meter::Meter};
 
 const LEAST_VERTICES: usize = 1 << 17;
 
@@ -31,7 +31,7 @@ impl<I: VertexIndex> Renumbering<I> {
     }
 
     /// Renumbers the rows if that is likely to pay.
-    pub fn consider(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+    pub fn consider(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         let (len, arcs) = (rows.vertex_count(), rows.targets.len());
         if len < LEAST_VERTICES || !(len..=MOST_MEAN_DEGREE * len).contains(&arcs) || rows.is_labeled() {
             return Ok(());

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Error, Graph, VertexIndex, meter::Meter};
+use crate::{Graph, Result, VertexIndex, meter::Meter};
 
 /// Borrowed rows, in no particular order, with no loops and no repeats.
 #[derive(Clone, Copy)]
@@ -98,7 +98,7 @@ impl<I: VertexIndex> Encoding<I> {
         u64::from(graph.colors[vertex]) << 32 | u64::from(self.loops.get(vertex).copied().unwrap_or(0))
     }
 
-    pub fn encode(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<(), Error> {
+    pub fn encode(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
         self.loops.clear();
         if graph.is_plain() {
             return Ok(());
@@ -120,7 +120,7 @@ impl<I: VertexIndex> Encoding<I> {
     }
 
     /// Lists the links ascending by rank. Ranks depend on the colors alone, so they are invariant.
-    fn rank_links(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<(), Error> {
+    fn rank_links(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
         meter.room(&mut self.links, graph.targets.len() << u32::from(graph.directed))?;
         for from in 0..graph.vertex_count() {
             let mut slot = graph.offsets[from];
@@ -156,7 +156,7 @@ impl<I: VertexIndex> Encoding<I> {
     }
 
     /// Packs the links, which ascend by key, into rows.
-    fn pack(&mut self, vertex_count: usize, meter: &mut Meter) -> Result<(), Error> {
+    fn pack(&mut self, vertex_count: usize, meter: &mut Meter) -> Result<()> {
         let Self { store, links, .. } = self;
         let labeled = links.first().map(|link| link.key) != links.last().map(|link| link.key);
         meter.fill(&mut store.offsets, vertex_count + 1, 0)?;

@@ -6,7 +6,7 @@ use core::fmt;
 use num_bigint::BigUint;
 
 use super::{Generator, Generators, Order, PermutationGroup};
-use crate::{Error, VertexIndex};
+use crate::{Error, VertexIndex, meter::Meter};
 
 /// The automorphism group of a graph: its exact order, its orbits, and generators checked against the edges.
 ///
@@ -35,6 +35,12 @@ impl<I: VertexIndex> Automorphisms<I> {
     pub(crate) fn reset(&mut self, degree: usize) {
         self.generators.reset(degree);
         self.order.reset();
+    }
+
+    /// Turns the trivial group into this one.
+    pub(crate) fn assign(&mut self, other: (&Generators<I>, &Order), meter: &mut Meter) -> Result<(), Error> {
+        self.generators.assign(other.0, meter)?;
+        self.order.multiply_by(other.1, meter)
     }
 
     /// The number of automorphisms.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Generators;
-use crate::{Error, VertexIndex, meter::Meter, mix::Random};
+use crate::{Result, VertexIndex, meter::Meter, mix::Random};
 
 const OUTSIDE: u32 = u32::MAX;
 const ROOT: u32 = u32::MAX - 1;
@@ -95,7 +95,7 @@ impl<I: VertexIndex> Chain<I> {
     }
 
     /// Extends the base, and tells whether there was memory for it.
-    pub fn push(&mut self, point: usize, degree: usize, meter: &mut Meter) -> Result<bool, Error> {
+    pub fn push(&mut self, point: usize, degree: usize, meter: &mut Meter) -> Result<bool> {
         if self.depth == self.levels.len() {
             if !meter.grow_spare(&mut self.levels, 1)? {
                 return Ok(false);
@@ -127,7 +127,7 @@ impl<I: VertexIndex> Chain<I> {
     /// [`strip`](Self::strip), but a permutation that leaves an orbit joins the chain there.
     ///
     /// So does one that lands more than `reach` moves from a base point, which keeps the trees shallow.
-    pub fn sift(&mut self, images: &mut [I], reach: usize, meter: &mut Meter) -> Result<Sifted, Error> {
+    pub fn sift(&mut self, images: &mut [I], reach: usize, meter: &mut Meter) -> Result<Sifted> {
         for (depth, level) in self.levels[..self.depth].iter_mut().enumerate() {
             let point = images[level.point].get();
             if level.distance(point).is_none_or(|distance| distance > reach) {
@@ -157,12 +157,7 @@ impl<I: VertexIndex> RandomElements<I> {
     }
 
     /// The next element, or `None` if there is no memory to spare.
-    pub fn next(
-        &mut self,
-        generators: &Generators<I>,
-        random: &mut Random,
-        meter: &mut Meter,
-    ) -> Result<Option<&[I]>, Error> {
+    pub fn next(&mut self, generators: &Generators<I>, random: &mut Random, meter: &mut Meter) -> Result<Option<&[I]>> {
         for element in self.pool.iter_mut().filter(|element| element.is_empty()) {
             if !meter.grow_spare(element, generators.degree())? {
                 return Ok(None);

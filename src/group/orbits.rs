@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Error, VertexIndex, meter::Meter};
+use crate::{Result, VertexIndex, meter::Meter};
 
 /// The root of an orbit is its least point.
 #[derive(Default)]
@@ -15,7 +15,7 @@ pub(crate) struct Orbits<I> {
 }
 
 impl<I: VertexIndex> Orbits<I> {
-    pub fn reset(&mut self, degree: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, degree: usize, meter: &mut Meter) -> Result<()> {
         meter.collect(&mut self.parents, (0..degree).map(I::new))?;
         meter.fill(&mut self.sizes, degree, I::new(1))?;
         meter.room(&mut self.merged, degree)

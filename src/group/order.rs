@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use num_bigint::BigUint;
 
 use super::multiply::multiply;
-use crate::{Error, meter::Meter};
+use crate::{Result, meter::Meter};
 
 #[derive(Clone, Default)]
 pub(crate) struct Order {
@@ -20,7 +20,7 @@ impl Order {
     }
 
     #[inline]
-    pub fn multiply(&mut self, factor: u64, meter: &mut Meter) -> Result<(), Error> {
+    pub fn multiply(&mut self, factor: u64, meter: &mut Meter) -> Result<()> {
         match self.words.last_mut().and_then(|last| Some((last.checked_mul(factor)?, last))) {
             Some((product, last)) => *last = product,
             None => meter.push(&mut self.words, factor)?,
@@ -28,7 +28,7 @@ impl Order {
         Ok(())
     }
 
-    pub fn multiply_by(&mut self, other: &Self, meter: &mut Meter) -> Result<(), Error> {
+    pub fn multiply_by(&mut self, other: &Self, meter: &mut Meter) -> Result<()> {
         other.words.iter().try_for_each(|&word| self.multiply(word, meter))
     }
 

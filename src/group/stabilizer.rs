@@ -9,7 +9,7 @@ use super::{
     Generators, Orbits,
     chain::{Chain, RandomElements, Sifted},
 };
-use crate::{Error, VertexIndex, meter::Meter, mix::Random};
+use crate::{Result, VertexIndex, meter::Meter, mix::Random};
 
 /// Orbits under the generators that fix a path. Shortening the path only adds to them, so that is cheap.
 #[derive(Default)]
@@ -25,7 +25,7 @@ pub(crate) struct Stabilizer<I> {
 }
 
 impl<I: VertexIndex> Stabilizer<I> {
-    pub fn reset(&mut self, degree: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, degree: usize, meter: &mut Meter) -> Result<()> {
         self.waiting.clear();
         self.seen = 0;
         meter.room(&mut self.path, degree)?;
@@ -34,13 +34,7 @@ impl<I: VertexIndex> Stabilizer<I> {
     }
 
     /// Moves to `path`, whose first `shared` vertices are known to be those of the path before.
-    pub fn follow(
-        &mut self,
-        path: &[I],
-        shared: usize,
-        generators: &Generators<I>,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
+    pub fn follow(&mut self, path: &[I], shared: usize, generators: &Generators<I>, meter: &mut Meter) -> Result<()> {
         let shared = shared.min(path.len()).min(self.path.len());
         let shared = shared + path[shared..].iter().zip(&self.path[shared..]).take_while(|(a, b)| a == b).count();
         let shortened = shared < self.path.len();
@@ -52,6 +46,11 @@ impl<I: VertexIndex> Stabilizer<I> {
             self.waiting.clear();
             self.seen = 0;
         }
+        self.take_in(generators, shortened, meter)
+    }
+
+    /// Merges by the generators not yet seen, and if the path was shortened by those that waited for that.
+    pub fn take_in(&mut self, generators: &Generators<I>, shortened: bool, meter: &mut Meter) -> Result<()> {
         let mut work = 0;
         let mut merge_or_blame = |index: usize| {
             let generator = generators.get(index);
@@ -88,13 +87,14 @@ pub(crate) struct Sifter<I> {
     chain: Chain<I>,
     elements: RandomElements<I>,
     residue: Vec<I>,
+    pub random: Random,
     /// The depth from which the chain seemed to end, and the number of generators then.
     exhausted: Option<(usize, usize)>,
 }
 
 impl<I: VertexIndex> Sifter<I> {
     /// This many random elements in a row that teach nothing end the search for more.
-    const PATIENCE: usize = 3;
+    const IDLE_LIMIT: usize = 3;
     const REACH: usize = 5;
 
     pub fn reset(&mut self) {
@@ -103,20 +103,19 @@ impl<I: VertexIndex> Sifter<I> {
         self.exhausted = None;
     }
 
-    /// About the work of one [`strengthen`](Self::strengthen) at this depth.
+    /// About the work of one [`improve`](Self::improve) at this depth.
     pub fn price(generators: &Generators<I>, depth: usize) -> u64 {
-        (Self::PATIENCE as u64 + 3)
+        (Self::IDLE_LIMIT as u64 + 3)
             * (generators.total_support() as u64 / 2 + generators.degree() as u64 * (depth as u64 + 2))
     }
 
     /// Merges the orbits of a stabilizer by random elements of the group that fix its path.
-    pub fn strengthen(
+    pub fn improve(
         &mut self,
         stabilizer: &mut Stabilizer<I>,
         generators: &Generators<I>,
-        random: &mut Random,
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         let (path, degree) = (&stabilizer.path, generators.degree());
         let shared =
             self.chain.levels().iter().zip(path).take_while(|(level, vertex)| level.point == vertex.get()).count();
@@ -131,9 +130,9 @@ impl<I: VertexIndex> Sifter<I> {
             }
         }
         let mut idle = 0;
-        while idle < Self::PATIENCE {
+        while idle < Self::IDLE_LIMIT {
             self.residue.clear();
-            let Some(element) = self.elements.next(generators, random, meter)? else { break };
+            let Some(element) = self.elements.next(generators, &mut self.random, meter)? else { break };
             if !meter.grow_spare(&mut self.residue, degree)? {
                 break;
             }
@@ -164,7 +163,7 @@ mod tests {
 
     /// The paper's subtree that nauty cannot prune: (v c)(w b) and (v d)(w b) both move b, but their product fixes it.
     #[test]
-    fn products_of_generators_prune_what_no_generator_does() -> Result<(), Error> {
+    fn products_of_generators_prune_what_no_generator_does() -> Result<()> {
         let [v, w, b, c, d] = [0u8, 1, 2, 3, 4];
         let (mut generators, meter) = (Generators::default(), &mut Meter::default());
         generators.reset(5);
@@ -179,9 +178,9 @@ mod tests {
         stabilizer.follow(&[b], 0, &generators, meter)?;
         assert_eq!(stabilizer.orbits.count(), 5);
 
-        let (mut sifter, mut random) = (Sifter::default(), Random::default());
+        let mut sifter = Sifter::default();
         for _ in 0..4 {
-            sifter.strengthen(&mut stabilizer, &generators, &mut random, meter)?;
+            sifter.improve(&mut stabilizer, &generators, meter)?;
         }
         assert!(stabilizer.orbits.roots().eq([v, w, b, v, v]));
         Ok(())

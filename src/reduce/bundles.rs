@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Job;
-use crate::{Error, VertexIndex, group::Automorphisms, meter::Meter};
+use crate::{Result, VertexIndex, meter::Meter};
 
 /// Linked lists, each named by its first vertex.
 #[derive(Default)]
@@ -25,7 +25,7 @@ struct Link<I> {
 }
 
 impl<I: VertexIndex> Bundles<I> {
-    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<()> {
         let alone = |vertex| Link { next: I::new(vertex), last: I::new(vertex), len: I::new(1) };
         meter.collect(&mut self.links, (0..len).map(alone))?;
         meter.room(&mut self.cursors, len)
@@ -53,12 +53,12 @@ impl<I: VertexIndex> Bundles<I> {
 
     /// Joins bundles that automorphisms permute freely to the first of them, and adds that symmetric group.
     #[inline]
-    pub fn join_interchangeable(&mut self, heads: &[I], job: &mut Job<'_, I>) -> Result<(), Error> {
+    pub fn join_interchangeable(&mut self, heads: &[I], job: &mut Job<'_, I>) -> Result<()> {
         if let Some(group) = job.group.as_deref_mut().filter(|_| heads.len() > 1) {
             (2..=heads.len() as u64).try_for_each(|factor| group.order.multiply(factor, job.meter))?;
-            self.lift([heads[..2].iter().copied()].into_iter(), group, job.meter)?;
+            self.lift([heads[..2].iter().copied()].into_iter(), job)?;
             if heads.len() > 2 {
-                self.lift([heads.iter().copied()].into_iter(), group, job.meter)?;
+                self.lift([heads.iter().copied()].into_iter(), job)?;
             }
         }
         self.join(heads[0], heads[1..].iter().copied());
@@ -68,10 +68,10 @@ impl<I: VertexIndex> Bundles<I> {
     /// Adds the generator that moves whole bundles along these cycles of heads.
     pub fn lift(
         &mut self,
-        cycles: impl Iterator<Item: Iterator<Item = I>> + Clone,
-        group: &mut Automorphisms<I>,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
+        cycles: impl Iterator<Item: IntoIterator<Item = I>> + Clone,
+        job: &mut Job<'_, I>,
+    ) -> Result<()> {
+        let (Some(group), meter) = (job.group.as_deref_mut(), &mut *job.meter) else { return Ok(()) };
         let support = cycles.clone().flatten().map(|head| self.len(head)).sum();
         group.generators.reserve(support, meter)?;
         for cycle in cycles {

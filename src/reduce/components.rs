@@ -6,9 +6,9 @@
 use alloc::vec::Vec;
 use core::{cmp::Ordering, ops::Range};
 
-use super::{Job, bundles::Bundles, residue::Residue};
+use super::{Job, Step, bundles::Bundles};
 use crate::{
-    Error, VertexIndex,
+    Result, VertexIndex,
     graph::{RowComparer, Rows},
     marks::Marks,
     meter::Meter,
@@ -27,7 +27,7 @@ pub(super) struct Components<I> {
 }
 
 impl<I: VertexIndex> Components<I> {
-    pub fn reset(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         for list in [&mut self.ends, &mut self.owners, &mut self.places] {
             meter.scratch(list, rows.vertex_count())?;
         }
@@ -36,14 +36,11 @@ impl<I: VertexIndex> Components<I> {
     }
 
     /// Makes each component a range, ascending by first cell, and tells whether there are several.
-    /// `queue` is scratch, with room for the piece.
     pub fn split(
         &mut self,
-        residue: &mut Residue<I>,
         piece: Range<usize>,
-        queue: &mut Vec<I>,
-        meter: &mut Meter,
-    ) -> Result<bool, Error> {
+        Step { residue, scratch: queue, job, .. }: Step<'_, '_, I>,
+    ) -> Result<bool> {
         self.reached.clear();
         queue.clear();
         for &seed in &residue.vertices[piece.clone()] {
@@ -56,7 +53,7 @@ impl<I: VertexIndex> Components<I> {
             while place < queue.len() && queue.len() < piece.len() {
                 let row = residue.row(queue[place]);
                 queue.extend(row.iter().filter(|neighbor| self.reached.insert(neighbor.get())));
-                meter.tick(1 + row.len() / 2)?;
+                job.meter.tick(1 + row.len() / 2)?;
                 place += 1;
             }
             if queue.len() - first == piece.len() {
@@ -76,13 +73,7 @@ impl<I: VertexIndex> Components<I> {
     }
 
     /// Sorts solved components that share their cells, joins them, and returns the head of the whole.
-    pub fn unite(
-        &mut self,
-        heads: &mut [I],
-        cells: &[I],
-        bundles: &mut Bundles<I>,
-        job: &mut Job<'_, I>,
-    ) -> Result<I, Error> {
+    pub fn unite(&mut self, heads: &mut [I], cells: &[I], bundles: &mut Bundles<I>, job: &mut Job<'_, I>) -> Result<I> {
         self.reached.clear();
         for &head in &*heads {
             for (place, vertex) in bundles.iter(head).enumerate() {

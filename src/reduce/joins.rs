@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::residue::Residue;
-use crate::{Error, VertexIndex, marks::Marks, meter::Meter};
+use super::{Change, Reduce, Step, residue::Residue};
+use crate::{Result, VertexIndex, graph::Rows, marks::Marks, meter::Meter};
 
 #[derive(Default)]
 pub(super) struct Joins<I> {
@@ -19,16 +19,16 @@ pub(super) struct Joins<I> {
     neighbors: Marks,
 }
 
-impl<I: VertexIndex> Joins<I> {
-    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
+impl<I: VertexIndex> Reduce<I> for Joins<I> {
+    fn reset(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
+        let len = rows.vertex_count();
         meter.fill(&mut self.counts, len, I::new(0))?;
         self.is_dense.reset(len, meter)?;
         self.neighbors.reset(len, meter)
     }
 
-    /// Thins the measured piece, and tells whether it changed.
-    pub fn thin(&mut self, residue: &mut Residue<I>, meter: &mut Meter) -> Result<bool, Error> {
-        let mut changed = false;
+    fn apply(&mut self, Step { residue, job, .. }: Step<'_, '_, I>) -> Result<Change> {
+        let (mut change, meter) = (Change::None, &mut *job.meter);
         for index in 0..residue.measured.len() {
             let cell = residue.measured[index].get();
             let span = residue.spans[cell];
@@ -39,13 +39,15 @@ impl<I: VertexIndex> Joins<I> {
                     self.complement(residue, residue.vertices[place]);
                 }
                 residue.spans[cell].degree = residue.degrees[residue.vertices[span.start.get()].get()];
-                changed = true;
+                change = Change::Edges;
             }
         }
-        Ok(changed)
+        Ok(change)
     }
+}
 
-    fn find_dense(&mut self, residue: &Residue<I>, vertex: I, meter: &mut Meter) -> Result<(), Error> {
+impl<I: VertexIndex> Joins<I> {
+    fn find_dense(&mut self, residue: &Residue<I>, vertex: I, meter: &mut Meter) -> Result<()> {
         self.dense.clear();
         self.is_dense.clear();
         for &neighbor in residue.row(vertex) {

@@ -1,12 +1,13 @@
-//! Canonical reductions for the `auto` scheme: what can be solved without a search, or apart from the rest.
+//! Canonical reductions of a graph: what can be solved without a search, or apart from the rest.
 //!
 //! A piece is simplified (dense joins, pendant trees, twins) and split into components, each of which is a piece
-//! again. What remains is searched. Every step reads only the graph and its equitable root partition.
+//! again. What remains is handed to a callback. Every step reads only the graph and its equitable root partition.
 
 mod bundles;
 mod components;
 mod joins;
-mod parity;
+pub(crate) mod parity;
+pub(crate) mod parts;
 mod pendants;
 mod prime;
 mod residue;
@@ -15,22 +16,81 @@ mod twins;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(crate) use self::parity::Parity;
-use self::{bundles::Bundles, components::Components, joins::Joins, prime::Prime, residue::Residue, twins::Twins};
+pub(crate) use self::prime::Prime;
+use self::{bundles::Bundles, components::Components, prime::Extractor, residue::Residue};
 use crate::{
-    Error, Options, Permutation, VertexIndex, graph::Rows, group::Automorphisms, meter::Meter, partition::Partition,
-    search::Search,
+    Error, Permutation, Result, VertexIndex, graph::Rows, group::Automorphisms, meter::Meter, partition::Partition,
 };
 
-/// These bound how often an edge can be visited. What is left after that many rounds, or that deep, is searched.
-const MAX_ROUNDS: usize = 32;
-const MAX_NESTING: usize = 64;
+/// The two limits bound how often an edge can be visited. What is left after so many rounds, or so deep, is prime.
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    /// A round is repeated for as long as its last reduction applies.
+    pub round: &'static [Reduction],
+    pub most_rounds: usize,
+    pub most_nesting: usize,
+}
+
+/// A reduction keeps the cells equitable. It joins what it removes to the bundles, which lift labelings and generators.
+trait Reduce<I>: Default {
+    fn reset(&mut self, _: Rows<'_, I>, _: &mut Meter) -> Result<()> {
+        Ok(())
+    }
+
+    /// Applies it to the piece last measured.
+    fn apply(&mut self, step: Step<'_, '_, I>) -> Result<Change>;
+}
+
+struct Step<'a, 'job, I> {
+    residue: &'a mut Residue<I>,
+    bundles: &'a mut Bundles<I>,
+    /// Has room for every vertex.
+    scratch: &'a mut Vec<I>,
+    job: &'a mut Job<'job, I>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Change {
+    None,
+    Edges,
+    /// Some are marked as absorbed.
+    Vertices,
+}
+
+/// Declares the reductions, each as `module::Type`.
+macro_rules! reductions {
+    ($($(#[$only:meta])? $module:ident::$name:ident,)*) => {
+        #[derive(Clone, Copy)]
+        pub(crate) enum Reduction { $($(#[$only])? $name,)* }
+
+        #[derive(Default)]
+        struct Reductions<I> { $($(#[$only])? $module: $module::$name<I>,)* }
+
+        impl<I: VertexIndex> Reductions<I> {
+            fn reset(&mut self, reduction: Reduction, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
+                match reduction { $($(#[$only])? Reduction::$name => self.$module.reset(rows, meter),)* }
+            }
+
+            fn apply(&mut self, reduction: Reduction, step: Step<'_, '_, I>) -> Result<Change> {
+                match reduction { $($(#[$only])? Reduction::$name => self.$module.apply(step),)* }
+            }
+        }
+    };
+}
+
+reductions! {
+    joins::Joins,
+    pendants::Pendants,
+    twins::Twins,
+}
+
+type PrimeSolver<'a, I> = dyn FnMut(&mut Prime<'_, '_, I>) -> Result<()> + 'a;
 
 /// One call of the solver.
 pub(crate) struct Job<'a, I> {
     pub rows: Rows<'a, I>,
     pub hints: &'a [Permutation<I>],
-    pub options: &'a Options,
+    pub rule: &'a Rule,
     /// Where the group goes, if that is what is asked for.
     pub group: Option<&'a mut Automorphisms<I>>,
     pub meter: &'a mut Meter,
@@ -52,10 +112,9 @@ struct Frame<I> {
 pub(crate) struct Reducer<I> {
     residue: Residue<I>,
     bundles: Bundles<I>,
-    joins: Joins<I>,
-    twins: Twins,
+    reductions: Reductions<I>,
     components: Components<I>,
-    prime: Prime<I>,
+    extractor: Extractor<I>,
     frames: Vec<Frame<I>>,
     /// The heads of solved components that wait for their rivals.
     solved: Vec<I>,
@@ -64,12 +123,11 @@ pub(crate) struct Reducer<I> {
 
 impl<I: VertexIndex> Reducer<I> {
     /// Starts from the job's graph under an equitable partition. `order` must be the one that `solve` will get.
-    pub fn load(&mut self, root: &Partition<I>, order: &mut Vec<I>, job: &mut Job<'_, I>) -> Result<(), Error> {
+    pub fn load(&mut self, root: &Partition<I>, order: &mut Vec<I>, job: &mut Job<'_, I>) -> Result<()> {
         let len = root.len();
         self.residue.load(job.rows, root, job.meter)?;
         self.bundles.reset(len, job.meter)?;
-        self.joins.reset(len, job.meter)?;
-        self.twins.reset(job.rows, job.meter)?;
+        job.rule.round.iter().try_for_each(|&reduction| self.reductions.reset(reduction, job.rows, job.meter))?;
         self.components.reset(job.rows, job.meter)?;
         job.meter.room(&mut self.scratch, len)?;
         job.meter.room(&mut self.solved, len)?;
@@ -80,26 +138,33 @@ impl<I: VertexIndex> Reducer<I> {
         Ok(())
     }
 
-    /// Solves the loaded graph, unless no reduction applies: then it returns `false` and leaves `search` as it is.
+    /// Solves the loaded graph, unless no reduction applies: then it returns `false` and never calls `solve_prime`.
     /// If the job is not for the group, `order` gets the vertices in canonical order.
-    pub fn solve(&mut self, search: &mut Search<I>, order: &mut [I], job: &mut Job<'_, I>) -> Result<bool, Error> {
+    pub fn solve(
+        &mut self,
+        order: &mut [I],
+        job: &mut Job<'_, I>,
+        solve_prime: &mut PrimeSolver<'_, I>,
+    ) -> Result<bool> {
         let len = job.rows.vertex_count();
         let mut piece = 0..self.residue.vertices.len();
         let mut needs_form = job.group.is_none();
         let head = 'pieces: loop {
-            let (mut solved, nested) = (None, self.frames.len());
-            let thinned = piece.len() > 1 && self.simplify(&mut piece, job)?;
+            let (mut solved, may_nest) = (None, self.frames.len() < job.rule.most_nesting);
+            let changed = piece.len() > 1 && self.simplify(&mut piece, job)?;
+            let Self { residue, bundles, components, scratch, .. } = self;
             if piece.len() == 1 {
-                solved = Some(self.residue.vertices[piece.start]);
-            } else if nested < MAX_NESTING
-                && self.components.split(&mut self.residue, piece.clone(), &mut self.scratch, job.meter)?
-            {
+                solved = Some(residue.vertices[piece.start]);
+            } else if may_nest && components.split(piece.clone(), Step { residue, bundles, scratch, job })? {
                 let frame = Frame { rest: piece, cell: None, rivals: self.solved.len(), head: None, needs_form };
                 job.meter.push(&mut self.frames, frame)?;
-            } else if piece.len() == len && !thinned {
+            } else if piece.len() == len && !changed {
                 return Ok(false);
             } else {
-                solved = Some(self.prime.solve(&self.residue, piece, needs_form, search, &mut self.bundles, job)?);
+                let mut prime = self.extractor.extract(piece, Step { residue, bundles, scratch, job })?;
+                prime.needs_form = needs_form;
+                solve_prime(&mut prime)?;
+                solved = Some(prime.finish()?);
             }
             (piece, needs_form) = loop {
                 if self.frames.is_empty() {
@@ -125,27 +190,29 @@ impl<I: VertexIndex> Reducer<I> {
         Ok(true)
     }
 
-    /// Shrinks a piece for as long as one reduction makes way for another, and tells whether joins were thinned.
-    fn simplify(&mut self, piece: &mut Range<usize>, job: &mut Job<'_, I>) -> Result<bool, Error> {
-        let Self { residue, bundles, joins, twins, scratch, .. } = self;
-        let mut thinned = false;
-        for _ in 0..MAX_ROUNDS {
-            residue.measure(piece);
-            thinned |= joins.thin(residue, job.meter)?;
-            if pendants::fold(residue, bundles, scratch, job)? {
-                residue.sweep(piece, job.meter)?;
-                residue.measure(piece);
+    /// Shrinks a piece for as long as one reduction makes way for another, and tells whether any applied.
+    fn simplify(&mut self, piece: &mut Range<usize>, job: &mut Job<'_, I>) -> Result<bool> {
+        let Self { residue, bundles, reductions, scratch, .. } = self;
+        let (mut changed, mut change) = (false, Change::None);
+        residue.measure(piece);
+        for _ in 0..job.rule.most_rounds {
+            for &reduction in job.rule.round {
+                change = reductions.apply(reduction, Step { residue, bundles, scratch, job })?;
+                changed |= change != Change::None;
+                if change == Change::Vertices {
+                    residue.sweep(piece, job.meter)?;
+                    residue.measure(piece);
+                }
             }
-            if !twins.merge(residue, bundles, scratch, job)? {
+            if change == Change::None {
                 break;
             }
-            residue.sweep(piece, job.meter)?;
         }
-        Ok(thinned)
+        Ok(changed)
     }
 
     /// The innermost frame's next component, and whether its form is needed. Unites the rivals that are complete.
-    fn next_component(&mut self, job: &mut Job<'_, I>) -> Result<Option<(Range<usize>, bool)>, Error> {
+    fn next_component(&mut self, job: &mut Job<'_, I>) -> Result<Option<(Range<usize>, bool)>> {
         let Self { residue, bundles, components, frames, solved, .. } = self;
         let frame = frames.last_mut().ok_or(Error::Internal)?;
         let first_cell =

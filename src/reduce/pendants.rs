@@ -3,50 +3,49 @@
 //! The partition is equitable, so leaves go a whole cell at a time and each parent gets equally many.
 //! The order of the cells is invariant, and so is the order in which they go.
 
-use alloc::vec::Vec;
+use core::marker::PhantomData;
 
-use super::{Job, bundles::Bundles, residue::Residue};
-use crate::{Error, VertexIndex};
+use super::{Change, Reduce, Step, residue::Residue};
+use crate::{Result, VertexIndex};
 
-/// Folds the trees of the measured piece, and tells whether it had any. `queue` is scratch, with room for every cell.
-pub(super) fn fold<I: VertexIndex>(
-    residue: &mut Residue<I>,
+#[derive(Default)]
+pub(super) struct Pendants<I>(PhantomData<I>);
 
-    bundles: &mut Bundles<I>,
-    queue: &mut Vec<I>,
-    job: &mut Job<'_, I>,
-) -> Result<bool, Error> {
-    queue.clear();
-    queue.extend(residue.measured.iter().filter(|cell| residue.spans[cell.get()].degree.get() == 1));
-    let (mut folded, mut place) = (false, 0);
-    while let Some(cell) = queue.get(place).map(|cell| cell.get()) {
-        place += 1;
-        let span = residue.spans[cell];
-        let parent_of = |leaf: I| residue.row(leaf).iter().copied().find(|neighbor| !residue.absorbed[neighbor.get()]);
-        // A cell that is matched with itself consists of twins.
-        let parent = parent_of(residue.vertices[span.start.get()]);
-        let Some(parent_cell) = parent.map(|parent| residue.cell_of(parent)).filter(|&other| other != cell) else {
-            continue;
-        };
-        for leaf in span.range() {
-            residue.retain(residue.vertices[leaf], |residue, neighbor| !residue.absorbed[neighbor.get()]);
+impl<I: VertexIndex> Reduce<I> for Pendants<I> {
+    fn apply(&mut self, Step { residue, bundles, scratch: queue, job }: Step<'_, '_, I>) -> Result<Change> {
+        queue.clear();
+        queue.extend(residue.measured.iter().filter(|cell| residue.spans[cell.get()].degree.get() == 1));
+        let (mut change, mut place) = (Change::None, 0);
+        while let Some(cell) = queue.get(place).map(|cell| cell.get()) {
+            place += 1;
+            let span = residue.spans[cell];
+            let parent_of =
+                |leaf: I| residue.row(leaf).iter().copied().find(|neighbor| !residue.absorbed[neighbor.get()]);
+            // A cell that is matched with itself consists of twins.
+            let parent = parent_of(residue.vertices[span.start.get()]);
+            let Some(parent_cell) = parent.map(|parent| residue.cell_of(parent)).filter(|&other| other != cell) else {
+                continue;
+            };
+            for leaf in span.range() {
+                residue.retain(residue.vertices[leaf], |residue, neighbor| !residue.absorbed[neighbor.get()]);
+            }
+            let Residue { vertices, targets, starts, absorbed, spans, .. } = residue;
+            let parent_of = |leaf: &I| targets[starts[leaf.get()] as usize];
+            let (leaves, parents) = (&mut vertices[span.range()], &mut spans[parent_cell]);
+            let litter = leaves.len() / parents.len.get();
+            if litter > 1 {
+                leaves.sort_unstable_by_key(parent_of);
+            }
+            for siblings in leaves.chunks(litter) {
+                bundles.join_interchangeable(siblings, job)?;
+                bundles.join(parent_of(&siblings[0]), [siblings[0]]);
+                siblings.iter().for_each(|leaf| absorbed[leaf.get()] = true);
+            }
+            parents.degree = I::new(parents.degree.get() - litter);
+            queue.extend((parents.degree.get() == 1).then_some(I::new(parent_cell)));
+            job.meter.tick(leaves.len())?;
+            change = Change::Vertices;
         }
-        let Residue { vertices, targets, starts, absorbed, spans, .. } = residue;
-        let parent_of = |leaf: &I| targets[starts[leaf.get()] as usize];
-        let (leaves, parents) = (&mut vertices[span.range()], &mut spans[parent_cell]);
-        let litter = leaves.len() / parents.len.get();
-        if litter > 1 {
-            leaves.sort_unstable_by_key(parent_of);
-        }
-        for siblings in leaves.chunks(litter) {
-            bundles.join_interchangeable(siblings, job)?;
-            bundles.join(parent_of(&siblings[0]), [siblings[0]]);
-            siblings.iter().for_each(|leaf| absorbed[leaf.get()] = true);
-        }
-        parents.degree = I::new(parents.degree.get() - litter);
-        queue.extend((parents.degree.get() == 1).then_some(I::new(parent_cell)));
-        job.meter.tick(leaves.len())?;
-        folded = true;
+        Ok(change)
     }
-    Ok(folded)
 }

@@ -1,92 +1,82 @@
-//! Solves a piece that no reduction applies to, as a graph of its own.
+//! A piece that no reduction applies to, as a graph of its own, and the way back for its answers.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Job, bundles::Bundles, residue::Residue};
+use super::{Job, Step, bundles::Bundles};
 use crate::{
-    Error, VertexIndex,
-    graph::RowStore,
-    search::{Goal, Search},
-    small::{Bridge, Input, MAX_VERTICES},
+    Error, Result, VertexIndex,
+    graph::{RowStore, Rows},
+    group::{Generators, Order},
 };
 
-#[derive(Default)]
-pub(super) struct Prime<I> {
-    store: RowStore<I>,
-    /// By vertex of the whole graph: its number in the piece.
-    numbers: Vec<I>,
-    bridge: Bridge<I>,
+/// Its vertices are numbered from 0, ascending by cell.
+pub(crate) struct Prime<'a, 'job, I> {
+    pub rows: Rows<'a, I>,
+    /// Whether [`lift_order`](Self::lift_order) must be called. The group is needed if the job has one.
+    pub needs_form: bool,
+    pub job: &'a mut Job<'job, I>,
+    members: &'a [I],
+    /// By vertex of the whole graph: its cell, and its number in the piece.
+    cells: &'a [I],
+    numbers: &'a [I],
+    bundles: &'a mut Bundles<I>,
+    head: Option<I>,
 }
 
-impl<I: VertexIndex> Prime<I> {
-    /// Adds the piece's group if the job asks for it, joins its bundles, and returns the head of the whole.
-    /// They are in canonical order if `needs_form`.
-    pub fn solve(
-        &mut self,
-        residue: &Residue<I>,
-        piece: Range<usize>,
-        needs_form: bool,
-        search: &mut Search<I>,
-        bundles: &mut Bundles<I>,
-        job: &mut Job<'_, I>,
-    ) -> Result<I, Error> {
-        let members = &residue.vertices[piece];
-        self.extract(residue, members, job)?;
-        let (rows, numbers) = (self.store.rows(), &self.numbers);
-        let mut small = None;
-        if members.len() <= MAX_VERTICES && !rows.is_labeled() {
-            let (mut words, mut colors) = ([0; MAX_VERTICES], [0; MAX_VERTICES]);
-            for (number, &member) in members.iter().enumerate() {
-                words[number] = rows.of(number).iter().fold(0, |word, neighbor| word | 1 << neighbor.get());
-                colors[number] = residue.cell_of(member) as u32;
-            }
-            small = Some((words, colors));
-        } else {
-            search.set_root(rows, |number| residue.cell_of(members[number]) as u64, job.meter)?;
-            let number =
-                |vertex: I| Some(numbers[vertex.get()]).filter(|number| members.get(number.get()) == Some(&vertex));
-            let hints = job.hints.iter().map(|hint| members.iter().map(|member| number(hint.images[member.get()])));
-            let hints = hints.filter(|images| images.clone().all(|image| image.is_some()));
-            let pairs = hints.map(|images| (0..members.len()).map(I::new).zip(images.flatten()));
-            search.plant(rows, job.group.is_some(), pairs, job.options, job.meter)?;
-        }
-        let len = members.len();
-        let small = small.as_ref().map(|(words, colors)| Input {
-            rows: &words[..len],
-            colors: &colors[..len],
-            directed: false,
-        });
-
-        if let Some(group) = job.group.as_deref_mut() {
-            let (generators, order) = match small {
-                Some(input) => self.bridge.group(input, job.options, job.meter)?,
-                None => search.run(rows, Goal::Group, job.options, job.meter).map(|()| search.group())?,
-            };
-            group.order.multiply_by(order, job.meter)?;
-            for generator in generators.iter() {
-                bundles.lift(
-                    generator.cycles().map(|cycle| cycle.iter().map(|number| members[number.get()])),
-                    group,
-                    job.meter,
-                )?;
-            }
-        }
-        if !needs_form {
-            bundles.join(members[0], members[1..].iter().copied());
-            return Ok(members[0]);
-        }
-        let order = match small {
-            Some(input) => self.bridge.canonical_order(input, job.options, job.meter)?,
-            None => search.run(rows, Goal::Form, job.options, job.meter).map(|()| search.canonical_order())?,
-        };
-        let head = members[order[0].get()];
-        bundles.join(head, order[1..].iter().map(|number| members[number.get()]));
-        Ok(head)
+impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
+    /// Keys whose classes are equitable.
+    pub fn cells(&self) -> impl Fn(usize) -> u64 + use<'a, I> {
+        let (cells, members) = (self.cells, self.members);
+        move |number| cells[members[number].get()].get() as u64
     }
 
-    fn extract(&mut self, residue: &Residue<I>, members: &[I], job: &mut Job<'_, I>) -> Result<(), Error> {
+    /// The job's hints that keep the piece, as (vertex, image) pairs.
+    pub fn hints(&self) -> impl Iterator<Item: Iterator<Item = (I, I)>> + use<'a, 'job, I> {
+        let (members, numbers) = (self.members, self.numbers);
+        let number = move |vertex: I| Some(numbers[vertex.get()]).filter(|own| members.get(own.get()) == Some(&vertex));
+        let hints = self.job.hints.iter().map(move |hint| members.iter().map(move |v| number(hint.images[v.get()])));
+        let hints = hints.filter(|images| images.clone().all(|image| image.is_some()));
+        hints.map(move |images| (0..members.len()).map(I::new).zip(images.flatten()))
+    }
+
+    /// Adds the piece's group to the job's. This must come before its order.
+    pub fn lift_group(&mut self, (generators, order): (&Generators<I>, &Order)) -> Result<()> {
+        let (members, group) = (self.members, self.job.group.as_deref_mut().ok_or(Error::Internal)?);
+        group.order.multiply_by(order, self.job.meter)?;
+        generators.iter().try_for_each(|generator| {
+            let cycles = generator.cycles().map(|cycle| cycle.iter().map(|number| members[number.get()]));
+            self.bundles.lift(cycles, self.job)
+        })
+    }
+
+    /// Joins the bundles in the piece's canonical order.
+    pub fn lift_order(&mut self, order: &[I]) {
+        let head = *self.head.insert(self.members[order[0].get()]);
+        self.bundles.join(head, order[1..].iter().map(|number| self.members[number.get()]));
+    }
+
+    /// The head of the bundle of the whole piece.
+    pub(super) fn finish(self) -> Result<I> {
+        if self.needs_form {
+            return self.head.ok_or(Error::Internal);
+        }
+        self.bundles.join(self.members[0], self.members[1..].iter().copied());
+        Ok(self.members[0])
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Extractor<I> {
+    store: RowStore<I>,
+    numbers: Vec<I>,
+}
+
+impl<I: VertexIndex> Extractor<I> {
+    pub fn extract<'a, 'b>(&'a mut self, piece: Range<usize>, step: Step<'a, 'b, I>) -> Result<Prime<'a, 'b, I>> {
+        let Step { residue, bundles, job, .. } = step;
         let (RowStore { offsets, targets, labels }, meter) = (&mut self.store, &mut *job.meter);
+        let members = &residue.vertices[piece];
         meter.scratch(&mut self.numbers, residue.cells.len())?;
         members.iter().enumerate().for_each(|(number, member)| self.numbers[member.get()] = I::new(number));
         let arcs = members.iter().map(|&member| residue.row(member).len()).sum();
@@ -103,6 +93,7 @@ impl<I: VertexIndex> Prime<I> {
         if labels.iter().all(|label| *label == labels[0]) {
             labels.clear();
         }
-        Ok(())
+        let (rows, cells, numbers) = (self.store.rows(), &residue.cells, &self.numbers);
+        Ok(Prime { rows, needs_form: true, job, members, cells, numbers, bundles, head: None })
     }
 }

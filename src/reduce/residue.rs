@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Error, VertexIndex, graph::Rows, meter::Meter, partition::Partition};
+use crate::{Result, VertexIndex, graph::Rows, meter::Meter, partition::Partition};
 
 #[derive(Default)]
 pub(super) struct Residue<I> {
@@ -40,7 +40,7 @@ impl<I: VertexIndex> Span<I> {
 
 impl<I: VertexIndex> Residue<I> {
     /// Starts as the graph without its singleton cells, which are joined fully or not at all to every cell.
-    pub fn load(&mut self, rows: Rows<'_, I>, root: &Partition<I>, meter: &mut Meter) -> Result<(), Error> {
+    pub fn load(&mut self, rows: Rows<'_, I>, root: &Partition<I>, meter: &mut Meter) -> Result<()> {
         let len = root.len();
         meter.collect(&mut self.cells, root.seats.iter().map(|seat| seat.cell))?;
         meter.scratch(&mut self.spans, len)?;
@@ -134,7 +134,7 @@ impl<I: VertexIndex> Residue<I> {
     }
 
     /// Drops the absorbed vertices from a piece and from its rows.
-    pub fn sweep(&mut self, piece: &mut Range<usize>, meter: &mut Meter) -> Result<(), Error> {
+    pub fn sweep(&mut self, piece: &mut Range<usize>, meter: &mut Meter) -> Result<()> {
         let mut end = piece.start;
         for place in piece.clone() {
             let vertex = self.vertices[place];

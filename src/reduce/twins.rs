@@ -4,65 +4,59 @@
 //! about the whole cell, so it is invariant, and for most cells the first vertex already refutes it.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
-use super::{Job, bundles::Bundles, residue::Residue};
+use super::{Change, Reduce, Step, residue::Residue};
 use crate::{
-    Error, VertexIndex,
+    Error, Result, VertexIndex,
     graph::{RowComparer, Rows},
     marks::Marks,
     meter::Meter,
 };
 
 #[derive(Default)]
-pub(super) struct Twins {
+pub(super) struct Twins<I> {
     comparer: RowComparer,
     listed: Marks,
+    index: PhantomData<I>,
 }
 
-impl Twins {
-    pub fn reset<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+impl<I: VertexIndex> Reduce<I> for Twins<I> {
+    fn reset(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         self.comparer.reset(rows, meter)?;
         self.listed.reset(rows.vertex_count(), meter)
     }
 
-    /// Merges the twins of the measured piece, and tells whether it had any. `classes` is scratch, with room for a cell.
-    pub fn merge<I: VertexIndex>(
-        &mut self,
-        residue: &mut Residue<I>,
-
-        bundles: &mut Bundles<I>,
-        classes: &mut Vec<I>,
-        job: &mut Job<'_, I>,
-    ) -> Result<bool, Error> {
-        let mut merged = false;
+    fn apply(&mut self, Step { residue, bundles, scratch: classes, job }: Step<'_, '_, I>) -> Result<Change> {
+        let mut change = Change::None;
         self.listed.clear();
         for index in 0..residue.measured.len() {
-            let cell = residue.measured[index].get();
-            if let Some(size) =
-                self.list_classes(residue, &residue.vertices[residue.spans[cell].range()], classes, job.meter)?
-            {
+            if let size @ 2.. = self.list_classes(residue, classes, residue.measured[index], job.meter)? {
                 for class in classes.chunks(size) {
                     bundles.join_interchangeable(class, job)?;
                     class[1..].iter().for_each(|twin| residue.absorbed[twin.get()] = true);
                 }
-                merged = true;
+                change = Change::Vertices;
             }
         }
-        Ok(merged)
+        Ok(change)
     }
+}
 
-    /// Lists a cell class by class, and returns the classes' size if they all have the same above 1.
-    fn list_classes<I: VertexIndex>(
+impl<I: VertexIndex> Twins<I> {
+    /// Lists a cell class by class, and returns the classes' size if they all have the same, or else 1.
+    fn list_classes(
         &mut self,
         residue: &Residue<I>,
-        cell: &[I],
         classes: &mut Vec<I>,
+        cell: I,
         meter: &mut Meter,
-    ) -> Result<Option<usize>, Error> {
+    ) -> Result<usize> {
+        let cell = &residue.vertices[residue.spans[cell.get()].range()];
         classes.clear();
         if cell.len() == 1 || residue.row(cell[0]).is_empty() {
             classes.extend(cell);
-            return Ok(Some(cell.len()).filter(|&size| size > 1));
+            return Ok(cell.len());
         }
         let mut size = None;
         for &vertex in cell {
@@ -87,9 +81,9 @@ impl Twins {
             meter.tick(work)?;
             let found = classes.len() - before;
             if found == 1 || *size.get_or_insert(found) != found {
-                return Ok(None);
+                return Ok(1);
             }
         }
-        Ok(size)
+        Ok(size.unwrap_or(1))
     }
 }

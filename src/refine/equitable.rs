@@ -50,7 +50,7 @@ impl<I: VertexIndex> Graph<I> {
             (Encoding::default(), Partition::default(), Refiner::default());
         encoding.encode(self, meter)?;
         let graph = Adjacency { rows: encoding.rows(self), bits: &BitMatrix::default(), cpu: Cpu::PORTABLE };
-        partition.reset(len, |vertex| encoding.key(self, vertex), meter)?;
+        partition.reset(len, &|vertex| encoding.key(self, vertex), meter)?;
         refiner.reset(graph.rows, meter)?;
         let mut trace = Trace::default();
         let mut record = trace.contest(0, true, len, meter)?;

@@ -6,11 +6,17 @@
 
 use alloc::vec::Vec;
 
-use crate::{Error, VertexIndex, graph::Rows, meter::Meter, mix::mix, partition::Partition};
+use crate::{Result, VertexIndex, graph::Rows, meter::Meter, mix::mix, partition::Partition};
 
-const LEAST_VERTICES: usize = 1024;
-const MOST_MEAN_DEGREE: usize = 32;
-const MOST_ROUNDS: usize = 16;
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub least_vertices: usize,
+    pub most_mean_degree: usize,
+    pub most_rounds: usize,
+}
+
+/// Fewer keys are sorted by comparison.
+const RADIX_FROM: usize = 1024;
 
 /// The bits of the hash that one pass of the radix sort orders.
 const DIGIT_BITS: u32 = 11;
@@ -30,13 +36,18 @@ impl HeadStart {
     /// Splits the cells by degree and by hashes, or does nothing and returns `false` if the graph does not shatter.
     pub fn split<I: VertexIndex>(
         &mut self,
+        rule: &Rule,
         rows: Rows<'_, I>,
         partition: &mut Partition<I>,
         meter: &mut Meter,
-    ) -> Result<bool, Error> {
+    ) -> Result<bool> {
         let len = partition.len();
         let regular = || (1..len).all(|vertex| rows.degree(vertex) == rows.degree(0));
-        if len < LEAST_VERTICES || rows.targets.len() / len > MOST_MEAN_DEGREE || rows.is_labeled() || regular() {
+        if len < rule.least_vertices
+            || rows.targets.len() / len > rule.most_mean_degree
+            || rows.is_labeled()
+            || regular()
+        {
             return Ok(false);
         }
         let seed =
@@ -44,7 +55,7 @@ impl HeadStart {
         meter.collect(&mut self.hashes[0], (0..len).map(seed))?;
         meter.scratch(&mut self.hashes[1], len)?;
         let mut classes = 0;
-        for round in 1..=MOST_ROUNDS {
+        for round in 1..=rule.most_rounds {
             let before = core::mem::replace(&mut classes, self.round(rows, meter)?);
             if round == 2 && classes < len / 64 {
                 return Ok(false);
@@ -53,17 +64,20 @@ impl HeadStart {
                 break;
             }
         }
+        self.keys.iter_mut().try_for_each(|keys| meter.room(keys, len))?;
+        meter.scratch(&mut self.buckets, 1 << DIGIT_BITS)?;
         let mut cell = 0;
         while cell < len {
             let next = cell + partition.size(cell);
-            self.cut(rows, partition, cell, meter)?;
+            meter.tick(4 * partition.size(cell))?;
+            self.cut(rows, partition, cell);
             cell = next;
         }
         Ok(true)
     }
 
     /// Hashes each vertex with its neighbors, and returns about how many hashes there are.
-    fn round<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<usize, Error> {
+    fn round<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<usize> {
         let [hashes, next] = &mut self.hashes;
         let bits = hashes.len().ilog2().min(28) + 4;
         meter.fill(&mut self.seen, 1 << (bits - 6), 0)?;
@@ -93,16 +107,11 @@ impl HeadStart {
     }
 
     /// Cuts a cell where the hashes differ.
-    fn cut<I: VertexIndex>(
-        &mut self,
-        rows: Rows<'_, I>,
-        partition: &mut Partition<I>,
-        cell: usize,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
+    fn cut<I: VertexIndex>(&mut self, rows: Rows<'_, I>, partition: &mut Partition<I>, cell: usize) {
         let keyed = |vertex: &I| u64::from(self.hashes[0][vertex.get()]) << 32 | vertex.get() as u64;
-        meter.collect(&mut self.keys[0], partition.members(cell).iter().map(keyed))?;
-        self.sort(meter)?;
+        self.keys[0].clear();
+        self.keys[0].extend(partition.members(cell).iter().map(keyed));
+        self.sort();
         let (keys, mut end) = (&mut self.keys[0], cell + partition.size(cell));
         let degree = |key: &u64| rows.degree(*key as u32 as usize);
         for run in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32).rev() {
@@ -120,20 +129,18 @@ impl HeadStart {
                 end = start;
             }
         }
-        meter.tick(4 * keys.len())
     }
 
     /// Sorts the keys by their hashes.
-    fn sort(&mut self, meter: &mut Meter) -> Result<(), Error> {
+    fn sort(&mut self) {
         let [keys, spare] = &mut self.keys;
-        if keys.len() < LEAST_VERTICES {
-            keys.sort_unstable();
-            return Ok(());
+        if keys.len() < RADIX_FROM {
+            return keys.sort_unstable();
         }
-        meter.scratch(spare, keys.len())?;
+        spare.resize(keys.len(), 0);
         for shift in (32..64).step_by(DIGIT_BITS as usize) {
             let digit = |key: u64| (key >> shift) as usize % (1 << DIGIT_BITS);
-            meter.fill(&mut self.buckets, 1 << DIGIT_BITS, 0)?;
+            self.buckets.fill(0);
             keys.iter().for_each(|&key| self.buckets[digit(key)] += 1);
             self.buckets.iter_mut().fold(0, |start, bucket| start + core::mem::replace(bucket, start));
             for &key in &*keys {
@@ -143,7 +150,6 @@ impl HeadStart {
             }
             core::mem::swap(keys, spare);
         }
-        Ok(())
     }
 }
 

@@ -8,7 +8,7 @@ use core::hint::select_unpredictable;
 
 use super::queue::Queue;
 use crate::{
-    Error, VertexIndex,
+    Result, VertexIndex,
     graph::{BitMatrix, Rows},
     meter::Meter,
     mix::{mix, mix_pair, mix_position},
@@ -48,7 +48,7 @@ pub(crate) struct Refiner<I> {
 }
 
 impl<I: VertexIndex> Refiner<I> {
-    pub fn reset(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         let len = rows.vertex_count();
         self.queue.reset(len, meter)?;
         meter.fill(&mut self.counts, len.next_multiple_of(LANES), 0)?;
@@ -117,7 +117,7 @@ impl<I: VertexIndex> Refiner<I> {
         partition: &mut Partition<I>,
         sink: &mut impl Sink,
         meter: &mut Meter,
-    ) -> Result<bool, Error> {
+    ) -> Result<bool> {
         meter.stats.refinements += 1;
         let mut accepted = true;
         while accepted && !partition.is_discrete() {
@@ -408,15 +408,10 @@ fn cut_in_two<I: VertexIndex>(partition: &mut Partition<I>, queue: &mut Queue<I>
     queue.push(queued, size);
 }
 
-/// Counts `neighbors`, lists those not counted before from `reached[len]` on, and returns the new length.
+/// Counts a row, lists those not counted before from `reached[len]` on, and returns the new length.
 #[inline]
-fn tally<I: VertexIndex>(
-    neighbors: impl Iterator<Item = I>,
-    counts: &mut [u32],
-    reached: &mut [I],
-    len: usize,
-) -> usize {
-    neighbors.fold(len, |len, neighbor| {
+fn tally<I: VertexIndex>(row: impl Iterator<Item = I>, counts: &mut [u32], reached: &mut [I], len: usize) -> usize {
+    row.fold(len, |len, neighbor| {
         let count = &mut counts[neighbor.get()];
         reached[len] = neighbor;
         *count += 1;

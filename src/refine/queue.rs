@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Error, VertexIndex, meter::Meter};
+use crate::{Result, VertexIndex, meter::Meter};
 
 /// Cells of 1, 2–3, 4–7, … vertices have a line each.
 const LINES: usize = 32;
@@ -19,7 +19,7 @@ pub(super) struct Queue<I> {
 }
 
 impl<I: VertexIndex> Queue<I> {
-    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<()> {
         self.occupied = 0;
         meter.fill(&mut self.behind, len, I::new(0))
     }

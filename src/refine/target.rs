@@ -3,23 +3,31 @@
 use alloc::vec::Vec;
 use core::{cmp::Reverse, ops::Range};
 
-use crate::{Error, VertexIndex, graph::Rows, marks::Marks, meter::Meter, partition::Partition};
+use crate::{
+    Result, VertexIndex,
+    marks::Marks,
+    meter::Meter,
+    partition::{Equitable, Partition},
+};
 
-/// The paper's rule for 1-dim refinement: the leftmost largest cell inside the latest of the earlier targets
-/// that is not yet all singletons.
-pub(crate) fn nested_largest<I: VertexIndex>(
-    partition: &Partition<I>,
-    earlier_targets: impl DoubleEndedIterator<Item = Range<usize>>,
-) -> usize {
-    let largest = |range| partition.cells_in(range).min_by_key(|&cell| Reverse(partition.size(cell)));
-    let ranges = earlier_targets.rev().chain(core::iter::once(0..partition.len()));
-    ranges.filter_map(largest).find(|&cell| partition.size(cell) > 1).unwrap_or(0)
+#[derive(Clone, Copy)]
+pub(crate) enum Rule {
+    NestedLargest,
+    /// Two joined cells of one size up to `matched_up_to` count as matched.
+    Local {
+        matched_up_to: usize,
+    },
 }
 
-/// Two joined cells of one size up to this are matched, or are the complement of a matching.
-const SMALL_CELL: usize = 3;
+/// The paper's rule for 1-dim refinement: the leftmost largest cell inside the first of the earlier targets,
+/// latest first, that is not yet all singletons.
+pub(crate) fn nested_largest(node: &Partition<impl VertexIndex>, targets: impl Iterator<Item = Range<usize>>) -> usize {
+    let largest = |range| node.cells_in(range).min_by_key(|&cell| Reverse(node.size(cell)));
+    let ranges = targets.chain(core::iter::once(0..node.len()));
+    ranges.filter_map(largest).find(|&cell| node.size(cell) > 1).unwrap_or(0)
+}
 
-/// The rule of `auto`: stay in the part of the graph that the last refinement changed.
+/// The local rule: stay in the part of the graph that the last refinement changed.
 ///
 /// When a graph falls apart during the search, each part is thus solved before the next is begun. Its
 /// automorphisms and its differences from its look-alikes then show at once, and the parts' costs add up
@@ -45,7 +53,7 @@ pub(crate) struct History {
 }
 
 impl<I: VertexIndex> Locality<I> {
-    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<()> {
         meter.fill(&mut self.counts, len, I::new(0))?;
         meter.scratch(&mut self.joined, len + 1)?;
         meter.room(&mut self.pending, len / 2)?;
@@ -56,11 +64,11 @@ impl<I: VertexIndex> Locality<I> {
     /// Among the cells that the splits from `first_split` on have made, the smallest that would split most others.
     pub fn nearby(
         &mut self,
-        rows: Rows<'_, I>,
-        partition: &Partition<I>,
+        (rows, partition): Equitable<'_, I>,
         first_split: usize,
+        matched_up_to: usize,
         meter: &mut Meter,
-    ) -> Result<Option<usize>, Error> {
+    ) -> Result<Option<usize>> {
         let splits = &partition.trail[first_split..];
         self.new_cells.clear();
         self.rated.clear();
@@ -74,12 +82,12 @@ impl<I: VertexIndex> Locality<I> {
             let (size, mut first, mut total, mut is_near) = (partition.size(cell), cell, 0, false);
             self.pending.push(I::new(cell));
             while let Some(member) = self.pending.pop().map(|member| member.get()) {
-                let joins = self.list_joins(rows, partition, member, meter)?;
+                let joins = self.list_joins((rows, partition), member, meter)?;
                 let joined = self.joined[..joins].iter().map(|other| other.get());
                 // What is left of a cell may lie in quite another part of the graph.
                 is_near = is_near || joined.clone().chain([member]).any(|other| self.new_cells.contains(other));
                 (first, total) = (first.min(member), total + joins);
-                if size <= SMALL_CELL {
+                if size <= matched_up_to {
                     self.pending.extend(
                         joined.filter(|&other| partition.size(other) == size && self.rated.insert(other)).map(I::new),
                     );
@@ -92,13 +100,7 @@ impl<I: VertexIndex> Locality<I> {
 
     /// Lists the cells that a vertex of `cell` would split, and returns their number.
     #[inline]
-    fn list_joins(
-        &mut self,
-        rows: Rows<'_, I>,
-        partition: &Partition<I>,
-        cell: usize,
-        meter: &mut Meter,
-    ) -> Result<usize, Error> {
+    fn list_joins(&mut self, (rows, partition): Equitable<'_, I>, cell: usize, meter: &mut Meter) -> Result<usize> {
         let (row, counts, joined) = (rows.of(partition.order[cell].get()), &mut self.counts[..], &mut self.joined[..]);
         let mut reached = 0;
         for neighbor in row {

@@ -8,14 +8,14 @@ use core::cmp::Ordering;
 
 use super::{
     Goal,
-    crew::STREAK_WORK,
+    context::Context,
     experiments::Experiments,
-    explorer::{Explorer, Model, Terms},
     frontier::{Frontier, Step},
     known::Found,
-    walker::Tree,
+    probe::Stored,
+    screening::STREAK_WORK,
 };
-use crate::{Error, VertexIndex, meter::Meter, trace::Digest};
+use crate::{Error, Result, VertexIndex, trace::Digest};
 
 #[derive(Default)]
 pub(super) struct BreadthFirst<I> {
@@ -43,30 +43,15 @@ fn room(fits: bool) -> Result<(), Stop> {
 
 impl<I: VertexIndex> BreadthFirst<I> {
     /// Searches from the root, which must be no leaf. Returns `false` if it runs out of spare memory.
-    pub fn run(
-        &mut self,
-        explorer: &mut Explorer<I>,
-        tree: &Tree<'_, I>,
-        goal: Goal,
-        meter: &mut Meter,
-    ) -> Result<bool, Error> {
-        explorer.walker.return_to(0);
-        self.experiments.reset(meter);
-        if !self.frontier.plant(meter)? {
+    pub fn run(&mut self, cx: &mut Context<'_, I>) -> Result<bool> {
+        cx.state.walker.return_to(0);
+        self.experiments.reset(cx.meter);
+        if !self.frontier.plant(cx.meter)? {
             return Ok(false);
         }
         loop {
-            let mut pass = Pass {
-                search: self,
-                explorer,
-                tree,
-                goal,
-                meter,
-                reference_is_leaf: None,
-                surveyed: false,
-                streak: 0,
-                doomed: 0,
-            };
+            let cx = cx.with(cx.tree, cx.goal);
+            let mut pass = Pass { search: self, cx, best_is_leaf: None, surveyed: false, streak: 0, screened_out: 0 };
             match pass.run() {
                 Ok(true) => break,
                 Ok(false) => {}
@@ -74,10 +59,12 @@ impl<I: VertexIndex> BreadthFirst<I> {
                 Err(Stop::Error(error)) => return Err(error),
             }
         }
-        if goal == Goal::Group {
-            for weight in self.frontier.weights(&explorer.reference.path) {
-                explorer.order.multiply(weight as u64, meter)?;
-            }
+        let best = &mut cx.state.best;
+        debug_assert_eq!(self.frontier.weights(&best.leaf.path).count(), best.leaf.path.len(), "the best path is kept");
+        if cx.goal == Goal::Group {
+            self.frontier
+                .weights(&best.leaf.path)
+                .try_for_each(|size| best.group_order.multiply(size as u64, cx.meter))?;
         }
         Ok(true)
     }
@@ -86,66 +73,62 @@ impl<I: VertexIndex> BreadthFirst<I> {
 /// The making of one level.
 struct Pass<'a, I> {
     search: &'a mut BreadthFirst<I>,
-    explorer: &'a mut Explorer<I>,
-    tree: &'a Tree<'a, I>,
-    goal: Goal,
-    meter: &'a mut Meter,
-    /// The reference is the first node with the best trace of this level, once there is one.
-    reference_is_leaf: Option<bool>,
+    cx: Context<'a, I>,
+    /// The best node is the first with the best trace of this level, once there is one.
+    best_is_leaf: Option<bool>,
     /// Whether the census has been taken.
     surveyed: bool,
-    /// The work of the children rejected in a row, and how many more of their siblings the crew has rejected.
+    /// The work of the children rejected in a row, and how many more of their siblings the workers have rejected.
     streak: u64,
-    doomed: usize,
+    screened_out: usize,
 }
 
 impl<I: VertexIndex> Pass<'_, I> {
     /// Makes the next level, and tells whether it is the last.
     fn run(&mut self) -> Result<bool, Stop> {
-        self.explorer.trace.words.clear();
-        room(self.search.frontier.begin_level(self.meter)?)?;
+        self.cx.state.best.trace.words.clear();
+        room(self.search.frontier.begin_level(self.cx.meter)?)?;
         loop {
-            match self.search.frontier.advance(&mut self.explorer.known, self.meter)? {
+            match self.search.frontier.advance(&mut self.cx.state.known, self.cx.meter)? {
                 Step::Parent => self.expand()?,
-                Step::Child(_) if self.doomed > 0 => self.doomed -= 1,
-                Step::Child(vertex) => self.visit(vertex)?,
-                Step::End => return Ok(self.reference_is_leaf.ok_or(Error::Internal)?),
+                Step::Child(_) if self.screened_out > 0 => self.screened_out -= 1,
+                Step::Child(vertex) if self.enter(vertex)? => self.visit()?,
+                Step::Child(_) => {}
+                Step::End => return Ok(self.best_is_leaf.ok_or(Error::Internal)?),
             }
         }
     }
 
     /// Replays the way to the frontier's present node, and lists its children.
     fn expand(&mut self) -> Result<(), Stop> {
-        let Self { search, explorer, tree, meter, .. } = self;
-        let path = search.frontier.path();
-        let shared = path.iter().zip(&explorer.walker.path).take_while(|(a, b)| a == b).count();
-        explorer.walker.return_to(shared);
+        let (path, cx) = (self.search.frontier.path(), &mut self.cx);
+        let shared = path.iter().zip(&cx.state.walker.path).take_while(|(a, b)| a == b).count();
+        cx.state.walker.return_to(shared);
         for vertex in &path[shared..] {
-            explorer.walker.target(tree, meter)?;
-            explorer.enter(tree, vertex.get(), &mut (), meter)?;
+            cx.target()?;
+            cx.enter(vertex.get(), &mut ())?;
         }
-        let target = explorer.walker.target(tree, meter)?;
-        let first = explorer.walker.partition.order[target].get();
+        let target = cx.target()?;
         // The last leaf descends from the level's first node, so only nodes equivalent to that one count for the group.
         // One child tells most others apart.
         if self.surveyed {
-            let digest = self.digest(first)?;
+            let digest = self.digest(self.cx.state.walker.partition.order[target].get())?;
             if self.search.census.binary_search_by_key(&digest, |entry| entry.0).is_err() {
                 return Ok(());
             }
         }
-        let Self { search, explorer, meter, .. } = self;
-        room(search.frontier.sprout(explorer.walker.partition.members(target), &mut explorer.known, meter)?)?;
-        if self.goal == Goal::Group && !self.surveyed && !self.search.frontier.has_one_child_only() {
+        let (frontier, state) = (&mut self.search.frontier, &mut *self.cx.state);
+        room(frontier.sprout(state.walker.partition.members(target), &mut state.known, self.cx.meter)?)?;
+        if self.cx.goal == Goal::Group && !self.surveyed && !frontier.has_one_child_only() {
             self.survey()?;
         }
         Ok(())
     }
 
-    fn digest(&mut self, child: usize) -> Result<u64, Error> {
+    fn digest(&mut self, child: usize) -> Result<u64> {
         let mut digest = Digest::whole();
-        self.explorer.enter(self.tree, child, &mut digest, self.meter)?;
-        self.explorer.walker.leave();
+        self.cx.enter(child, &mut digest)?;
+        self.cx.state.walker.leave();
         Ok(digest.hash)
     }
 
@@ -153,7 +136,7 @@ impl<I: VertexIndex> Pass<'_, I> {
     fn survey(&mut self) -> Result<(), Stop> {
         let BreadthFirst { frontier, census, .. } = &mut *self.search;
         census.clear();
-        room(self.meter.grow_spare(census, frontier.children().len())?)?;
+        room(self.cx.meter.grow_spare(census, frontier.children().len())?)?;
         census.extend(frontier.children().map(|(vertex, weight)| (0, weight, vertex)));
         for place in 0..census.len() {
             self.search.census[place].0 = self.digest(self.search.census[place].2.get())?;
@@ -161,65 +144,57 @@ impl<I: VertexIndex> Pass<'_, I> {
         self.search.census.sort_unstable();
         let classes = self.search.census.chunk_by(|a, b| a.0 == b.0);
         let rarest = classes.min_by_key(|class| class.iter().map(|entry| entry.1.get()).sum::<usize>());
-        let child = rarest.ok_or(Error::Internal)?[0].2.get();
-        self.explorer.challenge(
-            self.tree,
-            child,
-            Terms { start: 0, improve: true, pause_after: u64::MAX },
-            self.meter,
-        )?;
-        self.explorer.walker.leave();
+        self.cx.compare(rarest.ok_or(Error::Internal)?[0].2.get(), 0, true, u64::MAX)?;
+        self.cx.state.walker.leave();
         self.surveyed = true;
         Ok(())
     }
 
-    /// Refines a child, and keeps it unless it is worse than the record or equivalent to a node that was kept.
-    fn visit(&mut self, child: usize) -> Result<(), Stop> {
-        let Self { search, explorer, tree, meter, .. } = self;
-        let (depth, unrivaled) = (explorer.walker.depth(), search.frontier.has_one_child_only());
-        if unrivaled {
-            explorer.enter(tree, child, &mut (), meter)?;
-        } else {
-            let terms = Terms { start: 0, improve: self.goal == Goal::Form, pause_after: u64::MAX };
-            let before = meter.work();
-            match explorer.challenge(tree, child, terms, meter)?.outcome {
-                Ordering::Less => {
-                    if tree.threads > 1 && self.streak > STREAK_WORK {
-                        meter.room(&mut explorer.crew.candidates, search.frontier.children().len())?;
-                        explorer.crew.candidates.extend(search.frontier.later_siblings());
-                        self.doomed = explorer.screen(tree, terms.start, terms.improve, self.streak, meter)?;
-                    }
-                    self.streak += meter.work() - before;
-                    return Ok(());
-                }
-                Ordering::Greater => self.reference_is_leaf = None,
-                Ordering::Equal => {}
-            }
+    /// Goes to a child, unless its trace is worse than the best.
+    fn enter(&mut self, child: usize) -> Result<bool> {
+        let (frontier, cx) = (&self.search.frontier, &mut self.cx);
+        if frontier.has_one_child_only() {
+            return cx.enter(child, &mut ());
         }
-        self.streak = 0;
-        let is_leaf = explorer.walker.partition.is_discrete();
-        let mut found = Found::Nothing;
-        if self.reference_is_leaf.is_some() {
-            let fork = explorer.reference.path.iter().zip(&explorer.walker.path).take_while(|(a, b)| a == b).count();
-            found = explorer.try_model(tree, Model::Reference, fork, meter)?;
+        let (improve, before) = (cx.goal == Goal::Form, cx.meter.work());
+        let outcome = cx.compare(child, 0, improve, u64::MAX)?.outcome;
+        if outcome == Ordering::Less && cx.threads > 1 && self.streak > STREAK_WORK {
+            cx.meter.room(&mut cx.state.screening.candidates, frontier.children().len())?;
+            cx.state.screening.candidates.extend(frontier.later_siblings());
+            self.screened_out = cx.screen(0, improve, self.streak)?;
+        }
+        self.streak = if outcome == Ordering::Less { self.streak + cx.meter.work() - before } else { 0 };
+        self.best_is_leaf = self.best_is_leaf.filter(|_| outcome != Ordering::Greater);
+        Ok(outcome != Ordering::Less)
+    }
+
+    /// Keeps the child just entered, unless it is equivalent to a node that was kept, and leaves it.
+    fn visit(&mut self) -> Result<(), Stop> {
+        let (BreadthFirst { frontier, experiments, .. }, cx) = (&mut *self.search, &mut self.cx);
+        let (depth, is_leaf) = (cx.state.walker.depth(), cx.state.walker.partition.is_discrete());
+        let (is_alone, mut found) = (frontier.has_one_child_only(), Found::Nothing);
+        debug_assert!(self.best_is_leaf.is_none_or(|best| best == is_leaf), "a leaf ties only with leaves");
+        if self.best_is_leaf.is_some() {
+            let fork = cx.state.best.leaf.path.iter().zip(&cx.state.walker.path).take_while(|(a, b)| a == b).count();
+            found = cx.try_stored(Stored::Best, fork)?;
         }
         if found == Found::Nothing {
-            if self.reference_is_leaf.is_none() || is_leaf && explorer.beats_reference(tree, self.goal, meter)? {
-                explorer.adopt(tree, self.goal, meter)?;
-                search.frontier.forget_level();
-                search.frontier.keep();
-                self.reference_is_leaf = Some(is_leaf);
+            if self.best_is_leaf.is_none() || is_leaf && cx.beats_best()? {
+                cx.adopt()?;
+                frontier.forget_level();
+                frontier.keep();
+                self.best_is_leaf = Some(is_leaf);
             } else if !is_leaf {
-                search.frontier.keep();
+                frontier.keep();
             }
-            if !is_leaf && !unrivaled {
-                found = search.experiments.run(explorer, tree, meter)?;
+            if !is_leaf && !is_alone {
+                found = experiments.run(cx)?;
             }
         }
         room(found != Found::Lost)?;
-        explorer.walker.return_to(depth);
-        if search.frontier.prune(&mut explorer.known, meter)? {
-            search.experiments.reward(meter);
+        cx.state.walker.return_to(depth - 1);
+        if frontier.prune(&mut cx.state.known, cx.meter)? {
+            experiments.reward(cx.meter);
         }
         Ok(())
     }

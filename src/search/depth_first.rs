@@ -9,91 +9,72 @@ use core::cmp::Ordering;
 
 use super::{
     Goal,
-    crew::STREAK_WORK,
-    explorer::{Explorer, Model, Terms},
+    budget::{Budget, Spending},
+    children::{Children, Pruning},
+    context::{Context, State},
     known::{Found, Side},
-    parts::Policy,
-    patience::{Ledger, Patience},
-    walker::Tree,
+    probe::Stored,
+    screening::STREAK_WORK,
 };
-use crate::{Error, Scheme, VertexIndex, meter::Meter};
+use crate::{Result, VertexIndex, rules::PartsPolicy};
 
 /// Cells up to this size are mostly orbits, so the first child is explored without a look at the others.
 const SMALL_CELL: usize = 8;
 
-/// The state of a node on the path whose children are being tried.
-///
-/// Two children are picked in constant time, since most nodes need no more. The others follow in ascending order,
-/// each only if it is the least of its orbit.
-#[derive(Clone, Copy)]
+/// The number of transitive levels of a tree whose leaves are all equivalent.
+pub(super) const ALL_LEVELS: usize = usize::MAX;
+
+/// A node of the present path whose children are being tried.
+#[derive(Clone, Copy, Default)]
 struct Level<I> {
+    children: Children<I>,
     /// Where the children's traces start.
     trace_start: usize,
     /// The total of work at which Schreier–Sims is next worth its price here.
     sift_at: u64,
-    early: [I; 2],
-    early_count: u8,
-    /// Children below this have been dealt with.
-    cursor: I,
-    /// The child that holds the record but has not been explored. Later rivals may spare that.
-    leader: Option<I>,
-    /// A leader that tied, and the child that was explored in its place.
-    deferred: Option<(I, I)>,
     /// Whether the stored dead end lies below a child that is finished.
     above_dead_end: bool,
-    /// Whether a child with the reference's trace has come to nothing.
-    misled: bool,
-    /// Whether every probe from here has found an automorphism.
-    hopeful: bool,
+    /// Whether a child with the best trace has turned out to be a dead end.
+    had_dead_end: bool,
+    probe_failed: bool,
 }
 
-/// Which children of a node on the spine were all equivalent.
+/// Which children of a node of the best path are one orbit.
 #[derive(Clone, Copy, Default)]
-struct Reliable {
-    /// Those with the reference's trace.
-    children: bool,
-    /// The whole target cell.
-    cell: bool,
+struct OneOrbit {
+    best_children: bool,
+    target_cell: bool,
 }
 
 #[derive(Default)]
 pub(super) struct DepthFirst<I> {
     levels: Vec<Level<I>>,
-    reliable: Vec<Reliable>,
+    /// By depth, for the finished part of the best path, when the group is the goal.
+    one_orbit: Vec<OneOrbit>,
 }
 
 impl<I: VertexIndex> DepthFirst<I> {
-    /// Searches from the root, which must be no leaf, and returns `None` if it gives up.
+    /// Searches from the root, which must be no leaf. It returns `None` if it gives up, which takes a dead end and so
+    /// proves that the leaves are not all equivalent.
     ///
-    /// Otherwise the reference is the answer, and the result is the number of leading levels at which its target
-    /// cell is one orbit: `usize::MAX` if that is all, so that all leaves are equivalent.
-    pub fn run(
-        &mut self,
-        explorer: &mut Explorer<I>,
-        tree: &Tree<'_, I>,
-        goal: Goal,
-        patience: Patience,
-        meter: &mut Meter,
-    ) -> Result<Option<usize>, Error> {
-        for attempt in 0..=patience.restarts {
-            explorer.walker.return_to(0);
-            explorer.trace.words.clear();
+    /// Otherwise the result is the number of leading levels at which the best path's target cell is one orbit.
+    pub fn run(&mut self, cx: &mut Context<'_, I>, budget: Budget) -> Result<Option<usize>> {
+        for attempt in 0..=budget.restarts {
+            cx.state.walker.return_to(0);
+            cx.state.best.trace.words.clear();
             self.levels.clear();
-            let start = meter.work();
+            let start = cx.meter.work();
             let run = Run {
                 levels: &mut self.levels,
-                explorer,
-                tree,
-                goal,
-                meter,
-                ledger: Ledger::new(patience, start),
+                one_orbit: &mut self.one_orbit,
+                cx: cx.with(cx.tree, cx.goal),
+                spending: Spending::new(budget, start),
                 restarted: attempt > 0,
                 fork: None,
-                spine_shared: 0,
+                stabilized: 0,
                 streak_from: start,
-                wary: false,
+                scans_small_cells: false,
                 dead_end_at: start,
-                reliable: &mut self.reliable,
                 transitive_levels: 0,
             };
             if let Some(transitive_levels) = run.run()? {
@@ -106,93 +87,86 @@ impl<I: VertexIndex> DepthFirst<I> {
 
 struct Run<'a, I> {
     levels: &'a mut Vec<Level<I>>,
-    explorer: &'a mut Explorer<I>,
-    tree: &'a Tree<'a, I>,
-    goal: Goal,
-    meter: &'a mut Meter,
-    ledger: Ledger,
+    one_orbit: &'a mut Vec<OneOrbit>,
+    cx: Context<'a, I>,
+    spending: Spending,
     /// Whether the first path is to be a random one.
     restarted: bool,
-    /// The depth at which the path leaves the reference's. `None` while the record has no leaf yet.
+    /// The depth at which the path leaves the best path. `None` while the best traces have no leaf yet.
     fork: Option<usize>,
-    /// How much of the spine stabilizer's path is known to be the reference's.
-    spine_shared: usize,
+    /// How much of the best path its stabilizer is known to fix.
+    stabilized: usize,
     /// The total of work when a child was last entered or left, so that all since went into rejections.
     streak_from: u64,
-    /// Whether a child of a small cell has overturned the reference, which wasted its sibling's subtree.
-    wary: bool,
+    /// Set once a child of a small cell has beaten the best leaf, which wasted its sibling's subtree.
+    scans_small_cells: bool,
     /// The total of work from which dead ends are again worth storing and probing.
     dead_end_at: u64,
-    /// By depth, for the finished part of the spine, when the group is the goal.
-    reliable: &'a mut Vec<Reliable>,
     transitive_levels: usize,
 }
 
 impl<I: VertexIndex> Run<'_, I> {
-    fn run(mut self) -> Result<Option<usize>, Error> {
+    fn run(mut self) -> Result<Option<usize>> {
         self.begin_level(0)?;
-        while !self.levels.is_empty() {
-            self.ledger.begin_step(self.meter.work());
-            let depth = self.levels.len() - 1;
-            let dead_end = match self.next_child()? {
-                Some(child) => !self.probe(child)? && self.try_child(child, true)?,
-                None => match self.levels[depth].leader.take() {
-                    Some(leader) => self.try_child(leader.get(), false)?,
-                    None => self.end_level()?,
+        while let Some(depth) = self.levels.len().checked_sub(1) {
+            debug_assert!(self.cx.state.walker.depth() == depth && self.fork <= Some(depth));
+            self.spending.begin_step(self.work());
+            let dead_end = match self.next_child(depth)? {
+                Some(child) => !self.probe(depth, child)? && self.try_child(depth, child, true)?,
+                None => match self.levels[depth].children.leader.take() {
+                    Some(leader) => self.try_child(depth, leader.get(), false)?,
+                    None => self.end_level(depth)?,
                 },
             };
             if !dead_end || self.levels.len() != depth + 1 {
-                self.streak_from = self.meter.work();
+                self.streak_from = self.work();
             }
             // A dead end shows that the leaves are not all equivalent, so parts that were seen must be solved apart.
-            let must_split = self.tree.parts == Policy::Watch && self.explorer.parts.seen;
-            if dead_end && (must_split || self.ledger.fail(self.meter.work())) {
+            let must_split = self.cx.tree.parts == PartsPolicy::Watch && self.cx.state.walker.saw_parts;
+            if dead_end && (must_split || self.spending.fail(self.work())) {
                 return Ok(None);
             }
         }
         Ok(Some(self.transitive_levels))
     }
 
-    fn begin_level(&mut self, trace_start: usize) -> Result<(), Error> {
-        let sift_at = self.meter.work() + self.explorer.known.sifting_price(self.levels.len()) / 2;
-        let none = I::new(0);
-        let level = Level {
-            trace_start,
-            sift_at,
-            early: [none; 2],
-            early_count: 0,
-            cursor: none,
-            leader: None,
-            deferred: None,
-            above_dead_end: false,
-            misled: false,
-            hopeful: true,
-        };
-        self.meter.push(self.levels, level)
+    fn work(&self) -> u64 {
+        self.cx.meter.work()
+    }
+
+    /// Whether a better trace replaces the best. For the group, any leaf will do once there is one.
+    fn improves(&self) -> bool {
+        self.cx.goal == Goal::Form || self.fork.is_none()
+    }
+
+    fn begin_level(&mut self, trace_start: usize) -> Result<()> {
+        let sift_at = self.work() + self.cx.state.known.sifting_price(self.levels.len()) / 2;
+        self.cx.meter.push(self.levels, Level { trace_start, sift_at, ..Level::default() })
     }
 
     /// Leaves a node whose children are exhausted, and tells whether it was a dead end.
-    fn end_level(&mut self) -> Result<bool, Error> {
-        let depth = self.levels.len() - 1;
+    fn end_level(&mut self, depth: usize) -> Result<bool> {
         if self.fork != Some(depth) {
             let mut stored = self.levels[depth].above_dead_end;
-            if !stored && self.dead_end_at <= self.meter.work() {
-                self.explorer.dead_end.adopt(&self.explorer.walker, self.meter)?;
-                self.dead_end_at += self.explorer.walker.partition.len() as u64;
+            if !stored && self.dead_end_at <= self.work() {
+                self.cx.state.dead_end.store(&self.cx.state.walker, self.cx.meter)?;
+                self.dead_end_at += self.cx.state.walker.partition.len() as u64;
                 stored = true;
             }
-            self.retreat(depth - 1, stored);
+            self.backjump(depth - 1, stored);
             return Ok(true);
         }
-        // Each child was matched with the reference's or shown to differ, so this orbit is the true one.
-        self.follow()?;
-        let child = self.explorer.reference.path[depth].get();
-        let orbit = self.explorer.known.stabilizer(Side::Spine).orbits.size_of(child);
-        let target = self.explorer.walker.target(self.tree, self.meter)?;
-        let transitive = orbit == self.explorer.walker.partition.size(target);
-        if self.goal == Goal::Group {
-            self.explorer.order.multiply(orbit as u64, self.meter)?;
-            self.reliable[depth] = Reliable { children: !self.levels[depth].misled, cell: transitive };
+        // Each child was matched with the best one or shown to differ, so this orbit is the true one.
+        self.stabilize_best(depth)?;
+        let (target, State { walker, known, best, .. }) = (self.cx.target()?, &mut *self.cx.state);
+        debug_assert!(best.leaf.path.starts_with(&walker.path), "the order is read along the best path");
+        let orbit = known.orbits(Side::Best).size_of(best.leaf.path[depth].get());
+        debug_assert!(orbit <= walker.partition.size(target), "an orbit lies inside a cell");
+        let transitive = orbit == walker.partition.size(target);
+        if self.cx.goal == Goal::Group {
+            best.group_order.multiply(orbit as u64, self.cx.meter)?;
+            self.one_orbit[depth] =
+                OneOrbit { best_children: !self.levels[depth].had_dead_end, target_cell: transitive };
         }
         if !transitive {
             self.transitive_levels = depth;
@@ -201,231 +175,204 @@ impl<I: VertexIndex> Run<'_, I> {
         Ok(false)
     }
 
-    /// Goes back from a child of the node at this depth that had the reference's trace and came to nothing.
-    fn retreat(&mut self, mut depth: usize, above_dead_end: bool) {
-        // In a node equivalent to a reliable one, any such child would have done. So this node is not.
-        while self.goal == Goal::Group && self.fork < Some(depth) && self.reliable[depth].children {
+    /// Goes back from a child of the node at this depth that had the best trace and was a dead end.
+    fn backjump(&mut self, mut depth: usize, above_dead_end: bool) {
+        // Were this node equivalent to the best path's, any such child would have done. So it is not.
+        while self.cx.goal == Goal::Group && self.fork < Some(depth) && self.one_orbit[depth].best_children {
             depth -= 1;
         }
         self.resume_at(Some(depth));
         let level = &mut self.levels[depth];
-        (level.misled, level.above_dead_end) = (true, above_dead_end);
+        (level.had_dead_end, level.above_dead_end) = (true, above_dead_end);
     }
 
     /// Goes back to try the next child of the node at this depth, or ends the search.
     fn resume_at(&mut self, depth: Option<usize>) {
         self.levels.truncate(depth.map_or(0, |depth| depth + 1));
         if let Some(depth) = depth {
-            self.explorer.walker.return_to(depth);
+            self.cx.state.walker.return_to(depth);
             self.fork = self.fork.map(|fork| fork.min(depth));
         }
     }
 
-    /// Tries a child, which may have `rivals` yet to come, and tells whether it was a dead end.
-    fn try_child(&mut self, child: usize, rivals: bool) -> Result<bool, Error> {
-        let depth = self.levels.len() - 1;
-        let scan = rivals && self.seeks_best_child()?;
-        let pause_after = if scan { (self.tree.graph.rows.targets.len() as u64 / 16).max(64) } else { u64::MAX };
-        let improve = self.goal == Goal::Form || self.fork.is_none();
-        let terms = Terms { start: self.levels[depth].trace_start, improve, pause_after };
-        let before = self.meter.work();
-        let verdict = self.explorer.challenge(self.tree, child, terms, self.meter)?;
+    /// Tries a child, which may have siblings yet to come, and tells whether it was a dead end.
+    fn try_child(&mut self, depth: usize, child: usize, has_siblings: bool) -> Result<bool> {
+        let scan = has_siblings && self.seeks_best_child(depth)?;
+        let pause_after = if scan { (self.cx.tree.graph.rows.targets.len() as u64 / 16).max(64) } else { u64::MAX };
+        let before = self.work();
+        let verdict = self.cx.compare(child, self.levels[depth].trace_start, self.improves(), pause_after)?;
         self.excuse_root_values(depth, before);
         if verdict.outcome == Ordering::Greater {
-            let overturned = self.fork.take().is_some();
-            self.wary |= overturned && !scan;
+            let beat_a_leaf = self.fork.take().is_some();
+            self.scans_small_cells |= beat_a_leaf && !scan;
             if scan {
-                self.explorer.walker.return_to(depth);
-                self.levels[depth].leader = Some(I::new(child));
-                return Ok(overturned);
+                self.cx.state.walker.return_to(depth);
+                self.levels[depth].children.leader = Some(I::new(child));
+                return Ok(beat_a_leaf);
             }
         }
-        let Some(trace_end) = verdict.entered else {
-            if self.goal == Goal::Group && self.fork.is_some_and(|fork| fork < depth) && self.reliable[depth].cell {
-                self.retreat(depth, false);
-            }
-            return Ok(true);
-        };
-        let is_leaf = self.explorer.walker.partition.is_discrete();
-        let fork = self.fork;
-        match fork {
-            None => {
-                // A tie hints at symmetry, which is cheaper to find below than to scan past.
-                let level = &mut self.levels[depth];
-                level.deferred = level.leader.take().map(|leader| (leader, I::new(child)));
-            }
-            Some(fork) if self.matches_reference(fork)? => return Ok(false),
-            Some(_) if is_leaf && !self.explorer.beats_reference(self.tree, self.goal, self.meter)? => {
-                self.retreat(depth, false);
+        if let Some(trace_end) = verdict.entered {
+            return self.explore(depth, child, trace_end);
+        }
+        let is_off_path = self.fork.is_some_and(|fork| fork < depth);
+        if self.cx.goal == Goal::Group && is_off_path && self.one_orbit[depth].target_cell {
+            self.backjump(depth, false);
+        }
+        Ok(true)
+    }
+
+    /// Deals with the child just entered, which has the best trace, and tells whether it was a dead end.
+    fn explore(&mut self, depth: usize, child: usize, trace_end: usize) -> Result<bool> {
+        let is_leaf = self.cx.state.walker.partition.is_discrete();
+        if let Some(fork) = self.fork {
+            let found = self.cx.try_stored_sometimes(Stored::Best, fork)?;
+            if self.prune_at(fork, found)? {
+                return Ok(false);
+            } else if is_leaf && !self.cx.beats_best()? {
+                self.backjump(depth, false);
                 return Ok(true);
             }
-            Some(_) => {}
-        }
-        if is_leaf {
-            self.adopt_leaf(depth)?;
         } else {
-            self.begin_level(trace_end)?;
+            // A tie hints at symmetry, which is cheaper to find below than to scan past.
+            let children = &mut self.levels[depth].children;
+            children.deferred = children.leader.take().map(|leader| (leader, I::new(child)));
         }
-        Ok(false)
+        if is_leaf { self.adopt_leaf(depth) } else { self.begin_level(trace_end) }.map(|()| false)
     }
 
-    /// Values at the root are kept, and any other search would need them too, so they do not try the patience.
+    /// Values at the root are kept, and any other search would need them too, so the budget does not pay for them.
     fn excuse_root_values(&mut self, depth: usize, since: u64) {
-        if depth == 0 && self.tree.has_values_at(0) {
-            self.ledger.excuse(self.meter.work() - since);
+        if depth == 0 && self.cx.tree.has_values_at(0) {
+            self.spending.excuse(self.work() - since);
         }
     }
 
-    /// Whether a child that sets a record should wait for its siblings before it is explored.
-    fn seeks_best_child(&mut self) -> Result<bool, Error> {
-        let walker = &mut self.explorer.walker;
-        let target = walker.target(self.tree, self.meter)?;
-        let is_large = walker.partition.size(target) > SMALL_CELL;
-        Ok(match self.goal {
-            Goal::Form => is_large || self.wary,
-            Goal::Group => is_large && !self.tree.has_values_at(walker.depth()),
+    /// Whether a child with a new best trace should wait for its siblings before it is explored.
+    fn seeks_best_child(&mut self, depth: usize) -> Result<bool> {
+        let target = self.cx.target()?;
+        let is_large = self.cx.state.walker.partition.size(target) > SMALL_CELL;
+        Ok(match self.cx.goal {
+            Goal::Form => is_large || self.scans_small_cells,
+            Goal::Group => is_large && !self.cx.tree.has_values_at(depth),
         })
     }
 
-    fn adopt_leaf(&mut self, parent_depth: usize) -> Result<(), Error> {
-        self.explorer.adopt(self.tree, self.goal, self.meter)?;
-        self.explorer.walker.leave();
-        if self.goal == Goal::Group {
-            self.meter.fill(self.reliable, parent_depth + 1, Reliable::default())?;
+    fn adopt_leaf(&mut self, parent_depth: usize) -> Result<()> {
+        self.cx.adopt()?;
+        self.cx.state.walker.leave();
+        if self.cx.goal == Goal::Group {
+            self.cx.meter.fill(self.one_orbit, parent_depth + 1, OneOrbit::default())?;
         }
-        (self.fork, self.spine_shared, self.transitive_levels) = (Some(parent_depth), 0, usize::MAX);
-        if !self.ledger.has_first_path() {
-            self.ledger.succeed(self.meter.work());
+        (self.fork, self.stabilized, self.transitive_levels) = (Some(parent_depth), 0, ALL_LEVELS);
+        if !self.spending.has_first_path() {
+            self.spending.succeed(self.work());
         }
         Ok(())
     }
 
-    /// Tries the quick way to an automorphism: from the reference on the spine, and from the last dead end off it.
-    fn probe(&mut self, child: usize) -> Result<bool, Error> {
-        let depth = self.levels.len() - 1;
-        let level = &mut self.levels[depth];
-        let model = match self.fork {
-            _ if !level.hopeful || self.tree.scheme == Scheme::TwoDim || self.tree.has_values_at(depth) => {
-                return Ok(false);
-            }
-            Some(fork) if fork == depth => Model::Reference,
-            Some(_) if level.above_dead_end && self.dead_end_at <= self.meter.work() => Model::DeadEnd,
+    /// Tries the quick way to an automorphism: from the best leaf on the best path, and from the last dead end off it.
+    fn probe(&mut self, depth: usize, child: usize) -> Result<bool> {
+        let (before, tree, level) = (self.work(), &self.cx.tree, &mut self.levels[depth]);
+        let stored = match self.fork {
+            _ if level.probe_failed || tree.rules.two_dim.is_some() || tree.has_values_at(depth) => return Ok(false),
+            Some(fork) if fork == depth => Stored::Best,
+            Some(_) if level.above_dead_end && self.dead_end_at <= before => Stored::DeadEnd,
             _ => return Ok(false),
         };
-        let before = self.meter.work();
-        let found = self.explorer.probe(self.tree, model, child, level.trace_start, self.meter)?;
-        level.hopeful = found != Found::Nothing;
-        if model == Model::Reference {
-            return self.profit(found, depth);
+        let found = self.cx.probe(stored, child, level.trace_start)?;
+        level.probe_failed = found == Found::Nothing;
+        if stored == Stored::Best {
+            return self.prune_at(depth, found);
         }
         // Where dead ends have no symmetry, looking for it takes a small share of the work.
-        self.dead_end_at += if level.hopeful { 0 } else { 16 * (self.meter.work() - before) };
-        Ok(level.hopeful)
-    }
-
-    /// Whether an automorphism takes the reference's child at `fork` to this path's.
-    fn matches_reference(&mut self, fork: usize) -> Result<bool, Error> {
-        let found = self.explorer.try_model_sometimes(self.tree, Model::Reference, fork, self.meter)?;
-        self.profit(found, fork)
+        self.dead_end_at += if found == Found::Nothing { 16 * (self.work() - before) } else { 0 };
+        Ok(found != Found::Nothing)
     }
 
     /// If an automorphism was found, abandons the child of the node at `fork` that it shows to be nothing new.
-    fn profit(&mut self, found: Found, fork: usize) -> Result<bool, Error> {
+    fn prune_at(&mut self, fork: usize, found: Found) -> Result<bool> {
         if found == Found::Lost {
-            self.follow_spine(fork)?;
-            self.explorer.known.merge_lost(Side::Spine);
+            self.stabilize_best(fork)?;
+            self.cx.state.known.merge_lost(Side::Best);
         }
         if found != Found::Nothing {
-            self.ledger.succeed(self.meter.work());
+            self.spending.succeed(self.work());
             self.resume_at(Some(fork));
         }
         Ok(found != Found::Nothing)
     }
 
-    fn follow_spine(&mut self, depth: usize) -> Result<(), Error> {
-        let shared = core::mem::replace(&mut self.spine_shared, depth);
-        self.explorer.known.follow(Side::Spine, &self.explorer.walker.path[..depth], shared, self.meter)
+    fn stabilize_best(&mut self, depth: usize) -> Result<()> {
+        let shared = core::mem::replace(&mut self.stabilized, depth);
+        self.cx.state.known.follow(Side::Best, &self.cx.state.walker.path[..depth], shared, self.cx.meter)
     }
 
-    /// Brings the right stabilizer to this node, and names it.
-    fn follow(&mut self) -> Result<Side, Error> {
-        let depth = self.explorer.walker.depth();
-        if self.fork == Some(depth) {
-            self.follow_spine(depth)?;
-            return Ok(Side::Spine);
+    /// Brings the right stabilizer to this node, with Schreier–Sims if that is due, and names it.
+    fn stabilize(&mut self, depth: usize, sifts_anyway: bool) -> Result<Side> {
+        let side = if self.fork == Some(depth) { Side::Best } else { Side::Branch };
+        match side {
+            Side::Best => self.stabilize_best(depth)?,
+            Side::Branch => self.cx.state.known.follow(side, &self.cx.state.walker.path, 0, self.cx.meter)?,
         }
-        self.explorer.known.follow(Side::Branch, &self.explorer.walker.path, 0, self.meter)?;
-        Ok(Side::Branch)
+        let (known, level) = (&mut self.cx.state.known, &mut self.levels[depth]);
+        if (sifts_anyway || self.cx.meter.work() >= level.sift_at) && (side == Side::Branch || level.probe_failed) {
+            known.sift(side, depth, self.cx.meter)?;
+            level.sift_at = self.cx.meter.work() + 4 * known.sifting_price(depth);
+        }
+        Ok(side)
+    }
+
+    /// One of the first two children, where choosing it takes no orbits.
+    fn early_child(&mut self, depth: usize, target: usize) -> Option<usize> {
+        let (State { walker, known, best, .. }, children) = (&mut *self.cx.state, &mut self.levels[depth].children);
+        let members = walker.partition.members(target);
+        match (children.picked(), self.fork) {
+            (0, Some(_)) => Some(children.pick(best.leaf.likeliest_child(depth, &walker.partition, target))),
+            (0, None) if self.restarted => Some(children.pick(members[known.sifter.random.below(members.len())].get())),
+            (0, None) => Some(children.pick(members[0].get())),
+            (1, None) if children.leader.is_some() && children.deferred.is_none() => {
+                Some(children.pick_another(members))
+            }
+            _ => None,
+        }
     }
 
     /// The next child that is not known to be equivalent to one already tried.
-    fn next_child(&mut self) -> Result<Option<usize>, Error> {
-        let target = self.explorer.walker.target(self.tree, self.meter)?;
-        let depth = self.levels.len() - 1;
-        let Explorer { walker, reference, known, .. } = &mut *self.explorer;
-        let (level, members) = (&mut self.levels[depth], walker.partition.members(target));
-        if level.early_count == 0 {
-            let first = match self.fork {
-                Some(_) => reference.likeliest_child(depth, &walker.partition, target),
-                None if self.restarted => members[known.random.below(members.len())].get(),
-                None => members[0].get(),
-            };
-            (level.early, level.early_count) = ([I::new(first); 2], 1);
-            return Ok(Some(first));
+    fn next_child(&mut self, depth: usize) -> Result<Option<usize>> {
+        let target = self.cx.target()?;
+        if let Some(child) = self.early_child(depth, target) {
+            return Ok(Some(child));
         }
-        if level.early_count == 1 && level.leader.is_some() && self.fork.is_none() && level.deferred.is_none() {
-            (level.early[1], level.early_count) = (members[usize::from(members[0] == level.early[0])], 2);
-            return Ok(Some(level.early[1].get()));
+        let streak = self.work() - self.streak_from;
+        let uses_workers = self.cx.threads > 1 && streak > STREAK_WORK;
+        let side = self.stabilize(depth, uses_workers)?;
+        let (State { walker, known, screening, .. }, children) =
+            (&mut *self.cx.state, &mut self.levels[depth].children);
+        // The order is read from the best path's orbits, so they alone may vouch for a child of that path.
+        let mut pruning =
+            Pruning { orbits: known.orbits(side), trusted: self.cx.goal == Goal::Form || self.fork.is_some() };
+        let (members, len) = (walker.partition.members(target), walker.partition.len());
+        if let Some(next) = children.next_by_orbits(members, &mut pruning) {
+            return Ok(next);
         }
-
-        // The order is read from the spine's orbits, so they alone may vouch for a child of the future spine.
-        let trusted = self.goal == Goal::Form || self.fork.is_some();
-        let side = self.follow()?;
-        let (Explorer { walker, known, crew, .. }, level) = (&mut *self.explorer, &mut self.levels[depth]);
-        let streak = self.meter.work() - self.streak_from;
-        let shares = self.tree.threads > 1 && streak > STREAK_WORK;
-        if (shares || self.meter.work() >= level.sift_at) && (side == Side::Branch || !level.hopeful) {
-            known.sift(side, depth, self.meter)?;
-            level.sift_at = self.meter.work() + 4 * known.sifting_price(depth);
-        }
-        let (orbits, partition) = (&mut known.stabilizer(side).orbits, &walker.partition);
-        if let Some((leader, explored)) = level.deferred.take()
-            && orbits.root(leader.get()) != orbits.root(explored.get())
-        {
-            return Ok(Some(leader.get()));
-        }
-        let members = partition.members(target);
-        if trusted && orbits.size_of(level.early[0].get()) == members.len() {
-            return Ok(None);
-        }
-        let early = level.early.map(|vertex| if trusted { orbits.root(vertex.get()) } else { vertex.get() });
-        if level.early_count == 1 {
-            let second = members.iter().find(|vertex| orbits.root(vertex.get()) != early[0]);
-            (level.early[1], level.early_count) = (*second.unwrap_or(&members[0]), 2);
-            return Ok(second.map(|vertex| vertex.get()));
-        }
-        let is_new = |&vertex: &usize| (!trusted || orbits.is_root(vertex)) && !early.contains(&vertex);
-        let from = level.cursor.get();
-        if shares {
-            let candidates = &mut crew.candidates;
-            self.meter.room(candidates, members.len())?;
-            candidates.extend(members.iter().filter(|vertex| vertex.get() >= from && is_new(&vertex.get())));
-            candidates.sort_unstable();
-            let improve = self.goal == Goal::Form || self.fork.is_none();
-            let before = self.meter.work();
-            let rejected = self.explorer.screen(self.tree, level.trace_start, improve, streak, self.meter)?;
-            let child = self.explorer.crew.candidates.get(rejected).map(|child| child.get());
-            level.cursor = I::new(child.map_or(self.explorer.walker.partition.len(), |child| child + 1));
-            self.excuse_root_values(depth, before);
-            return Ok(child);
-        }
-        // No list is kept: the cheaper of two scans finds the least new child.
-        let child = if members.len() > partition.len() / members.len() {
-            (from..partition.len()).filter(|&vertex| partition.cell_of(vertex) == target).find(is_new)
+        let child = if uses_workers {
+            let untried = members.iter().map(|vertex| vertex.get()).filter(children.untried(pruning));
+            self.cx.meter.room(&mut screening.candidates, members.len())?;
+            screening.candidates.extend(untried.map(I::new));
+            self.first_to_pass(depth, streak)?
         } else {
-            members.iter().map(|vertex| vertex.get()).filter(|&vertex| vertex >= from).filter(is_new).min()
+            children.least_untried(&walker.partition, target, pruning)
         };
-        level.cursor = I::new(child.map_or(partition.len(), |child| child + 1));
+        self.levels[depth].children.advance(child, len);
         Ok(child)
+    }
+
+    /// The least of the listed candidates that the workers do not reject.
+    fn first_to_pass(&mut self, depth: usize, streak: u64) -> Result<Option<usize>> {
+        let before = self.work();
+        self.cx.state.screening.candidates.sort_unstable();
+        let rejected = self.cx.screen(self.levels[depth].trace_start, self.improves(), streak)?;
+        self.excuse_root_values(depth, before);
+        Ok(self.cx.state.screening.candidates.get(rejected).map(|child| child.get()))
     }
 }

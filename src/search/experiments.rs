@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use hashbrown::HashTable;
 
-use super::{explorer::Explorer, known::Found, walker::Tree};
+use super::{context::Context, known::Found};
 use crate::{
-    Error, VertexIndex,
+    Error, Result, VertexIndex,
     graph::Rows,
     meter::Meter,
     mix::{mix, mix_pair},
@@ -43,25 +43,25 @@ impl<I: VertexIndex> Experiments<I> {
     }
 
     /// Goes down to a leaf, if it is time for another, and compares it with those stored.
-    pub fn run(&mut self, explorer: &mut Explorer<I>, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<Found, Error> {
-        let before = meter.work();
+    pub fn run(&mut self, cx: &mut Context<'_, I>) -> Result<Found> {
+        let before = cx.meter.work();
         if self.free_paths == 0 && before < self.wait_until {
             return Ok(Found::Nothing);
         }
         // One order of preference for all paths: where two nodes differ in one part only, their paths agree elsewhere.
-        let salt = tree.options.seed;
-        while !explorer.walker.partition.is_discrete() {
-            let target = explorer.walker.target(tree, meter)?;
-            let members = explorer.walker.partition.members(target).iter().map(|vertex| vertex.get());
+        let salt = cx.options.seed;
+        while !cx.state.walker.partition.is_discrete() {
+            let target = cx.target()?;
+            let members = cx.state.walker.partition.members(target).iter().map(|vertex| vertex.get());
             let child = members.min_by_key(|&vertex| mix(vertex as u64 ^ salt)).ok_or(Error::Internal)?;
-            explorer.enter(tree, child, &mut (), meter)?;
+            cx.enter(child, &mut ())?;
         }
-        let (rows, leaf) = (tree.graph.rows, &explorer.walker.partition);
+        let (rows, leaf, meter) = (cx.tree.graph.rows, &cx.state.walker.partition, &mut *cx.meter);
         let hash = hash_leaf(rows, leaf, meter)?;
         let found = match self.table.find(hash, |entry| entry.0 == hash) {
             Some(&(_, start)) => {
                 let pairs = self.leaves[start..].iter().copied().zip(leaf.order.iter().copied());
-                explorer.known.try_pairs(rows, pairs, meter)?
+                cx.state.known.try_pairs(rows, pairs, meter)?
             }
             None => self.store(hash, &leaf.order, meter).map(|()| Found::Nothing)?,
         };
@@ -70,7 +70,7 @@ impl<I: VertexIndex> Experiments<I> {
         Ok(found)
     }
 
-    fn store(&mut self, hash: u64, leaf: &[I], meter: &mut Meter) -> Result<(), Error> {
+    fn store(&mut self, hash: u64, leaf: &[I], meter: &mut Meter) -> Result<()> {
         if size_of_val(&self.leaves[..]) >= MAX_LEAF_BYTES || !meter.grow_spare(&mut self.leaves, leaf.len())? {
             return Ok(());
         }
@@ -91,7 +91,7 @@ impl<I: VertexIndex> Experiments<I> {
 }
 
 /// Hashes the graph as a leaf labels it: all of a sparse one, and enough rows of a dense one.
-fn hash_leaf<I: VertexIndex>(rows: Rows<'_, I>, leaf: &Partition<I>, meter: &mut Meter) -> Result<u64, Error> {
+fn hash_leaf<I: VertexIndex>(rows: Rows<'_, I>, leaf: &Partition<I>, meter: &mut Meter) -> Result<u64> {
     let stride = (rows.targets.len() / (4 * leaf.len())).max(1);
     let mut hash = 0u64;
     for (position, vertex) in leaf.order.iter().enumerate().step_by(stride) {

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::known::{Known, Side};
-use crate::{Error, VertexIndex, meter::Meter};
+use crate::{Result, VertexIndex, meter::Meter};
 
 /// Past this many nodes the search goes depth first, even without a byte budget.
 const MAX_NODES: usize = 1 << 25;
@@ -20,7 +20,7 @@ struct Node<I> {
     weight: I,
     child_count: I,
     first_child: u32,
-    /// The last epoch in which a descendant was kept. Each new record starts an epoch.
+    /// The last epoch in which a descendant was kept. Each new best trace starts an epoch.
     epoch: u32,
     /// The number of generators that its children have been merged by.
     merged_by: u32,
@@ -62,7 +62,7 @@ pub(super) struct Frontier<I> {
 
 impl<I: VertexIndex> Frontier<I> {
     /// Starts with the root alone, and tells whether there was memory for it.
-    pub fn plant(&mut self, meter: &mut Meter) -> Result<bool, Error> {
+    pub fn plant(&mut self, meter: &mut Meter) -> Result<bool> {
         self.nodes.clear();
         self.firsts.clear();
         (self.depth, self.epoch, self.kept, self.pruned_by) = (0, 0, 1, 0);
@@ -71,7 +71,7 @@ impl<I: VertexIndex> Frontier<I> {
         Ok(fits)
     }
 
-    pub fn begin_level(&mut self, meter: &mut Meter) -> Result<bool, Error> {
+    pub fn begin_level(&mut self, meter: &mut Meter) -> Result<bool> {
         self.route.clear();
         self.path.clear();
         (self.depth, self.living_epoch, self.parents) = (self.depth + 1, self.epoch, self.kept);
@@ -124,7 +124,7 @@ impl<I: VertexIndex> Frontier<I> {
     }
 
     /// Gives the present parent a child for each known orbit of its target cell, if there is memory for them.
-    pub fn sprout(&mut self, target: &[I], known: &mut Known<I>, meter: &mut Meter) -> Result<bool, Error> {
+    pub fn sprout(&mut self, target: &[I], known: &mut Known<I>, meter: &mut Meter) -> Result<bool> {
         let degree = known.generators.degree();
         if self.nodes.len() > MAX_NODES || !meter.grow_spare(&mut self.nodes, target.len())? {
             return Ok(false);
@@ -146,7 +146,7 @@ impl<I: VertexIndex> Frontier<I> {
     }
 
     /// Moves on in tree order.
-    pub fn advance(&mut self, known: &mut Known<I>, meter: &mut Meter) -> Result<Step, Error> {
+    pub fn advance(&mut self, known: &mut Known<I>, meter: &mut Meter) -> Result<Step> {
         let mut from = 0;
         if self.route.is_empty() {
             self.route.push(0);
@@ -180,7 +180,7 @@ impl<I: VertexIndex> Frontier<I> {
     }
 
     /// Merges the siblings along the route by new generators, and tells whether the present node went with them.
-    pub fn prune(&mut self, known: &mut Known<I>, meter: &mut Meter) -> Result<bool, Error> {
+    pub fn prune(&mut self, known: &mut Known<I>, meter: &mut Meter) -> Result<bool> {
         if core::mem::replace(&mut self.pruned_by, known.generators.len()) == known.generators.len() {
             return Ok(false);
         }
@@ -210,6 +210,7 @@ impl<I: VertexIndex> Frontier<I> {
     /// Filters the children of a node, which must be the last nodes stored.
     fn retain_children(&mut self, parent: usize, stays: impl Fn(&Node<I>) -> bool) {
         let children = self.nodes[parent].children();
+        debug_assert_eq!(children.end, self.nodes.len());
         let mut end = children.start;
         for child in children.clone() {
             self.nodes[end] = self.nodes[child];
@@ -220,7 +221,7 @@ impl<I: VertexIndex> Frontier<I> {
     }
 
     /// Merges each child of the route's node at this depth into the first of its orbit.
-    fn merge_children(&mut self, depth: usize, known: &mut Known<I>, meter: &mut Meter) -> Result<(), Error> {
+    fn merge_children(&mut self, depth: usize, known: &mut Known<I>, meter: &mut Meter) -> Result<()> {
         let (parent, generators) = (&mut self.nodes[self.route[depth]], known.generators.len() as u32);
         let children = parent.children();
         if children.len() < 2 || core::mem::replace(&mut parent.merged_by, generators) == generators {
@@ -231,11 +232,11 @@ impl<I: VertexIndex> Frontier<I> {
             return Ok(());
         }
         known.follow(Side::Branch, &self.path[..depth], 0, meter)?;
-        let orbit = known.stabilizer(Side::Branch).orbits.size_of(self.nodes[children.start].vertex.get());
+        let orbit = known.orbits(Side::Branch).size_of(self.nodes[children.start].vertex.get());
         if orbit < self.nodes[children.clone()].iter().map(|child| child.weight.get()).sum() {
             known.sift(Side::Branch, depth, meter)?;
         }
-        let orbits = &mut known.stabilizer(Side::Branch).orbits;
+        let orbits = known.orbits(Side::Branch);
         for child in children.clone() {
             if self.is_living(child) {
                 let first = &mut self.firsts[orbits.root(self.nodes[child].vertex.get())];

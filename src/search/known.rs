@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Error, VertexIndex,
+    Error, Result, VertexIndex,
     graph::{RowComparer, Rows},
-    group::{Generators, Sifter, Stabilizer},
+    group::{Generators, Orbits, Sifter, Stabilizer},
     meter::Meter,
     mix::Random,
     partition::Partition,
@@ -25,8 +25,8 @@ pub(crate) enum Found {
 /// Which of the two stabilizers to ask. Each is cheap to move toward the root and dear to move elsewhere.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
-    /// On the path to the reference leaf.
-    Spine,
+    /// On the path to the best leaf.
+    Best,
     Branch,
 }
 
@@ -34,22 +34,21 @@ pub(crate) enum Side {
 pub(crate) struct Known<I> {
     pub generators: Generators<I>,
     pub comparer: RowComparer,
-    pub random: Random,
     /// The candidate: the identity, but for the vertices in `moved`.
     images: Vec<I>,
     moved: Vec<I>,
     /// Whether the generators are the answer, and so must be stored.
     required: bool,
     stabilizers: [Stabilizer<I>; 2],
-    sifter: Sifter<I>,
+    pub sifter: Sifter<I>,
     /// The work at the start of the search, plus a multiple of all that Schreier–Sims has cost.
     sifting_debt: u64,
 }
 
 impl<I: VertexIndex> Known<I> {
-    pub fn reset(&mut self, rows: Rows<'_, I>, required: bool, seed: u64, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, rows: Rows<'_, I>, required: bool, seed: u64, meter: &mut Meter) -> Result<()> {
         let degree = rows.vertex_count();
-        (self.required, self.random, self.sifting_debt) = (required, Random(seed), meter.work());
+        (self.required, self.sifter.random, self.sifting_debt) = (required, Random(seed), meter.work());
         self.generators.reset(degree);
         self.sifter.reset();
         self.comparer.reset(rows, meter)?;
@@ -58,12 +57,16 @@ impl<I: VertexIndex> Known<I> {
         self.stabilizers.iter_mut().try_for_each(|stabilizer| stabilizer.reset(degree, meter))
     }
 
-    pub fn stabilizer(&mut self, side: Side) -> &mut Stabilizer<I> {
-        &mut self.stabilizers[side as usize]
+    pub fn orbits(&mut self, side: Side) -> &mut Orbits<I> {
+        &mut self.stabilizers[side as usize].orbits
+    }
+
+    pub fn catch_up(&mut self, side: Side, meter: &mut Meter) -> Result<()> {
+        self.stabilizers[side as usize].take_in(&self.generators, false, meter)
     }
 
     /// Moves a stabilizer to `path`; see [`Stabilizer::follow`].
-    pub fn follow(&mut self, side: Side, path: &[I], shared: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn follow(&mut self, side: Side, path: &[I], shared: usize, meter: &mut Meter) -> Result<()> {
         self.stabilizers[side as usize].follow(path, shared, &self.generators, meter)
     }
 
@@ -73,12 +76,12 @@ impl<I: VertexIndex> Known<I> {
     }
 
     /// Runs Schreier–Sims for a stabilizer, if that can tell more and keeps sifting to a third of all work.
-    pub fn sift(&mut self, side: Side, depth: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn sift(&mut self, side: Side, depth: usize, meter: &mut Meter) -> Result<()> {
         let before = meter.work();
         let affordable = self.sifting_debt + self.sifting_price(depth) <= before;
         let stabilizer = &mut self.stabilizers[side as usize];
         if affordable && stabilizer.may_be_incomplete() {
-            self.sifter.strengthen(stabilizer, &self.generators, &mut self.random, meter)?;
+            self.sifter.improve(stabilizer, &self.generators, meter)?;
             self.sifting_debt += 3 * (meter.work() - before);
         }
         Ok(())
@@ -90,10 +93,15 @@ impl<I: VertexIndex> Known<I> {
         rows: Rows<'_, I>,
         pairs: impl Iterator<Item = (I, I)>,
         meter: &mut Meter,
-    ) -> Result<Found, Error> {
+    ) -> Result<Found> {
         self.discard();
         pairs.for_each(|(vertex, image)| self.propose(vertex, image));
         self.judge(rows, meter)
+    }
+
+    /// [`try_pairs`](Self::try_pairs) for what must be an automorphism.
+    pub fn add(&mut self, rows: Rows<'_, I>, pairs: impl Iterator<Item = (I, I)>, meter: &mut Meter) -> Result<()> {
+        if self.try_pairs(rows, pairs, meter)? == Found::Nothing { Err(Error::Internal) } else { Ok(()) }
     }
 
     /// Tries to carry another node, whose vertices stand in the order `other`, onto this one.
@@ -109,7 +117,7 @@ impl<I: VertexIndex> Known<I> {
         shared_splits: usize,
         other: &[I],
         meter: &mut Meter,
-    ) -> Result<Found, Error> {
+    ) -> Result<Found> {
         self.discard();
         let splits = &partition.trail[shared_splits..];
         meter.tick(splits.len())?;
@@ -153,7 +161,11 @@ impl<I: VertexIndex> Known<I> {
         self.moved.drain(..).for_each(|vertex| self.images[vertex.get()] = vertex);
     }
 
-    fn judge(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<Found, Error> {
+    fn judge(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<Found> {
+        debug_assert!(
+            self.moved.iter().all(|v| self.images[self.images[v.get()].get()] != self.images[v.get()]),
+            "a permutation"
+        );
         if self.moved.is_empty() || !self.comparer.keeps_edges(rows, &self.images, self.moved.iter().copied(), meter)? {
             return Ok(Found::Nothing);
         }

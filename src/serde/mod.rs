@@ -10,7 +10,7 @@ mod word;
 use ::serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _, ser::SerializeStruct};
 use list::{Items, List};
 
-use crate::{Automorphisms, CanonicalForm, FORM_VERSION, Labeling, Permutation, SmallLabeling, VertexIndex};
+use crate::{Automorphisms, CanonicalForm, Labeling, Permutation, SmallLabeling, VertexIndex};
 
 /// Vertices are written as `u32`, so that the index type leaves no mark in a binary format.
 fn vertices<I: VertexIndex>(vertices: &[I]) -> impl Serialize {
@@ -72,7 +72,7 @@ impl<'de, const N: usize> Deserialize<'de> for SmallLabeling<N> {
 impl<I: VertexIndex> Serialize for CanonicalForm<I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = serializer.serialize_struct("CanonicalForm", 4)?;
-        fields.serialize_field("form_version", &FORM_VERSION)?;
+        fields.serialize_field("form_version", &self.version)?;
         fields.serialize_field("scheme", &self.scheme())?;
         fields.serialize_field("graph", self.graph())?;
         fields.serialize_field("labeling", self.labeling())?;

@@ -90,7 +90,7 @@ pub(crate) trait Lanes: Copy {
     #[inline(always)]
     fn relabel<const L: usize>(self, rows: &[u64], new_of_old: &[u16; L], _old_of_new: &[u8; L], image: &mut [u64]) {
         for (&row, &new) in rows.iter().zip(new_of_old) {
-            image[usize::from(new)] = crate::small::ones(row).fold(0, |word, old| word | 1 << new_of_old[old % L]);
+            image[usize::from(new)] = crate::word::ones(row).fold(0, |word, old| word | 1 << new_of_old[old % L]);
         }
     }
 
@@ -107,7 +107,7 @@ pub(crate) trait Lanes: Copy {
     #[cfg(feature = "alloc")]
     #[inline(always)]
     fn extract(self, word: u32, mask: u32) -> u32 {
-        crate::small::ones(mask.into()).enumerate().fold(0, |packed, (place, bit)| packed | (word >> bit & 1) << place)
+        crate::word::ones(mask.into()).enumerate().fold(0, |packed, (place, bit)| packed | (word >> bit & 1) << place)
     }
 
     /// In each lane, the ones of all blocks after each is combined with its word of the mask.

@@ -3,7 +3,7 @@
 use core::array;
 
 use super::{Cpu, Lanes, with_lanes};
-use crate::{mix::mix, small::first_bits};
+use crate::{mix::mix, word::first_bits};
 
 fn words<const L: usize>(seed: u64) -> [u64; L] {
     array::from_fn(|place| mix(mix(seed) ^ place as u64).rotate_left(32))

@@ -163,7 +163,7 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn relabel<const L: usize>(self, rows: &[u64], new_of_old: &[u16; L], old_of_new: &[u8; L], image: &mut [u64]) {
-        let (sources, used) = (self.load(old_of_new), crate::small::first_bits(rows.len()));
+        let (sources, used) = (self.load(old_of_new), crate::word::first_bits(rows.len()));
         for (&row, &new) in rows.iter().zip(new_of_old) {
             // SAFETY: `self` proves the features.
             image[usize::from(new)] =

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::{Host, Input, MAX_VERTICES, Output, SmallGraph};
 use crate::{
     Error, Graph, GraphBuilder, Options, VertexIndex,
+    graph::Rows,
     group::{Generators, Order},
     meter::Meter,
     simd::Cpu,
@@ -87,6 +88,18 @@ impl<I: VertexIndex> Host for Metered<'_, I> {
 
     fn factor(&mut self, factor: u32) {
         self.outcome = self.outcome.and_then(|()| self.bridge.order.multiply(factor.into(), self.meter));
+    }
+}
+
+impl SmallGraph<MAX_VERTICES> {
+    /// The graph of rows that have no labels, colored by keys below 2³².
+    pub(crate) fn of_rows<I: VertexIndex>(rows: Rows<'_, I>, key: impl Fn(usize) -> u64) -> Result<Self, Error> {
+        let mut small = Self::new(rows.vertex_count(), false)?;
+        for vertex in 0..rows.vertex_count() {
+            small.rows[vertex] = rows.of(vertex).iter().fold(0, |row, neighbor| row | 1 << neighbor.get());
+            small.colors[vertex] = key(vertex) as u32;
+        }
+        Ok(small)
     }
 }
 

@@ -4,7 +4,7 @@
 mod bridge;
 mod graph;
 mod graph6;
-mod refine;
+pub(crate) mod refine;
 mod results;
 mod search;
 
@@ -13,7 +13,10 @@ pub(crate) use bridge::Bridge;
 pub use graph::SmallGraph;
 pub use results::{SmallGroup, SmallLabeling, SmallOrder};
 
-use crate::simd::{Cpu, Lanes, with_lanes};
+use crate::{
+    simd::{Cpu, Lanes, with_lanes},
+    word::{first_bits, ones},
+};
 
 pub(crate) const MAX_VERTICES: usize = 64;
 
@@ -74,20 +77,4 @@ fn solve_in<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output: Output
         #[inline(always)]
         || search::solve::<V, L>(lanes, input, output, host),
     );
-}
-
-/// The positions of a word's ones, ascending.
-#[inline(always)]
-pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> + Clone {
-    core::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
-}
-
-/// A word of `count` ones, for a count of at most 64.
-#[inline(always)]
-pub(crate) const fn first_bits(count: usize) -> u64 {
-    if count >= 64 { u64::MAX } else { (1 << count) - 1 }
 }

@@ -7,12 +7,13 @@ use core::array;
 use super::{Input, first_bits, ones};
 use crate::{
     mix::{mix, mix_lane},
+    rules::v1::SMALL_KERNEL,
     simd::Lanes,
 };
 
 /// An ordered partition of up to `L` vertices.
 #[derive(Clone, Copy)]
-pub(super) struct Coloring<const L: usize> {
+pub(crate) struct Coloring<const L: usize> {
     /// By vertex: the position where its cell starts. Lanes past the last vertex mean nothing.
     pub ranks: [u16; L],
     /// A bit for each position where a cell starts.
@@ -20,7 +21,7 @@ pub(super) struct Coloring<const L: usize> {
 }
 
 /// A refined partition.
-pub(super) struct Refined {
+pub(crate) struct Refined {
     /// The vertices of the first smallest cell that is not a class of twins. If there is none, the node is a leaf:
     /// all ways to finish it are equivalent.
     pub target: u64,
@@ -28,10 +29,10 @@ pub(super) struct Refined {
     pub trace: u32,
 }
 
-pub(super) const LEAF: Refined = Refined { target: 0, trace: u32::MAX };
+pub(crate) const LEAF: Refined = Refined { target: 0, trace: u32::MAX };
 
 #[derive(Clone, Copy)]
-pub(super) struct Refiner<'a, V> {
+pub(crate) struct Refiner<'a, V> {
     pub lanes: V,
     pub rows: &'a [u64],
     /// The transpose, for a digraph.
@@ -155,6 +156,27 @@ impl<V: Lanes> Refiner<'_, V> {
         })
     }
 
+    /// The partition in which the child keeps the start of its cell, and the others move up.
+    #[inline(always)]
+    pub fn individualize<const L: usize>(&self, ranks: &[u8; L], child: u8) -> Coloring<L> {
+        let cell = ranks[usize::from(child)];
+        self.coloring(array::from_fn(|lane| {
+            u16::from(ranks[lane]) + u16::from((ranks[lane] == cell) & (lane as u8 != child))
+        }))
+    }
+
+    /// Applies the invariants to a stalled root, for as long as refinement stalls.
+    #[inline(always)]
+    pub fn strengthen<const L: usize>(&self, root: &mut Coloring<L>, refined: &mut Refined) {
+        let least_size = SMALL_KERNEL.triples_from;
+        if self.split_by_pairs(root) {
+            *refined = self.refine(root);
+        }
+        if L >= least_size && refined.target != 0 && self.is_stalled(root, least_size) && self.split_by_triples(root) {
+            *refined = self.refine(root);
+        }
+    }
+
     /// Whether one cell is so large that an invariant is cheaper than trying its vertices.
     #[inline(always)]
     pub fn is_stalled<const L: usize>(&self, coloring: &Coloring<L>, least_size: usize) -> bool {
@@ -167,7 +189,7 @@ impl<V: Lanes> Refiner<'_, V> {
 
     /// Splits by each vertex's numbers of neighbors in common with the others: triangles and squares.
     #[inline(always)]
-    pub fn split_by_pairs<const L: usize>(&self, coloring: &mut Coloring<L>) -> bool {
+    fn split_by_pairs<const L: usize>(&self, coloring: &mut Coloring<L>) -> bool {
         let (rows, mut sums) = (self.padded_rows::<L>(), [0u32; L]);
         for (other, &row) in self.rows.iter().enumerate() {
             for (sum, own) in sums.iter_mut().zip(rows) {
@@ -179,7 +201,7 @@ impl<V: Lanes> Refiner<'_, V> {
 
     /// Splits by each vertex's numbers of neighbors in common with the edges, which tells strongly regular graphs apart.
     #[inline(always)]
-    pub fn split_by_triples<const L: usize>(&self, coloring: &mut Coloring<L>) -> bool {
+    fn split_by_triples<const L: usize>(&self, coloring: &mut Coloring<L>) -> bool {
         let (rows, mut sums) = (self.padded_rows::<L>(), [0u32; L]);
         for (from, &row) in self.rows.iter().enumerate() {
             for to in ones(if self.columns.is_some() { row } else { row & first_bits(from) }) {

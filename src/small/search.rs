@@ -11,11 +11,7 @@ use super::{
     Host, Input, Output, ones,
     refine::{Coloring, Refined, Refiner},
 };
-use crate::simd::Lanes;
-
-/// The least size of a cell for which each root invariant is tried.
-const PAIRS_FROM: usize = 8;
-const TRIPLES_FROM: usize = 20;
+use crate::{rules::v1::SMALL_KERNEL, simd::Lanes};
 
 #[inline(always)]
 pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
@@ -29,10 +25,10 @@ pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output
     let mut root = refiner.color::<L>(input);
     let mut refined = refiner.refine(&mut root);
     // Most graphs are a leaf by now, so the other steps keep their large frames to themselves.
-    if refined.target != 0 && refiner.is_stalled(&root, PAIRS_FROM) {
+    if refined.target != 0 && refiner.is_stalled(&root, SMALL_KERNEL.pairs_from) {
         lanes.run(
             #[inline(always)]
-            || strengthen(&refiner, &mut root, &mut refined),
+            || refiner.strengthen(&mut root, &mut refined),
         );
     }
     if refined.target == 0 {
@@ -45,21 +41,6 @@ pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output
             search.run(&root, refined.target, output, host);
         },
     );
-}
-
-/// Applies the root invariants for as long as refinement stalls.
-#[inline(always)]
-fn strengthen<V: Lanes, const L: usize>(refiner: &Refiner<'_, V>, root: &mut Coloring<L>, refined: &mut Refined) {
-    if refiner.split_by_pairs(root) {
-        *refined = refiner.refine(root);
-    }
-    if L >= TRIPLES_FROM
-        && refined.target != 0
-        && refiner.is_stalled(root, TRIPLES_FROM)
-        && refiner.split_by_triples(root)
-    {
-        *refined = refiner.refine(root);
-    }
 }
 
 /// Makes a leaf the reference. For the group, that happens once, and the leaf's twins are its stabilizer.
@@ -124,7 +105,7 @@ impl<V: Lanes, const L: usize> Search<'_, V, L> {
         let (mut depth, mut fork) = (0, None);
         self.begin(depth, root, target);
         while host.proceed() {
-            let mut node = self.individualize(depth);
+            let mut node = self.refiner.individualize(&self.stack.ranks[depth], self.stack.path[depth]);
             let Refined { target, trace } = self.refiner.refine(&mut node);
             let mut verdict = if fork.is_some() { trace.cmp(&self.stack.traces[depth]) } else { Ordering::Greater };
             if let Some(fork) = fork.filter(|_| verdict.is_eq() && target == 0) {
@@ -179,16 +160,6 @@ impl<V: Lanes, const L: usize> Search<'_, V, L> {
         (self.stack.path[depth], self.stack.untried[depth]) =
             (untried.trailing_zeros() as u8, untried & untried.wrapping_sub(1));
         untried != 0
-    }
-
-    /// The partition in which the child keeps the start of its cell, and the others move up.
-    #[inline(always)]
-    fn individualize(&self, depth: usize) -> Coloring<L> {
-        let (ranks, child) = (&self.stack.ranks[depth], self.stack.path[depth]);
-        let cell = ranks[usize::from(child)];
-        self.refiner.coloring(array::from_fn(|lane| {
-            u16::from(ranks[lane]) + u16::from((ranks[lane] == cell) & (lane as u8 != child))
-        }))
     }
 
     /// The closure of a set of vertices under the generators that fix the path down to this depth.

@@ -25,13 +25,15 @@ use crate::{Graph, Labeling, Scheme, VertexIndex};
 #[derive(Clone)]
 pub struct CanonicalForm<I = u32> {
     pub(super) scheme: Scheme,
+    /// That of the rules which gave it.
+    pub(crate) version: u32,
     pub(super) graph: Graph<I>,
     pub(super) labeling: Labeling<I>,
 }
 
 impl<I: VertexIndex> CanonicalForm<I> {
     pub(super) fn empty(scheme: Scheme) -> Self {
-        Self { scheme, graph: Graph::default(), labeling: Labeling::default() }
+        Self { scheme, version: 0, graph: Graph::default(), labeling: Labeling::default() }
     }
 
     /// The relabeled graph. Its vertices ascend by color.

@@ -1,18 +1,19 @@
 //! The reusable solver, and the one-call conveniences on top of it.
 
 mod form;
-mod options;
 mod workspace;
 
 use alloc::boxed::Box;
 use core::fmt;
 
+pub use self::form::CanonicalForm;
 use self::workspace::Workspace;
-pub use self::{
-    form::CanonicalForm,
-    options::{Options, Stats},
+use crate::{
+    Automorphisms, Error, Graph, Labeling, Options, Permutation, Stats, VertexIndex, fallible,
+    meter::Meter,
+    rules::Rules,
+    search::{Goal, Request},
 };
-use crate::{Automorphisms, Error, Graph, Labeling, Permutation, VertexIndex, fallible, meter::Meter, search::Goal};
 
 /// Computes canonical forms and automorphism groups within limits, and reuses its memory.
 ///
@@ -137,8 +138,9 @@ impl<I: VertexIndex> Solver<I> {
         // Memory that was only to save time, or is left from other graphs, may crowd out what is needed later.
         let budget = self.options.max_bytes;
         let mut retries = [7, 6, 4, 0].map(|eighths| budget / 8 * eighths).into_iter();
+        let request = Request { rules: Rules::of(self.options.scheme), hints: known, options: &self.options };
         loop {
-            let outcome = self.workspace.solve(graph, goal, known, &self.options, &mut self.meter);
+            let outcome = self.workspace.solve(graph, goal, request, &mut self.meter);
             match (outcome, retries.next()) {
                 (Err(Error::MemoryLimit { .. }), Some(spare_limit)) => {
                     self.workspace = Workspace::new(self.options.scheme);

@@ -4,13 +4,12 @@ use alloc::vec::Vec;
 
 use super::CanonicalForm;
 use crate::{
-    Automorphisms, Error, Graph, Options, Permutation, Scheme, VertexIndex,
+    Automorphisms, Error, Graph, Options, Permutation, Result, Scheme, VertexIndex,
     error::check_length,
     graph::{Encoding, Renumbering, RowComparer, Rows},
-    group::{Generators, Orbits, Order},
+    group::{Generators, Orbits},
     meter::Meter,
-    reduce::{Job, Reducer},
-    search::{Goal, Search},
+    search::{Engine, Goal, Request},
     small::{Bridge, MAX_VERTICES, SmallGraph},
 };
 
@@ -19,8 +18,7 @@ pub(super) struct Workspace<I> {
     pub group: Automorphisms<I>,
     encoding: Encoding<I>,
     renumbering: Renumbering<I>,
-    search: Search<I>,
-    reducer: Reducer<I>,
+    engine: Engine<I>,
     bridge: Bridge<I>,
     checker: Checker<I>,
     orbits: Orbits<I>,
@@ -34,8 +32,7 @@ impl<I: VertexIndex> Workspace<I> {
             group: Automorphisms::empty(),
             encoding: Encoding::default(),
             renumbering: Renumbering::default(),
-            search: Search::default(),
-            reducer: Reducer::default(),
+            engine: Engine::default(),
             bridge: Bridge::default(),
             checker: Checker::default(),
             orbits: Orbits::default(),
@@ -44,20 +41,10 @@ impl<I: VertexIndex> Workspace<I> {
     }
 
     /// Fills `form` or `group`.
-    pub fn solve(
-        &mut self,
-        graph: &Graph<I>,
-        goal: Goal,
-        hints: &[Permutation<I>],
-        options: &Options,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
+    pub fn solve(&mut self, graph: &Graph<I>, goal: Goal, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
         meter.tick(1)?;
-        let len = graph.vertex_count();
-        let is_small = options.scheme == Scheme::Auto
-            && len <= MAX_VERTICES
-            && !graph.has_edge_colors()
-            && !graph.has_parallel_edges();
+        let Request { rules, hints, options } = request;
+        let (len, is_small) = (graph.vertex_count(), rules.is_small_graph(graph));
         if !is_small || !hints.is_empty() {
             self.encoding.encode(graph, meter)?;
             self.checker.check_hints(graph, &self.encoding, hints, meter)?;
@@ -72,10 +59,16 @@ impl<I: VertexIndex> Workspace<I> {
             if hints.is_empty() {
                 self.renumbering.consider(self.encoding.rows(graph), meter)?;
             }
-            self.solve_large(graph, goal, hints, options, meter)?;
+            let Self { form, group, encoding, renumbering, engine, checker, .. } = self;
+            let (rows, wanted) = (renumbering.rows(encoding.rows(graph)), (goal == Goal::Group).then_some(&mut *group));
+            let key = |vertex| encoding.key(graph, renumbering.old(vertex));
+            if engine.solve(rows, &key, request, &mut form.labeling.old_of_new, wanted, meter)? && goal == Goal::Group {
+                checker.check_generators(rows, &group.generators, meter)?;
+            }
         }
         match goal {
             Goal::Form => {
+                self.form.version = rules.version;
                 self.renumbering.restore(&mut self.form.labeling.old_of_new);
                 self.form.labeling.derive_new_of_old(meter)?;
                 self.form.graph.assign_relabeled(graph, &self.form.labeling, &mut self.row, meter)
@@ -92,66 +85,16 @@ impl<I: VertexIndex> Workspace<I> {
         }
     }
 
-    fn solve_small(&mut self, graph: &Graph<I>, goal: Goal, options: &Options, meter: &mut Meter) -> Result<(), Error> {
+    fn solve_small(&mut self, graph: &Graph<I>, goal: Goal, options: &Options, meter: &mut Meter) -> Result<()> {
         let small = SmallGraph::<MAX_VERTICES>::try_from(graph)?;
         match goal {
             Goal::Form => {
                 let order = self.bridge.canonical_order(small.input(), options, meter)?;
                 meter.collect(&mut self.form.labeling.old_of_new, order.iter().copied())
             }
-            Goal::Group => copy_group(self.bridge.group(small.input(), options, meter)?, &mut self.group, meter),
+            Goal::Group => self.group.assign(self.bridge.group(small.input(), options, meter)?, meter),
         }
     }
-
-    fn solve_large(
-        &mut self,
-        graph: &Graph<I>,
-        goal: Goal,
-        hints: &[Permutation<I>],
-        options: &Options,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
-        let Self { form, group, encoding, renumbering, search, reducer, checker, .. } = self;
-        let (rows, order) = (renumbering.rows(encoding.rows(graph)), &mut form.labeling.old_of_new);
-        // One key for all is common, and spares a look-up for each comparison.
-        let uniform = (1..graph.vertex_count()).all(|vertex| encoding.key(graph, vertex) == encoding.key(graph, 0));
-        search.refine_root(
-            rows,
-            |vertex| if uniform { 0 } else { encoding.key(graph, renumbering.old(vertex)) },
-            meter,
-        )?;
-        if search.root().is_discrete() {
-            return if goal == Goal::Form { meter.collect(order, search.root().order.iter().copied()) } else { Ok(()) };
-        }
-        let mut job = Job { rows, hints, options, group: (goal == Goal::Group).then_some(group), meter };
-        if options.scheme == Scheme::Auto {
-            reducer.load(search.root(), order, &mut job)?;
-            if reducer.solve(search, order, &mut job)? {
-                // These generators were lifted, not found on this graph.
-                return if goal == Goal::Group {
-                    checker.check_generators(rows, &group.generators, meter)
-                } else {
-                    Ok(())
-                };
-            }
-        }
-        let pairs = hints.iter().map(|hint| (0..rows.vertex_count()).map(I::new).zip(hint.images.iter().copied()));
-        search.plant(rows, goal == Goal::Group, pairs, options, meter)?;
-        search.run(rows, goal, options, meter)?;
-        match goal {
-            Goal::Form => meter.collect(order, search.canonical_order().iter().copied()),
-            Goal::Group => copy_group(search.group(), group, meter),
-        }
-    }
-}
-
-fn copy_group<I: VertexIndex>(
-    (generators, order): (&Generators<I>, &Order),
-    group: &mut Automorphisms<I>,
-    meter: &mut Meter,
-) -> Result<(), Error> {
-    group.generators.assign(generators, meter)?;
-    group.order.multiply_by(order, meter)
 }
 
 /// Checks permutations against the edges of the input.
@@ -168,7 +111,7 @@ impl<I: VertexIndex> Checker<I> {
         encoding: &Encoding<I>,
         hints: &[Permutation<I>],
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         let rows = encoding.rows(graph);
         for (index, Permutation { images }) in hints.iter().enumerate() {
             check_length(images.len(), graph.vertex_count())?;
@@ -183,12 +126,7 @@ impl<I: VertexIndex> Checker<I> {
         Ok(())
     }
 
-    fn check_generators(
-        &mut self,
-        rows: Rows<'_, I>,
-        generators: &Generators<I>,
-        meter: &mut Meter,
-    ) -> Result<(), Error> {
+    fn check_generators(&mut self, rows: Rows<'_, I>, generators: &Generators<I>, meter: &mut Meter) -> Result<()> {
         self.comparer.reset(rows, meter)?;
         meter.collect(&mut self.images, (0..rows.vertex_count()).map(I::new))?;
         for generator in generators.iter() {

@@ -72,6 +72,13 @@ pub fn verified_as<I: VertexIndex>(graph: &Graph, scheme: Scheme, seed: u64) -> 
     }
 }
 
+/// The search finds the very leaf that the walk over the whole tree does. Tells whether that walk was short enough.
+pub fn search_agrees_with_reference(graph: &Graph, scheme: Scheme) -> Result<bool, Error> {
+    let Ok(expected) = check::reference_form(graph, &options(scheme).max_work(1 << 20)) else { return Ok(false) };
+    assert_eq!(*Solver::new(options(scheme)).canonical_form(graph)?.graph(), expected, "under {scheme}");
+    Ok(true)
+}
+
 /// Two graphs have equal forms exactly if a map is found, and the map is right. Tells whether they are isomorphic.
 pub fn isomorphism_agrees_with_forms([a, b]: &[Graph; 2], scheme: Scheme, seed: u64) -> Result<bool, Error> {
     let (b, mut solver) = (shuffled(b, seed), Solver::new(options(scheme)));

@@ -9,6 +9,7 @@ mod harness;
 mod invariance;
 mod known_orders;
 mod laws;
+mod reference;
 mod refinement;
 mod regressions;
 mod round_trips;

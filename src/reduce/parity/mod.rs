@@ -11,13 +11,25 @@ mod system;
 use alloc::vec::Vec;
 
 use self::system::System;
-use crate::{Error, VertexIndex, graph::Rows, marks::Marks, meter::Meter, mix::mix, partition::Partition, small::ones};
+use crate::{
+    Result, VertexIndex,
+    graph::Rows,
+    marks::Marks,
+    meter::Meter,
+    mix::mix,
+    partition::{Equitable, Partition},
+    word::ones,
+};
 
-/// The system takes their number squared in bits.
-const MAX_VARIABLES: usize = 8191;
-
-/// The coordinates of two cells must fit one word.
-const MAX_DIMENSION: usize = 15;
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    /// Gadgets show once their base graph is pinned down. Deeper nodes are not asked, since asking reads every cell.
+    pub most_depth: usize,
+    /// The system takes their number squared in bits.
+    pub most_variables: usize,
+    /// Below 16, since the coordinates of two cells must fit one word.
+    pub most_dimension: usize,
+}
 
 #[derive(Default)]
 pub(crate) struct Parity<I> {
@@ -32,6 +44,8 @@ pub(crate) struct Parity<I> {
     neighbors: Vec<(I, I)>,
     marks: Marks,
     system: System,
+    /// A hash of those of the dependent equations.
+    twists: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -56,22 +70,22 @@ impl<I: VertexIndex> Parity<I> {
     /// Success proves the structure, and given the structure no arbitrary choice here can fail.
     pub fn solve(
         &mut self,
+        rule: &Rule,
         rows: Rows<'_, I>,
         partition: &mut Partition<I>,
         meter: &mut Meter,
-    ) -> Result<Option<u64>, Error> {
+    ) -> Result<Option<u64>> {
         if rows.is_labeled() {
             return Ok(None);
         }
-        let Some(variables) = self.list_spaces(rows, partition, meter)? else { return Ok(None) };
+        let Some(variables) = self.list_spaces(rule, (rows, partition), meter)? else { return Ok(None) };
         meter.scratch(&mut self.space_of, partition.len())?;
         self.spaces.iter().enumerate().for_each(|(place, space)| self.space_of[space.cell.get()] = place as u16);
         self.system.reset(variables, meter)?;
-        let mut twists = 0;
+        self.twists = 0;
         for place in 0..self.spaces.len() {
-            match self.add_equations(rows, partition, place, twists, meter)? {
-                Some(hash) => twists = hash,
-                None => return Ok(None),
+            if !self.add_equations((rows, partition), place, meter)? {
+                return Ok(None);
             }
         }
 
@@ -89,7 +103,7 @@ impl<I: VertexIndex> Parity<I> {
             }
             (1..1 << space.dimension).rev().for_each(|offset| partition.cut(cell, cell + offset));
         }
-        Ok(Some(twists))
+        Ok(Some(self.twists))
     }
 
     /// The dimension of the group of the node last solved.
@@ -103,7 +117,7 @@ impl<I: VertexIndex> Parity<I> {
         index: usize,
         leaf: &'a [I],
         meter: &mut Meter,
-    ) -> Result<impl Iterator<Item = (I, I)> + use<'a, I>, Error> {
+    ) -> Result<impl Iterator<Item = (I, I)> + use<'a, I>> {
         self.system.solve(Some(self.system.free_variables()[index].into()), meter)?;
         let this = &*self;
         let shifts =
@@ -119,12 +133,8 @@ impl<I: VertexIndex> Parity<I> {
     }
 
     /// Gives every cell coordinates and returns their number, if that can be done and some cell is a gadget.
-    fn list_spaces(
-        &mut self,
-        rows: Rows<'_, I>,
-        partition: &Partition<I>,
-        meter: &mut Meter,
-    ) -> Result<Option<usize>, Error> {
+    fn list_spaces(&mut self, rule: &Rule, node: Equitable<'_, I>, meter: &mut Meter) -> Result<Option<usize>> {
+        let partition = node.1;
         self.spaces.clear();
         meter.scratch(&mut self.coordinates, partition.len())?;
         self.marks.reset(partition.len(), meter)?;
@@ -133,9 +143,10 @@ impl<I: VertexIndex> Parity<I> {
             let dimension = partition.size(cell).ilog2() as usize;
             let space = Space { cell: I::new(cell), dimension: dimension as u8, first_variable: 0 };
             variables += dimension;
-            let fits =
-                partition.size(cell).is_power_of_two() && dimension <= MAX_DIMENSION && variables <= MAX_VARIABLES;
-            if !(fits && self.coordinatize(rows, partition, space, meter)?) {
+            let fits = partition.size(cell).is_power_of_two()
+                && dimension <= rule.most_dimension
+                && variables <= rule.most_variables;
+            if !(fits && self.coordinatize(node, space, meter)?) {
                 return Ok(None);
             }
             meter.push(&mut self.spaces, space)?;
@@ -151,13 +162,8 @@ impl<I: VertexIndex> Parity<I> {
     }
 
     /// Takes a coordinate from each cell that halves this one in a new way, and tells whether they suffice.
-    fn coordinatize(
-        &mut self,
-        rows: Rows<'_, I>,
-        partition: &Partition<I>,
-        space: Space<I>,
-        meter: &mut Meter,
-    ) -> Result<bool, Error> {
+    fn coordinatize(&mut self, node: Equitable<'_, I>, space: Space<I>, meter: &mut Meter) -> Result<bool> {
+        let (rows, partition) = node;
         let members = partition.members(space.cell.get());
         members.iter().for_each(|vertex| self.coordinates[vertex.get()] = 0);
         if space.dimension == 1 {
@@ -190,15 +196,8 @@ impl<I: VertexIndex> Parity<I> {
     }
 
     /// Adds the equations of the edges from one cell to itself and those before it, if they are affine.
-    /// Returns `twists` with those of the dependent equations hashed in.
-    fn add_equations(
-        &mut self,
-        rows: Rows<'_, I>,
-        partition: &Partition<I>,
-        place: usize,
-        mut twists: u64,
-        meter: &mut Meter,
-    ) -> Result<Option<u64>, Error> {
+    fn add_equations(&mut self, node: Equitable<'_, I>, place: usize, meter: &mut Meter) -> Result<bool> {
+        let (rows, partition) = node;
         let space = self.spaces[place];
         let members = partition.members(space.cell.get());
         meter.room(&mut self.edges, members.len() * rows.degree(members[0].get()))?;
@@ -218,23 +217,23 @@ impl<I: VertexIndex> Parity<I> {
         for join in self.edges.chunk_by(|a, b| a.0 == b.0) {
             if usize::from(join[0].0) == place {
                 if join.chunk_by(|a, b| a == b).any(|same| same.len() != members.len()) {
-                    return Ok(None);
+                    return Ok(false);
                 }
                 continue;
             }
             let (other, origin) = (self.spaces[usize::from(join[0].0)], join[0].1);
-            let Some((basis, pivots)) = reduced_basis(join) else { return Ok(None) };
+            let Some((basis, pivots)) = reduced_basis(join) else { return Ok(false) };
             let used = ((1 << other.dimension) - 1) << 16 | ((1 << space.dimension) - 1);
             for free in ones(u64::from(used & !pivots)) {
                 let form =
                     ones(pivots.into()).fold(1 << free, |form, pivot| form | (basis[pivot] >> free & 1) << pivot);
                 let variables = space.variables(form & 0xffff).chain(other.variables(form >> 16));
                 if let Some(twist) = self.system.add(variables, (form & origin).count_ones() % 2 == 1, meter)? {
-                    twists = mix(twists ^ u64::from(twist));
+                    self.twists = mix(self.twists ^ u64::from(twist));
                 }
             }
         }
-        Ok(Some(twists))
+        Ok(true)
     }
 }
 

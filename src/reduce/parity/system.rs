@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Error, meter::Meter};
+use crate::{Result, meter::Meter};
 
 /// Variables count from 1. Bit 0 of an equation is its constant, and its last variable is its pivot.
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(super) struct System {
 }
 
 impl System {
-    pub fn reset(&mut self, variables: usize, meter: &mut Meter) -> Result<(), Error> {
+    pub fn reset(&mut self, variables: usize, meter: &mut Meter) -> Result<()> {
         let width = variables / 64 + 1;
         meter.room(&mut self.words, 32 * width * (width + 1))?;
         meter.fill(&mut self.starts, variables + 1, None)?;
@@ -25,17 +25,12 @@ impl System {
         meter.fill(&mut self.row, width, 0)
     }
 
-    /// Adds the equation that these variables sum to `constant`. If earlier ones already settle that sum, it is
+    /// Adds the equation that these variables add up to `sum`. If earlier ones already settle that sum, it is
     /// dropped, and the result tells whether it contradicts them.
-    pub fn add(
-        &mut self,
-        variables: impl Iterator<Item = usize>,
-        constant: bool,
-        meter: &mut Meter,
-    ) -> Result<Option<bool>, Error> {
+    pub fn add(&mut self, terms: impl Iterator<Item = usize>, sum: bool, meter: &mut Meter) -> Result<Option<bool>> {
         self.row.fill(0);
-        self.row[0] = constant.into();
-        variables.for_each(|variable| self.row[variable / 64] |= 1 << (variable % 64));
+        self.row[0] = sum.into();
+        terms.for_each(|variable| self.row[variable / 64] |= 1 << (variable % 64));
         for word in (0..self.row.len()).rev() {
             while self.row[word] > u64::from(word == 0) {
                 let pivot = 64 * word + self.row[word].ilog2() as usize;
@@ -53,7 +48,7 @@ impl System {
 
     /// Finds the solution whose free variables are all 0. Given a free variable, it finds instead the solution
     /// without constants in which that one alone is 1.
-    pub fn solve(&mut self, raised: Option<usize>, meter: &mut Meter) -> Result<(), Error> {
+    pub fn solve(&mut self, raised: Option<usize>, meter: &mut Meter) -> Result<()> {
         let first = raised.unwrap_or(0);
         self.row.fill(0);
         self.row[first / 64] = 1 << (first % 64);

@@ -3,9 +3,11 @@
 //! In a strongly regular graph every pair of vertices looks alike, and triples are the first to differ.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
+use super::{Child, Invariant, Site};
 use crate::{
-    Error, VertexIndex,
+    Result, VertexIndex,
     graph::BitMatrix,
     meter::Meter,
     mix::mix,
@@ -13,15 +15,49 @@ use crate::{
     simd::{AND, Block, Cpu, Lanes, with_lanes},
 };
 
-/// Whether the invariant suits a graph whose root target cell has this degree and size.
-///
-/// Refinement stalls where two steps reach most of the graph, and a value should cost about as much as a refinement.
-pub(super) fn suit(len: usize, degree: usize, cell_size: usize) -> bool {
-    cell_size >= 32 && (8..=2048).contains(&degree) && degree * degree >= len
+/// Bounds on the root's target cell.
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub least_cell: usize,
+    pub least_degree: usize,
+    pub most_degree: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Cliques<I> {
+pub(super) struct Cliques<I>(PhantomData<I>);
+
+impl<I: VertexIndex> Invariant<I> for Cliques<I> {
+    type Rule = Rule;
+    type Scratch = Scratch<I>;
+
+    /// Refinement stalls where two steps reach most of the graph, and a value should cost about a refinement.
+    fn price(rule: &Rule, site: &Site<'_, I>) -> Option<u64> {
+        let degree = site.target_degree();
+        let suits = !site.graph.rows.is_labeled()
+            && site.root.size(site.target) >= rule.least_cell
+            && (rule.least_degree..=rule.most_degree).contains(&degree)
+            && degree * degree >= site.root.len();
+        suits.then(|| 3 * (degree as u64).pow(2))
+    }
+
+    fn prepare(&mut self, _: &Rule, _: &Site<'_, I>, _: &mut Meter) -> Result<bool> {
+        Ok(true)
+    }
+
+    fn forget(scratch: &mut Scratch<I>) {
+        scratch.center = None;
+    }
+
+    fn value(&self, scratch: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
+        match child.path.first() {
+            None => scratch.vertex_value(child.graph, child.vertex, meter),
+            Some(center) => scratch.pair_value(child.graph, center.get(), child.vertex, meter),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Scratch<I> {
     /// The vertex whose neighborhood is loaded.
     center: Option<usize>,
     /// By vertex: 1 + its place among the center's ascending neighbors, or 0.
@@ -33,13 +69,9 @@ pub(super) struct Cliques<I> {
     flags: Vec<u8>,
 }
 
-impl<I: VertexIndex> Cliques<I> {
-    pub fn forget(&mut self) {
-        self.center = None;
-    }
-
+impl<I: VertexIndex> Scratch<I> {
     /// Hashes the profile of each of a vertex's neighbors.
-    pub fn vertex_value(&mut self, graph: &Adjacency<'_, I>, center: usize, meter: &mut Meter) -> Result<u64, Error> {
+    fn vertex_value(&mut self, graph: &Adjacency<'_, I>, center: usize, meter: &mut Meter) -> Result<u64> {
         self.load(graph, center, meter)?;
         let degree = graph.rows.degree(center);
         meter.tick(degree * (self.neighborhood.scan_cost() + 4))?;
@@ -56,13 +88,7 @@ impl<I: VertexIndex> Cliques<I> {
     }
 
     /// The profile of any vertex in the neighborhood of `center`.
-    pub fn pair_value(
-        &mut self,
-        graph: &Adjacency<'_, I>,
-        center: usize,
-        vertex: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
+    fn pair_value(&mut self, graph: &Adjacency<'_, I>, center: usize, vertex: usize, meter: &mut Meter) -> Result<u64> {
         self.load(graph, center, meter)?;
         let degree = graph.rows.degree(center);
         self.restrict(graph, center, &[I::new(vertex)], degree);
@@ -73,7 +99,7 @@ impl<I: VertexIndex> Cliques<I> {
         )))
     }
 
-    fn load(&mut self, graph: &Adjacency<'_, I>, center: usize, meter: &mut Meter) -> Result<(), Error> {
+    fn load(&mut self, graph: &Adjacency<'_, I>, center: usize, meter: &mut Meter) -> Result<()> {
         if self.center == Some(center) {
             return Ok(());
         }

@@ -4,46 +4,65 @@
 //! it, each child of the root would be refined until it met that cycle.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
-use crate::{Error, VertexIndex, graph::Rows, marks::Marks, meter::Meter, mix::mix};
+use super::{Child, Invariant, Site};
+use crate::{Result, VertexIndex, marks::Marks, meter::Meter, mix::mix};
 
-/// A ball grows by whole layers until it has this many vertices. The second volume follows if the first split something.
-pub(super) const VOLUMES: [usize; 2] = [32, 160];
-
-const MOST_DEGREE: usize = 32;
-
-/// Whether the invariant suits a graph whose root target cell has this size.
-pub(super) fn suit<I: VertexIndex>(rows: Rows<'_, I>, cell_size: usize) -> bool {
-    cell_size >= 64 && (0..rows.vertex_count()).all(|vertex| rows.degree(vertex) <= MOST_DEGREE)
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Rule {
+    /// A ball grows by whole layers until it has this many vertices.
+    pub volume: usize,
+    pub least_cell: usize,
+    pub most_degree: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Distances<I> {
+pub(super) struct Distances<I>(Rule, PhantomData<I>);
+
+#[derive(Default)]
+pub(super) struct Scratch<I> {
     reached: Marks,
     /// Empty until the first value for a graph.
     ball: Vec<I>,
 }
 
-impl<I: VertexIndex> Distances<I> {
-    pub fn forget(&mut self) {
-        self.ball.clear();
+impl<I: VertexIndex> Invariant<I> for Distances<I> {
+    type Rule = Rule;
+    type Scratch = Scratch<I>;
+
+    fn price(rule: &Rule, site: &Site<'_, I>) -> Option<u64> {
+        let (rows, cell_size) = (site.graph.rows, site.root.size(site.target));
+        let is_sparse = || (0..rows.vertex_count()).all(|vertex| rows.degree(vertex) <= rule.most_degree);
+        (!rows.is_labeled() && cell_size >= rule.least_cell && is_sparse())
+            .then(|| 4096 + (rule.volume / 8) as u64 * cell_size as u64)
     }
 
-    pub fn value(&mut self, rows: Rows<'_, I>, center: usize, volume: usize, meter: &mut Meter) -> Result<u64, Error> {
-        if self.ball.is_empty() {
-            self.reached.reset(rows.vertex_count(), meter)?;
-            meter.scratch(&mut self.ball, rows.vertex_count().min(volume * MOST_DEGREE) + 1)?;
+    fn prepare(&mut self, rule: &Rule, _: &Site<'_, I>, _: &mut Meter) -> Result<bool> {
+        self.0 = *rule;
+        Ok(true)
+    }
+
+    fn forget(scratch: &mut Scratch<I>) {
+        scratch.ball.clear();
+    }
+
+    fn value(&self, Scratch { reached, ball }: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
+        let (rows, center, Rule { volume, most_degree, .. }) = (child.graph.rows, child.vertex, self.0);
+        if ball.is_empty() {
+            reached.reset(rows.vertex_count(), meter)?;
+            meter.scratch(ball, rows.vertex_count().min(volume * most_degree) + 1)?;
         }
-        self.reached.clear();
-        self.reached.insert(center);
-        self.ball[0] = I::new(center);
+        reached.clear();
+        reached.insert(center);
+        ball[0] = I::new(center);
         let (mut done, mut len, mut hash) = (0, 1, 0);
         while done < len && len < volume {
             let layer = core::mem::replace(&mut done, len)..len;
             for place in layer {
-                for &neighbor in rows.of(self.ball[place].get()) {
-                    self.ball[len] = neighbor;
-                    len += usize::from(self.reached.insert(neighbor.get()));
+                for &neighbor in rows.of(ball[place].get()) {
+                    ball[len] = neighbor;
+                    len += usize::from(reached.insert(neighbor.get()));
                 }
             }
             hash = mix(hash ^ len as u64);

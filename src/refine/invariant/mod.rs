@@ -1,203 +1,190 @@
 //! Vertex invariants that see what refinement cannot, for graphs on which it stalls.
 //!
 //! An invariant gives each child of the first few levels a value, which opens the child's trace or splits the root.
-//! Equivalent children get equal values. So it can be skipped for all but one child of each known orbit, and altogether where a
-//! target cell is one orbit. Whether one applies depends on the structure of the graph alone.
+//! Equivalent children get equal values. So it can be skipped for all but one child of each known orbit, and altogether
+//! where a target cell is one orbit. Whether one applies depends on the structure of the graph alone.
 
-mod cliques;
-mod distances;
-mod projectivities;
-mod quadruples;
+pub(crate) mod cliques;
+pub(crate) mod distances;
+mod evaluator;
+pub(crate) mod projectivities;
+pub(crate) mod quadruples;
 
-use alloc::vec::Vec;
-
-use self::{
-    cliques::Cliques,
-    distances::Distances,
-    projectivities::{Plane, Projectivities},
-    quadruples::Signs,
-};
+pub(crate) use self::evaluator::Evaluator;
 use super::Adjacency;
-use crate::{Error, VertexIndex, graph::Rows, meter::Meter};
+use crate::{Error, Result, VertexIndex, meter::Meter, partition::Partition};
 
-/// Which invariant suits a graph, with the parameter that its cost depends on.
-#[derive(Clone, Copy)]
-pub(crate) enum Kind {
-    Distances { volume: usize, cell_size: usize },
-    Cliques { degree: usize },
-    Quadruples { order: usize },
-    Projectivities { order: usize },
-}
+/// What an invariant knows of the whole graph. A value depends on that, the path and the child, and on nothing else.
+trait Invariant<I>: Default {
+    type Rule;
+    /// What each thread needs for itself.
+    type Scratch: Default;
 
-impl Kind {
-    /// The invariant that the counts of vertices and neighbors suggest. `target` is the root's target cell.
-    pub fn suggest<I: VertexIndex>(rows: Rows<'_, I>, target: &[I]) -> Option<Self> {
-        let (len, degree) = (rows.vertex_count(), rows.degree(target[0].get()));
-        if rows.is_labeled() {
-            return None;
-        }
-        let regular = || (0..len).all(|vertex| rows.degree(vertex) == degree);
-        if let Some(order) = Plane::order_for(len, degree).filter(|_| regular()) {
-            Some(Self::Projectivities { order })
-        } else if let Some(order) = quadruples::order_for(len, degree).filter(|_| regular()) {
-            Some(Self::Quadruples { order })
-        } else if cliques::suit(len, degree, target.len()) {
-            Some(Self::Cliques { degree })
-        } else {
-            distances::suit(rows, target.len())
-                .then_some(Self::Distances { volume: distances::VOLUMES[0], cell_size: target.len() })
-        }
-    }
+    /// `None` if the counts of vertices and neighbors rule it out. Otherwise the work of a few values at the root.
+    fn price(rule: &Self::Rule, site: &Site<'_, I>) -> Option<u64>;
 
-    /// The invariant to try next, once this one has split the root and left this target cell.
-    pub fn successor<I: VertexIndex>(self, rows: Rows<'_, I>, target: &[I]) -> Option<Self> {
-        let [first, second] = distances::VOLUMES;
-        let goes_on =
-            matches!(self, Self::Distances { volume, .. } if volume == first) && distances::suit(rows, target.len());
-        goes_on.then_some(Self::Distances { volume: second, cell_size: target.len() })
-    }
+    /// Reads the graph, and tells whether it does have the structure that the invariant needs.
+    fn prepare(&mut self, rule: &Self::Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool>;
 
-    /// The number of levels whose children get a value.
-    pub fn levels(self) -> usize {
-        match self {
-            Self::Distances { .. } => 1,
-            Self::Cliques { .. } => 2,
-            Self::Quadruples { .. } | Self::Projectivities { .. } => 3,
-        }
-    }
-
-    /// Whether the values also split the root's target cell. Small counts often tie, and refinement sorts out the rest.
-    pub fn splits_root(self) -> bool {
-        matches!(self, Self::Cliques { .. })
-    }
-
-    /// The work that a search may waste before the invariant is the better buy: that of a few values at the root.
-    pub fn price(self) -> u64 {
-        match self {
-            Self::Distances { volume, cell_size } => 4096 + (volume / 8 * cell_size) as u64,
-            Self::Cliques { degree } => 3 * (degree as u64).pow(2),
-            Self::Quadruples { order } => (order as u64).pow(3) / 16,
-            Self::Projectivities { order } => (order as u64).pow(5) / 2,
-        }
-    }
-}
-
-/// What an invariant knows of the whole graph.
-#[derive(Default)]
-pub(crate) struct Invariant<I> {
-    kind: Option<Kind>,
-    plane: Plane,
-    signs: Signs<I>,
-}
-
-impl<I: VertexIndex> Invariant<I> {
-    /// Prepares an invariant, and tells whether the graph does have the structure that it needs.
-    pub fn build(&mut self, kind: Kind, graph: &Adjacency<'_, I>, meter: &mut Meter) -> Result<bool, Error> {
-        self.kind = Some(kind);
-        match kind {
-            Kind::Distances { .. } | Kind::Cliques { .. } => Ok(true),
-            Kind::Quadruples { order } => self.signs.build(graph, order, meter),
-            Kind::Projectivities { .. } => self.plane.build(graph.rows, meter),
-        }
-    }
-
-    pub fn levels(&self) -> usize {
-        self.kind.map_or(0, Kind::levels)
-    }
+    /// Drops what a scratch holds of another graph.
+    fn forget(_: &mut Self::Scratch) {}
 
     /// A vertex that is sure to have the same value at the root, and under which that is kept.
-    pub fn stand_in(&self, vertex: usize) -> usize {
-        if let Some(Kind::Quadruples { .. }) = self.kind { self.signs.leader(vertex) } else { vertex }
+    fn stand_in(&self, vertex: usize) -> usize {
+        vertex
     }
 
     /// A value at the root is the sum of this many parts, which threads can share.
-    pub fn root_parts(&self) -> usize {
-        match self.kind {
-            Some(Kind::Quadruples { order }) => order,
-            Some(Kind::Projectivities { order }) => order * (order + 1) / 2,
-            Some(Kind::Distances { .. } | Kind::Cliques { .. }) | None => 1,
-        }
+    fn root_parts(&self) -> usize {
+        1
     }
+
+    /// The value of a child, or at the root one part of it.
+    fn value(&self, scratch: &mut Self::Scratch, child: Child<'_, I>, meter: &mut Meter) -> Result<u64>;
 }
 
-/// The scratch of one thread, and the values at the root, which a second search would ask for again.
-#[derive(Default)]
-pub(crate) struct Evaluator<I> {
-    /// By vertex; 0 if not yet known.
-    root_values: Vec<u64>,
-    distances: Distances<I>,
-    cliques: Cliques<I>,
-    projectivities: Projectivities,
-}
+/// Declares the invariants, each as `module::Type`.
+macro_rules! invariants {
+    ($($(#[$only:meta])? $module:ident::$name:ident,)*) => {
+        /// An invariant with its thresholds.
+        #[derive(Clone, Copy)]
+        pub(crate) enum Kind { $($(#[$only])? $name($module::Rule),)* }
 
-impl<I: VertexIndex> Evaluator<I> {
-    pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<(), Error> {
-        self.distances.forget();
-        self.cliques.forget();
-        self.projectivities.forget();
-        meter.fill(&mut self.root_values, len, 0)
-    }
+        /// The invariant last prepared, and the memory of the others.
+        #[derive(Default)]
+        pub(crate) struct Invariants<I> { rule: Option<&'static Rule>, $($(#[$only])? $module: $module::$name<I>,)* }
 
-    /// Takes over the values at the root that another evaluator knows.
-    pub fn learn(&mut self, other: &Self) {
-        self.root_values.iter_mut().zip(&other.root_values).for_each(|(own, other)| *own |= other);
-    }
+        #[derive(Default)]
+        struct Scratch<I> { $($(#[$only])? $module: $module::Scratch<I>,)* }
 
-    pub fn known_count(&self) -> usize {
-        self.root_values.iter().filter(|&&value| value != 0).count()
-    }
-
-    pub fn root_value(&self, root_child: usize) -> Option<u64> {
-        Some(self.root_values[root_child]).filter(|&value| value != 0)
-    }
-
-    /// Parts are summed modulo 2³², since some are such sums themselves.
-    pub fn remember(&mut self, root_child: usize, value: u64) {
-        self.root_values[root_child] = value << 32 | 1;
-    }
-
-    /// The value of the child that individualizes `vertex` after `path`.
-    pub fn value(
-        &mut self,
-        invariant: &Invariant<I>,
-        graph: &Adjacency<'_, I>,
-        path: &[I],
-        vertex: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
-        let Some(first) = path.first() else {
-            let vertex = invariant.stand_in(vertex);
-            if self.root_value(vertex).is_none() {
-                let mut sum = 0u64;
-                for part in 0..invariant.root_parts() {
-                    sum = sum.wrapping_add(self.root_part(invariant, graph, vertex, part, meter)?);
-                }
-                self.remember(vertex, sum);
+        impl Kind {
+            fn price<I: VertexIndex>(&self, site: &Site<'_, I>) -> Option<u64> {
+                match self { $($(#[$only])? Self::$name(rule) => $module::$name::price(rule, site),)* }
             }
-            return Ok(self.root_values[vertex]);
-        };
-        match invariant.kind.ok_or(Error::Internal)? {
-            Kind::Distances { .. } => Err(Error::Internal),
-            Kind::Cliques { .. } => self.cliques.pair_value(graph, first.get(), vertex, meter),
-            Kind::Quadruples { .. } => invariant.signs.value(graph.cpu, path, vertex, meter),
-            Kind::Projectivities { .. } => self.projectivities.value(&invariant.plane, graph, path, vertex, meter),
         }
+
+        impl<I: VertexIndex> Invariants<I> {
+            /// Prepares an invariant, and tells whether the graph does have the structure that it needs.
+            pub fn prepare(&mut self, rule: &'static Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
+                self.rule = Some(rule);
+                match &rule.kind { $($(#[$only])? Kind::$name(rule) => self.$module.prepare(rule, site, meter),)* }
+            }
+
+            pub fn stand_in(&self, vertex: usize) -> usize {
+                match self.kind() { $($(#[$only])? Some(Kind::$name(_)) => self.$module.stand_in(vertex),)* None => vertex }
+            }
+
+            pub fn root_parts(&self) -> usize {
+                match self.kind() { $($(#[$only])? Some(Kind::$name(_)) => self.$module.root_parts(),)* None => 1 }
+            }
+
+            fn forget(scratch: &mut Scratch<I>) {
+                $($(#[$only])? $module::$name::<I>::forget(&mut scratch.$module);)*
+            }
+
+            fn value(&self, scratch: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
+                match self.kind().ok_or(Error::Internal)? {
+                    $($(#[$only])? Kind::$name(_) => self.$module.value(&mut scratch.$module, child, meter),)*
+                }
+            }
+        }
+    };
+}
+
+invariants! {
+    cliques::Cliques,
+    distances::Distances,
+    projectivities::Projectivities,
+    quadruples::Quadruples,
+}
+
+impl<I> Invariants<I> {
+    pub fn levels(&self) -> usize {
+        self.rule.map_or(0, |rule| rule.levels)
     }
 
-    /// One part of the value of a child of the root. Only the sum of all parts is invariant.
-    pub fn root_part(
-        &mut self,
-        invariant: &Invariant<I>,
-        graph: &Adjacency<'_, I>,
-        vertex: usize,
-        part: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
-        match invariant.kind.ok_or(Error::Internal)? {
-            Kind::Distances { volume, .. } => self.distances.value(graph.rows, vertex, volume, meter),
-            Kind::Cliques { .. } => self.cliques.vertex_value(graph, vertex, meter),
-            Kind::Quadruples { .. } => invariant.signs.root_part(graph.cpu, vertex, part, meter),
-            Kind::Projectivities { .. } => self.projectivities.root_part(graph, vertex, part, meter),
-        }
+    fn kind(&self) -> Option<&'static Kind> {
+        self.rule.map(|rule| &rule.kind)
+    }
+}
+
+/// The first that suits the root is taken.
+pub(crate) type List = &'static [Rule];
+
+/// An invariant, and the part that it plays.
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub kind: Kind,
+    /// The number of levels whose children's traces open with a value.
+    pub levels: usize,
+    pub splits_root: bool,
+    /// For one with no levels: those to choose from once it has split the root.
+    pub next: List,
+}
+
+impl Rule {
+    pub const fn in_traces(levels: usize, kind: Kind) -> Self {
+        Self { kind, levels, splits_root: false, next: &[] }
+    }
+
+    pub const fn at_root(kind: Kind) -> Self {
+        Self::in_traces(0, kind).and_at_root()
+    }
+
+    pub const fn and_at_root(self) -> Self {
+        Self { splits_root: true, ..self }
+    }
+
+    pub const fn then(self, next: List) -> Self {
+        Self { next, ..self }
+    }
+}
+
+/// The root, as far as an invariant may read it.
+pub(crate) struct Site<'a, I> {
+    pub graph: Adjacency<'a, I>,
+    pub root: &'a Partition<I>,
+    pub target: usize,
+}
+
+impl<I: VertexIndex> Site<'_, I> {
+    fn target_degree(&self) -> usize {
+        self.graph.rows.degree(self.root.order[self.target].get())
+    }
+
+    /// The degree of every vertex, if the graph is regular and has no labels.
+    fn plain_degree(&self) -> Option<usize> {
+        let (rows, degree) = (self.graph.rows, self.target_degree());
+        (!rows.is_labeled() && (0..rows.vertex_count()).all(|vertex| rows.degree(vertex) == degree)).then_some(degree)
+    }
+}
+
+/// The invariant that suits a root.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice {
+    pub rule: &'static Rule,
+    /// The work that a search may waste before the invariant is the better buy.
+    pub price: u64,
+}
+
+impl Choice {
+    pub fn among<I: VertexIndex>(rules: List, site: &Site<'_, I>) -> Option<Self> {
+        rules.iter().find_map(|rule| Some(Self { rule, price: rule.kind.price(site)? }))
+    }
+}
+
+/// The child that individualizes `vertex` after `path`.
+#[derive(Clone, Copy)]
+pub(crate) struct Child<'a, I> {
+    pub graph: &'a Adjacency<'a, I>,
+    pub path: &'a [I],
+    pub vertex: usize,
+    /// At the root: which part of the value is asked for.
+    pub part: usize,
+}
+
+impl<'a, I> Child<'a, I> {
+    pub fn of_root(graph: &'a Adjacency<'a, I>, vertex: usize) -> Self {
+        Self { graph, path: &[], vertex, part: 0 }
     }
 }

@@ -6,9 +6,11 @@
 //! Its 2-cycles are Fano subplanes. All of this holds with points and lines exchanged.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
+use super::{Child, Invariant, Site};
 use crate::{
-    Error, VertexIndex,
+    Error, Result, VertexIndex,
     graph::Rows,
     marks::Marks,
     meter::Meter,
@@ -17,23 +19,40 @@ use crate::{
     simd::{SHUFFLE_LEN, Shuffle},
 };
 
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    /// Below 9 all planes are classical.
+    pub least_order: usize,
+    /// At most [`SHUFFLE_LEN`].
+    pub most_order: usize,
+}
+
 #[derive(Default)]
-pub(super) struct Plane {
+pub(super) struct Projectivities<I> {
+    order: usize,
     /// By vertex: whether it is on the side of vertex 0.
     is_point: Vec<bool>,
     reached: Marks,
+    index: PhantomData<I>,
 }
 
-impl Plane {
-    /// The order of the plane that a regular graph with these counts could be. Below 9 all planes are classical.
-    pub fn order_for(len: usize, degree: usize) -> Option<usize> {
-        let order = degree.checked_sub(1)?;
-        ((9..=SHUFFLE_LEN).contains(&order) && len == 2 * (order * order + order + 1)).then_some(order)
+impl<I: VertexIndex> Invariant<I> for Projectivities<I> {
+    type Rule = Rule;
+    type Scratch = Scratch<I>;
+
+    fn price(rule: &Rule, site: &Site<'_, I>) -> Option<u64> {
+        debug_assert!(rule.most_order <= SHUFFLE_LEN);
+        let order = site.target_degree().checked_sub(1)?;
+        let suits = (rule.least_order..=rule.most_order).contains(&order)
+            && site.root.len() == 2 * (order * order + order + 1)
+            && site.plain_degree().is_some();
+        suits.then(|| (order as u64).pow(5) / 2)
     }
 
     /// Tells points from lines, and whether the graph is a plane: bipartite, with one line through any two points.
-    pub fn build<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<bool, Error> {
-        let len = rows.vertex_count();
+    fn prepare(&mut self, _: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
+        let (rows, len) = (site.graph.rows, site.root.len());
+        self.order = site.target_degree() - 1;
         let two_steps = |vertex: usize| rows.of(vertex).iter().flat_map(|line| rows.of(line.get())).map(|v| v.get());
         meter.fill(&mut self.is_point, len, false)?;
         self.reached.reset(len, meter)?;
@@ -50,10 +69,37 @@ impl Plane {
         }
         Ok(true)
     }
+
+    fn forget(scratch: &mut Scratch<I>) {
+        scratch.axes = None;
+    }
+
+    fn root_parts(&self) -> usize {
+        self.order * (self.order + 1) / 2
+    }
+
+    /// The value of two points or of three; 0 for a path with both points and lines.
+    /// At the root, a line's value has a part for each pair of its points.
+    fn value(&self, scratch: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
+        let Child { graph, path, vertex, part } = child;
+        match *path {
+            _ if path.iter().any(|earlier| self.is_point[earlier.get()] != self.is_point[vertex]) => Ok(0),
+            [] => {
+                let later = (8 * part + 1).isqrt().div_ceil(2);
+                let pair = [later, part - later * (later - 1) / 2].map(|place| graph.rows.of(vertex)[place].get());
+                Ok(mix(scratch.pair_value(graph, pair, meter)?) >> 32)
+            }
+            [first] => scratch.pair_value(graph, [first.get(), vertex], meter),
+            [first, second, ..] => {
+                scratch.coordinatize(graph.rows, [first.get(), second.get()], meter)?;
+                scratch.pencil_value(graph, vertex, meter)
+            }
+        }
+    }
 }
 
 #[derive(Default)]
-pub(super) struct Projectivities {
+pub(super) struct Scratch<I> {
     /// The points that `coordinates` is for, and the line through them.
     axes: Option<([usize; 2], usize)>,
     /// By point: which line through A it is on, and which through B. The line AB has the last number.
@@ -62,65 +108,19 @@ pub(super) struct Projectivities {
     pencils: Vec<[usize; 2]>,
     /// For each line through the third point: its permutation and the inverse.
     lines: Vec<[Shuffle; 2]>,
+    index: PhantomData<I>,
 }
 
-impl Projectivities {
-    pub fn forget(&mut self) {
-        self.axes = None;
-    }
-
-    /// The value of a line is that of its pairs of points. This is the part of one pair.
-    pub fn root_part<I: VertexIndex>(
-        &mut self,
-        graph: &Adjacency<'_, I>,
-        line: usize,
-        part: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
-        let later = (8 * part + 1).isqrt().div_ceil(2);
-        let pair = [later, part - later * (later - 1) / 2].map(|place| graph.rows.of(line)[place].get());
-        Ok(mix(self.pair_value(graph, pair, meter)?) >> 32)
-    }
-
-    /// The value of two points or of three. 0 for a path with both points and lines.
-    pub fn value<I: VertexIndex>(
-        &mut self,
-        plane: &Plane,
-        graph: &Adjacency<'_, I>,
-        path: &[I],
-        vertex: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
-        match *path {
-            _ if path.iter().any(|earlier| plane.is_point[earlier.get()] != plane.is_point[vertex]) => Ok(0),
-            [] => Err(Error::Internal),
-            [first] => self.pair_value(graph, [first.get(), vertex], meter),
-            [first, second, ..] => {
-                self.coordinatize(graph.rows, [first.get(), second.get()], meter)?;
-                self.pencil_value(graph, vertex, meter)
-            }
-        }
-    }
-
+impl<I: VertexIndex> Scratch<I> {
     /// The same for (A, B) and (B, A), since their projectivities are conjugate.
-    fn pair_value<I: VertexIndex>(
-        &mut self,
-        graph: &Adjacency<'_, I>,
-        pair: [usize; 2],
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
+    fn pair_value(&mut self, graph: &Adjacency<'_, I>, pair: [usize; 2], meter: &mut Meter) -> Result<u64> {
         let line = self.coordinatize(graph.rows, pair, meter)?;
         let mut thirds = graph.rows.of(line).iter().map(|point| point.get()).filter(|point| !pair.contains(point));
         thirds.try_fold(0u64, |sum, third| Ok(sum.wrapping_add(mix(self.pencil_value(graph, third, meter)?))))
     }
 
     /// Gives every point its coordinates, and returns the line through the pair.
-    fn coordinatize<I: VertexIndex>(
-        &mut self,
-        rows: Rows<'_, I>,
-        pair: [usize; 2],
-        meter: &mut Meter,
-    ) -> Result<usize, Error> {
+    fn coordinatize(&mut self, rows: Rows<'_, I>, pair: [usize; 2], meter: &mut Meter) -> Result<usize> {
         if let Some((_, line)) = self.axes.filter(|(loaded, _)| *loaded == pair) {
             return Ok(line);
         }
@@ -142,12 +142,7 @@ impl Projectivities {
     }
 
     /// Hashes the short cycles of the quotient of any two lines through a third point that miss A and B.
-    fn pencil_value<I: VertexIndex>(
-        &mut self,
-        graph: &Adjacency<'_, I>,
-        third: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
+    fn pencil_value(&mut self, graph: &Adjacency<'_, I>, third: usize, meter: &mut Meter) -> Result<u64> {
         let [x, y] = self.coordinates[third].map(usize::from);
         let (excluded, mut count) = ([self.pencils[x][0], self.pencils[y][1]], 0);
         for line in graph.rows.of(third).iter().map(|line| line.get()).filter(|line| !excluded.contains(line)) {

@@ -4,24 +4,74 @@
 //! its sign it survives every permutation and negation of rows and columns. Hence it is a graph invariant.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
+use super::{Child, Invariant, Site};
 use crate::{
-    Error, VertexIndex,
+    Result, VertexIndex,
     graph::BitMatrix,
     meter::Meter,
     refine::Adjacency,
     simd::{Block, Cpu, LANES, Lanes, XOR, with_lanes},
 };
 
-/// The order of the matrix that a regular graph with these counts could stand for. A row's two vertices may be joined.
-pub(super) fn order_for(len: usize, degree: usize) -> Option<usize> {
-    ((64..=4 * MAX_ORDER).contains(&len) && len.is_multiple_of(16) && (len / 4..=len / 4 + 1).contains(&degree))
-        .then_some(len / 4)
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub least_order: usize,
+    /// At most [`MAX_ORDER`].
+    pub most_order: usize,
+}
+
+pub(super) type Scratch<I> = PhantomData<I>;
+
+impl<I: VertexIndex> Invariant<I> for Quadruples<I> {
+    type Rule = Rule;
+    type Scratch = Scratch<I>;
+
+    fn price(rule: &Rule, site: &Site<'_, I>) -> Option<u64> {
+        debug_assert!(rule.most_order <= MAX_ORDER);
+        let order = site.root.len() / 4;
+        // A row's two vertices may be joined.
+        let suits = site.root.len().is_multiple_of(16)
+            && (rule.least_order..=rule.most_order).contains(&order)
+            && site.plain_degree().is_some_and(|degree| degree == order || degree == order + 1);
+        suits.then(|| (order as u64).pow(3) / 16)
+    }
+
+    fn prepare(&mut self, _: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
+        self.build(&site.graph, site.root.len() / 4, meter)
+    }
+
+    /// One of the two vertices of a vertex's row or column, the same for both.
+    fn stand_in(&self, vertex: usize) -> usize {
+        let (side, line) = self.lines[vertex];
+        self.leaders[usize::from(side)][line.get()].get()
+    }
+
+    fn root_parts(&self) -> usize {
+        self.order
+    }
+
+    /// Hashes the quadruples of rows that start with the path and the vertex. 0 if those are not all rows.
+    /// A part at the root has the quadruples whose last other row it names.
+    fn value(&self, _: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
+        let (Child { path, part, .. }, cpu, (side, line)) = (child, child.graph.cpu, self.lines[child.vertex]);
+        if path.iter().any(|earlier| self.lines[earlier.get()].0 != side) {
+            return Ok(0);
+        }
+        let (matrix, end) = (&self.matrices[usize::from(side)], if path.is_empty() { part } else { self.order });
+        let lines = path.iter().map(|earlier| self.lines[earlier.get()].1.get()).chain(path.is_empty().then_some(part));
+        let mask = product(matrix, lines.chain([line.get()]));
+        if path.len() > 1 {
+            return meter.tick(matrix.scan_cost()).map(|()| hash_rows(cpu, (matrix, self.order), mask));
+        }
+        meter.tick(end * end * matrix.width() / 64 + end).map(|()| hash_pairs(cpu, (matrix, self.order), mask, end))
+    }
 }
 
 /// The sign matrix and its transpose.
 #[derive(Default)]
-pub(super) struct Signs<I> {
+pub(super) struct Quadruples<I> {
     order: usize,
     matrices: [BitMatrix; 2],
     /// By vertex: whether it stands for a column, and the number of its row or column.
@@ -33,11 +83,11 @@ pub(super) struct Signs<I> {
     differences: Vec<u32>,
 }
 
-impl<I: VertexIndex> Signs<I> {
+impl<I: VertexIndex> Quadruples<I> {
     /// Reads the matrix from the graph, and tells whether the graph is that of a Hadamard matrix.
     ///
     /// Success proves the structure, and on such a graph every step succeeds however it is labeled.
-    pub fn build(&mut self, graph: &Adjacency<'_, I>, order: usize, meter: &mut Meter) -> Result<bool, Error> {
+    fn build(&mut self, graph: &Adjacency<'_, I>, order: usize, meter: &mut Meter) -> Result<bool> {
         let (rows, len) = (graph.rows, 4 * order);
         self.order = order;
         meter.scratch(&mut self.differences, order.next_multiple_of(LANES))?;
@@ -71,7 +121,7 @@ impl<I: VertexIndex> Signs<I> {
         Ok(self.is_double_cover(graph) && self.is_orthogonal(graph.cpu, meter)?)
     }
 
-    fn count_common(&mut self, graph: &Adjacency<'_, I>, vertex: usize, meter: &mut Meter) -> Result<(), Error> {
+    fn count_common(&mut self, graph: &Adjacency<'_, I>, vertex: usize, meter: &mut Meter) -> Result<()> {
         meter.fill(&mut self.common, graph.rows.vertex_count(), 0)?;
         for neighbor in graph.rows.of(vertex) {
             graph.rows.of(neighbor.get()).iter().for_each(|other| self.common[other.get()] += 1);
@@ -80,7 +130,7 @@ impl<I: VertexIndex> Signs<I> {
     }
 
     /// Fills one side's matrix from its leaders, and numbers each other vertex as the leader that it negates.
-    fn read_side(&mut self, graph: &Adjacency<'_, I>, side: usize, meter: &mut Meter) -> Result<bool, Error> {
+    fn read_side(&mut self, graph: &Adjacency<'_, I>, side: usize, meter: &mut Meter) -> Result<bool> {
         let (order, matrix) = (self.order, &mut self.matrices[side]);
         self.common.fill(u32::MAX);
         self.leaders[1 - side].iter().zip(0..).for_each(|(vertex, column)| self.common[vertex.get()] = column);
@@ -125,7 +175,7 @@ impl<I: VertexIndex> Signs<I> {
         })
     }
 
-    fn is_orthogonal(&mut self, cpu: Cpu, meter: &mut Meter) -> Result<bool, Error> {
+    fn is_orthogonal(&mut self, cpu: Cpu, meter: &mut Meter) -> Result<bool> {
         let (order, matrix) = (self.order, &self.matrices[0]);
         meter.tick(order * matrix.scan_cost())?;
         Ok((0..order).all(|line| {
@@ -141,64 +191,29 @@ const MAX_ORDER: usize = 1024;
 /// A row of signs.
 type Mask = [u32; MAX_ORDER / 32];
 
-impl<I: VertexIndex> Signs<I> {
-    /// One of the two vertices of a vertex's row or column, the same for both.
-    pub fn leader(&self, vertex: usize) -> usize {
-        let (side, line) = self.lines[vertex];
-        self.leaders[usize::from(side)][line.get()].get()
-    }
+/// Hashes the quadruples of three rows, given by their product, and any other.
+fn hash_rows(cpu: Cpu, (matrix, order): (&BitMatrix, usize), triple: Mask) -> u64 {
+    let mut sums = Block::default();
+    with_lanes!(cpu, |lanes| lanes.run(
+        #[inline(always)]
+        || matrix.add_hashes::<XOR>(lanes, &mut sums, &triple, order, order / 2)
+    ));
+    sums.total().into()
+}
 
-    /// Hashes the quadruples of a vertex's row whose last other row is `part`.
-    pub fn root_part(&self, cpu: Cpu, vertex: usize, part: usize, meter: &mut Meter) -> Result<u64, Error> {
-        let (side, line) = self.lines[vertex];
-        self.hash_pairs(cpu, side, [line.get(), part].into_iter(), part, meter)
-    }
-
-    /// Hashes the quadruples of rows that start with the path and the vertex. 0 if those are not all rows.
-    pub fn value(&self, cpu: Cpu, path: &[I], vertex: usize, meter: &mut Meter) -> Result<u64, Error> {
-        let (side, line) = self.lines[vertex];
-        if path.iter().any(|earlier| self.lines[earlier.get()].0 != side) {
-            return Ok(0);
-        }
-        let lines = path.iter().map(|earlier| self.lines[earlier.get()].1.get()).chain([line.get()]);
-        if path.len() == 1 {
-            return self.hash_pairs(cpu, side, lines, self.order, meter);
-        }
-        let matrix = &self.matrices[usize::from(side)];
-        let (mask, mut sums) = (product(matrix, lines), Block::default());
-        with_lanes!(cpu, |lanes| lanes.run(
-            #[inline(always)]
-            || matrix.add_hashes::<XOR>(lanes, &mut sums, &mask, self.order, self.order / 2)
-        ));
-        meter.tick(matrix.scan_cost()).map(|()| sums.total().into())
-    }
-
-    /// Hashes the quadruples of two given rows and any two of the first `end`.
-    fn hash_pairs(
-        &self,
-        cpu: Cpu,
-        side: bool,
-        lines: impl Iterator<Item = usize>,
-        end: usize,
-        meter: &mut Meter,
-    ) -> Result<u64, Error> {
-        let matrix = &self.matrices[usize::from(side)];
-        meter.tick(end * end * matrix.width() / 64 + end)?;
-        let pair = product(matrix, lines);
-        Ok(with_lanes!(cpu, |lanes| lanes.run(
-            #[inline(always)]
-            || {
-                let (mut triple, mut sums) = (pair, Block::default());
-                for line in 0..end {
-                    for ((word, own), bits) in triple.iter_mut().zip(pair).zip(matrix.row(line)) {
-                        *word = own ^ bits;
-                    }
-                    matrix.add_hashes::<XOR>(lanes, &mut sums, &triple, line, self.order / 2);
-                }
-                sums.total().into()
+/// Hashes the quadruples of two rows, given by their product, and any two of the first `end`.
+fn hash_pairs(cpu: Cpu, (matrix, order): (&BitMatrix, usize), pair: Mask, end: usize) -> u64 {
+    with_lanes!(cpu, |lanes| lanes.run(
+        #[inline(always)]
+        || {
+            let (mut triple, mut sums) = (pair, Block::default());
+            for line in 0..end {
+                triple.iter_mut().zip(pair).zip(matrix.row(line)).for_each(|((word, own), bits)| *word = own ^ bits);
+                matrix.add_hashes::<XOR>(lanes, &mut sums, &triple, line, order / 2);
             }
-        )))
-    }
+            sums.total().into()
+        }
+    ))
 }
 
 /// The entrywise product of some rows.

@@ -2,20 +2,20 @@
 
 /// How much work may come to nothing: a fixed amount, and a multiple of the work that led to automorphisms.
 #[derive(Clone, Copy)]
-pub(super) struct Patience {
+pub(super) struct Budget {
     pub fixed: u64,
     pub factor: u64,
     /// How often to begin again from a random first path, with the automorphisms found, before giving up for good.
     pub restarts: u8,
 }
 
-impl Patience {
+impl Budget {
     pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0, restarts: 0 };
 }
 
 /// Sorts the work into useful and wasted.
-pub(super) struct Ledger {
-    patience: Patience,
+pub(super) struct Spending {
+    budget: Budget,
     /// The useful work of the first path, once it is finished. No later success is credited with more.
     first_path: Option<u64>,
     useful: u64,
@@ -25,9 +25,9 @@ pub(super) struct Ledger {
     step_start: u64,
 }
 
-impl Ledger {
-    pub fn new(patience: Patience, work: u64) -> Self {
-        Self { patience, first_path: None, useful: 0, wasted: 0, last_success: work, step_start: work }
+impl Spending {
+    pub fn new(budget: Budget, work: u64) -> Self {
+        Self { budget, first_path: None, useful: 0, wasted: 0, last_success: work, step_start: work }
     }
 
     pub fn has_first_path(&self) -> bool {
@@ -59,10 +59,10 @@ impl Ledger {
         }
     }
 
-    /// Notes that this step was a dead end, and tells whether patience has run out.
+    /// Notes that this step was a dead end, and tells whether the budget is spent.
     pub fn fail(&mut self, work: u64) -> bool {
         let open = if self.first_path.is_some() { work - self.last_success } else { 0 };
         self.wasted += if self.first_path.is_none() { work - self.step_start } else { 0 };
-        self.wasted + open > self.patience.fixed.saturating_add(self.patience.factor * self.useful)
+        self.wasted + open > self.budget.fixed.saturating_add(self.budget.factor * self.useful)
     }
 }

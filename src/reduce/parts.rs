@@ -1,0 +1,74 @@
+//! Tells where a node below the root falls apart, so that the reductions can solve its parts apart.
+//!
+//! Searched together, look-alike parts multiply each other's cost. The rule for when a node goes to the reductions
+//! reads only its depth and the components between its open cells, so it is invariant.
+
+use alloc::vec::Vec;
+
+use crate::{Result, VertexIndex, marks::Marks, meter::Meter, partition::Equitable};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    /// The depths that are looked at. That costs about a refinement, so deep paths are looked at ever more rarely.
+    pub every_depth_to: usize,
+    pub powers_of_four_from: usize,
+    /// Smaller components cost a search too little to count, and so does a node with no larger cell.
+    pub least_part: usize,
+    /// This many parts are solved apart even if no two share a cell.
+    pub many_parts: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Parts<I> {
+    reached: Marks,
+    /// The first cells of the parts found so far.
+    claimed: Marks,
+    queue: Vec<I>,
+}
+
+impl<I: VertexIndex> Parts<I> {
+    /// Whether the vertices that are no singletons form two parts that share a cell, or many parts.
+    pub fn fall_apart(&mut self, rule: &Rule, depth: usize, node: Equitable<'_, I>, meter: &mut Meter) -> Result<bool> {
+        let (rows, partition) = node;
+        let is_power_of_four = depth.is_power_of_two() && depth.ilog2().is_multiple_of(2);
+        let looks = (1..=rule.every_depth_to).contains(&depth) || depth >= rule.powers_of_four_from && is_power_of_four;
+        if !looks || partition.all_cells().all(|cell| partition.size(cell) <= rule.least_part) {
+            return Ok(false);
+        }
+        let len = partition.len();
+        self.reached.reset(len, meter)?;
+        self.claimed.reset(len, meter)?;
+        meter.scratch(&mut self.queue, len + 1)?;
+        let singletons = partition.all_cells().filter(|&cell| partition.size(cell) == 1);
+        let mut unreached = len - singletons.map(|cell| self.reached.insert(partition.order[cell].get())).count();
+        let mut parts = 0;
+        // Seeds come in the order of their cells, so each lies in the first cell of its component.
+        for &seed in &partition.order {
+            if unreached < rule.least_part {
+                break;
+            }
+            if !self.reached.insert(seed.get()) {
+                continue;
+            }
+            let (mut place, mut size) = (0, 1);
+            self.queue[0] = seed;
+            while place < size && size < unreached {
+                let row = rows.of(self.queue[place].get());
+                for &neighbor in row {
+                    self.queue[size] = neighbor;
+                    size += usize::from(self.reached.insert(neighbor.get()));
+                }
+                meter.tick(row.len() / 2)?;
+                place += 1;
+            }
+            unreached -= size;
+            parts += usize::from(size >= rule.least_part);
+            if size >= rule.least_part
+                && (parts == rule.many_parts || !self.claimed.insert(partition.cell_of(seed.get())))
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

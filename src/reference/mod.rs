@@ -1,0 +1,218 @@
+//! The reference canonizer: the definition of a canonical form, as a program. Read this before the search.
+//!
+//! It takes any rules, visits every leaf of their tree and returns the best. It prunes nothing and knows no automorphism.
+
+mod small;
+#[cfg(test)]
+mod tests;
+
+use alloc::{vec, vec::Vec};
+use core::cmp::Reverse;
+
+use crate::{
+    Error, Graph, Labeling, Options, VertexIndex,
+    graph::{BitMatrix, Encoding, Rows},
+    meter::Meter,
+    partition::Partition,
+    reduce::{Job, Reducer},
+    refine::{Adjacency, invariant::Invariants, two_dim::Symmetries},
+    rules::{Guide, PartsPolicy, Rules, Tree, Walk, Walker},
+    simd::Cpu,
+    small::SmallGraph,
+    trace::Trace,
+};
+
+/// The canonical form in the options' scheme, by a walk over the whole search tree.
+///
+/// That takes at least as many steps as the reductions leave automorphisms, so set [`Options::max_work`].
+/// It is a test oracle, and does not allocate fallibly.
+///
+/// ```
+/// use isotrace::{Graph, Options, check, families};
+///
+/// let graph: Graph = families::paley(13)?;
+/// let expected = check::reference_form(&graph, &Options::default().max_work(1 << 20))?;
+/// assert_eq!(*graph.canonical_form()?.graph(), expected);
+/// # Ok::<(), isotrace::Error>(())
+/// ```
+///
+/// # Errors
+/// If a limit is reached.
+pub fn reference_form<I: VertexIndex>(graph: &Graph<I>, options: &Options) -> Result<Graph<I>, Error> {
+    let meter = &mut Meter::default();
+    meter.start(options);
+    form(Rules::of(options.scheme), graph, meter)
+}
+
+fn form<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> Result<Graph<I>, Error> {
+    let order = if rules.is_small_graph(graph) {
+        small::best_leaf(SmallGraph::<64>::try_from(graph)?.input(), meter)?
+    } else {
+        let (mut encoding, mut walker) = (Encoding::default(), Walker::default());
+        encoding.encode(graph, meter)?;
+        let rows = encoding.rows(graph);
+        walker.set_root(rows, &|vertex| encoding.key(graph, vertex), meter)?;
+        walker.refine_root(rules, rows, meter)?;
+        match reduced_order(rules, rows, &walker.partition, meter)? {
+            Some(order) => order,
+            None => canonical_leaf(rules, rows, &mut walker, meter)?,
+        }
+    };
+    graph.relabeled(&Labeling::from_old_of_new(order.iter().map(|vertex: &I| vertex.get()))?)
+}
+
+/// The order that the reductions make of the canonical leaves of the prime pieces, if any reduction applies.
+fn reduced_order<I: VertexIndex>(
+    rules: &Rules,
+    rows: Rows<'_, I>,
+    node: &Partition<I>,
+    meter: &mut Meter,
+) -> Result<Option<Vec<I>>, Error> {
+    let Some(rule) = rules.reductions.as_ref().filter(|_| !node.is_discrete()) else { return Ok(None) };
+    let (mut reducer, mut order) = (Reducer::default(), Vec::new());
+    let job = &mut Job { rows, hints: &[], rule, group: None, meter };
+    reducer.load(node, &mut order, job)?;
+    let reduced = reducer.solve(&mut order, job, &mut |prime| {
+        let (rows, cells, mut walker) = (prime.rows, prime.cells(), Walker::default());
+        let order = if rules.is_small(rows.vertex_count(), rows.is_labeled()) {
+            small::best_leaf(SmallGraph::of_rows(rows, cells)?.input(), prime.job.meter)?
+        } else {
+            walker.set_root(rows, &cells, prime.job.meter)?;
+            canonical_leaf(rules, rows, &mut walker, prime.job.meter)?
+        };
+        prime.lift_order(&order);
+        Ok(())
+    })?;
+    Ok(reduced.then_some(order))
+}
+
+/// The canonical leaf below the walker's equitable partition.
+fn canonical_leaf<I: VertexIndex>(
+    rules: &Rules,
+    rows: Rows<'_, I>,
+    walker: &mut Walker<I>,
+    meter: &mut Meter,
+) -> Result<Vec<I>, Error> {
+    let (bits, mut invariants) = (BitMatrix::default(), Invariants::default());
+    let plain = Tree::plain(Adjacency { rows, bits: &bits, cpu: Cpu::PORTABLE }, rules);
+    let guide = &mut NoSymmetries { rows, order: Vec::new() };
+    walker.plant(&mut Walk { tree: &plain, guide, meter })?;
+
+    // Invariants with no levels split the root, one after another. The first with levels is left for the full tree.
+    let mut choice = walker.choose(&plain, rules.invariants, meter)?;
+    while let Some(rule) = choice.map(|choice| choice.rule) {
+        walker.evaluator.reset(rows.vertex_count(), meter)?;
+        if !invariants.prepare(rule, &walker.site(&plain, meter)?, meter)? {
+            choice = None;
+        } else if rule.levels == 0 {
+            let split =
+                walker.split_root(&mut Walk { tree: &Tree { invariant: Some(&invariants), ..plain }, guide, meter })?;
+            choice = walker.choose(&plain, if split { rule.next } else { &[] }, meter)?;
+        } else {
+            break;
+        }
+    }
+
+    // The plain tree decides if all its leaves are equivalent, and the full tree otherwise.
+    let mut first = None;
+    let is_like_first = |leaf: Leaf<I>| first.get_or_insert_with(|| leaf.clone()).graph == leaf.graph;
+    if all_leaves(&plain, walker, guide, meter, is_like_first)? {
+        return first.map(|leaf| leaf.order).ok_or(Error::Internal);
+    }
+    let full = Tree { invariant: choice.map(|_| &invariants), parts: PartsPolicy::Solve, ..plain };
+    if choice.is_some_and(|choice| choice.rule.splits_root) {
+        walker.split_root(&mut Walk { tree: &full, guide, meter })?;
+    }
+    let mut best = None;
+    all_leaves(&full, walker, guide, meter, |leaf| {
+        best = best.take().max(Some(leaf));
+        true
+    })?;
+    best.map(|leaf| leaf.order).ok_or(Error::Internal)
+}
+
+/// The greater leaf is the better: first by the traces on its path, and then by the graph as it labels it.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Leaf<I> {
+    traces: Vec<u32>,
+    graph: Vec<Row>,
+    order: Vec<I>,
+}
+
+/// The (position, label) of each neighbor, ascending. The row with the least entry that the other lacks is greater.
+type Row = Vec<Reverse<(usize, u32)>>;
+
+/// Whether all leaves pass a test.
+fn all_leaves<I: VertexIndex>(
+    tree: &Tree<'_, I>,
+    walker: &mut Walker<I>,
+    guide: &mut dyn Guide<I>,
+    meter: &mut Meter,
+    mut passes: impl FnMut(Leaf<I>) -> bool,
+) -> Result<bool, Error> {
+    // For each node of the path: its children still to be visited, and where their traces start.
+    let (mut stack, mut trace) = (Vec::<(Vec<I>, usize)>::new(), Trace::default());
+    walker.return_to(0);
+    loop {
+        if walker.partition.is_discrete() {
+            let order = walker.partition.order.clone();
+            meter.tick(order.len() + tree.graph.rows.targets.len())?;
+            if !passes(Leaf { traces: trace.words.clone(), graph: labeled(tree.graph.rows, &order), order }) {
+                return Ok(false);
+            }
+        } else {
+            let target = walker.target(tree, meter)?;
+            stack.push((walker.partition.members(target).to_vec(), trace.words.len()));
+        }
+        while stack.pop_if(|(children, _)| children.is_empty()).is_some() {}
+        let Some((child, start)) = stack.last_mut().and_then(|(children, start)| Some((children.pop()?, *start)))
+        else {
+            return Ok(true);
+        };
+        walker.return_to(stack.len() - 1);
+        trace.words.truncate(start);
+        let record = &mut trace.contest(start, true, walker.partition.len(), meter)?;
+        walker.enter(&mut Walk { tree, guide, meter }, child.get(), record)?;
+    }
+}
+
+fn labeled<I: VertexIndex>(rows: Rows<'_, I>, order: &[I]) -> Vec<Row> {
+    let mut positions = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(position, vertex)| positions[vertex.get()] = position);
+    let row = |vertex: &I| {
+        let mut row =
+            Row::from_iter(rows.labeled(vertex.get()).map(|(other, label)| Reverse((positions[other], label))));
+        row.sort_unstable_by_key(|entry| entry.0);
+        row
+    };
+    order.iter().map(row).collect()
+}
+
+/// A guide that knows no automorphism.
+struct NoSymmetries<'a, I> {
+    rows: Rows<'a, I>,
+    order: Vec<I>,
+}
+
+impl<I: VertexIndex> Symmetries<I> for NoSymmetries<'_, I> {
+    fn stabilize(&mut self, _: &[I], _: &mut Meter) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn representative(&mut self, vertex: usize) -> usize {
+        vertex
+    }
+
+    fn are_equivalent(&mut self, other: &[I], leaf: &Partition<I>, _: usize, _: &mut Meter) -> Result<bool, Error> {
+        Ok(labeled(self.rows, other) == labeled(self.rows, &leaf.order))
+    }
+}
+
+impl<I: VertexIndex> Guide<I> for NoSymmetries<'_, I> {
+    /// Inside a part, no parts are looked for.
+    fn order_parts(&mut self, tree: &Tree<'_, I>, node: &Partition<I>, meter: &mut Meter) -> Result<&[I], Error> {
+        self.order =
+            reduced_order(&Rules { parts: None, ..*tree.rules }, self.rows, node, meter)?.ok_or(Error::Internal)?;
+        Ok(&self.order)
+    }
+}

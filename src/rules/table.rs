@@ -1,0 +1,43 @@
+//! The one value that holds all that defines a scheme's form.
+
+use super::v1;
+use crate::{
+    Graph, Scheme, VertexIndex, reduce,
+    refine::{head_start, invariant, target, two_dim},
+};
+
+/// The fields stand in the order in which they come into play.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules {
+    pub version: u32,
+    /// Graphs and pieces of up to this many vertices and no labels have the small kernel's form.
+    pub small_kernel: Option<usize>,
+    pub head_start: head_start::Rule,
+    pub reductions: Option<reduce::Rule>,
+    /// What a node adds to its 1-dim refinement.
+    pub two_dim: Option<two_dim::Rule>,
+    pub parity: Option<reduce::parity::Rule>,
+    pub target: target::Rule,
+    pub invariants: invariant::List,
+    /// **Parts are solved apart unless all leaves are equivalent.** The *plain tree* has no parts and no values in its
+    /// traces. If all its leaves are equivalent, they give the form. Otherwise the best leaf of the *full tree* does.
+    pub parts: Option<reduce::parts::Rule>,
+}
+
+impl Rules {
+    pub const fn of(scheme: Scheme) -> &'static Self {
+        match scheme {
+            Scheme::Auto => &v1::AUTO,
+            Scheme::OneDim => &v1::ONE_DIM,
+            Scheme::TwoDim => &v1::TWO_DIM,
+        }
+    }
+
+    pub fn is_small(&self, vertex_count: usize, labeled: bool) -> bool {
+        !labeled && self.small_kernel.is_some_and(|most| vertex_count <= most)
+    }
+
+    pub fn is_small_graph<I: VertexIndex>(&self, graph: &Graph<I>) -> bool {
+        self.is_small(graph.vertex_count(), graph.has_edge_colors() || graph.has_parallel_edges())
+    }
+}

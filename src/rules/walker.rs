@@ -1,0 +1,257 @@
+//! The search tree of a set of rules, and a position in it.
+//!
+//! Nothing here knows of best leaves: this file defines the tree, and the searches only walk it.
+
+use alloc::vec::Vec;
+
+use super::Rules;
+use crate::{
+    Result, VertexIndex,
+    meter::Meter,
+    partition::Partition,
+    reduce::{parity::Parity, parts::Parts},
+    refine::{
+        Adjacency, Refiner,
+        head_start::HeadStart,
+        invariant::{Child, Evaluator, Invariants},
+        target::{self, History, Locality, latest_unfinished, nested_largest},
+        two_dim::{self, Symmetries, TwoDim},
+    },
+    trace::{PARTS_WORD, Sink, closing_word, invariant_word},
+};
+
+/// All that shapes the tree below a given root.
+#[derive(Clone, Copy)]
+pub(crate) struct Tree<'a, I> {
+    pub graph: Adjacency<'a, I>,
+    pub rules: &'a Rules,
+    /// Opens the traces of the first levels, if set.
+    pub invariant: Option<&'a Invariants<I>>,
+    pub parts: PartsPolicy,
+}
+
+/// What happens where a node falls apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PartsPolicy {
+    Ignore,
+    /// Nothing, but [`Walker::saw_parts`] is set.
+    Watch,
+    Solve,
+}
+
+impl<'a, I: VertexIndex> Tree<'a, I> {
+    pub fn plain(graph: Adjacency<'a, I>, rules: &'a Rules) -> Self {
+        Self { graph, rules, invariant: None, parts: PartsPolicy::Ignore }
+    }
+
+    /// Whether the children of the nodes at this depth get an invariant's value.
+    pub fn has_values_at(&self, depth: usize) -> bool {
+        self.invariant.is_some_and(|invariant| depth < invariant.levels())
+    }
+}
+
+/// What the tree asks of whoever walks it. How the answers are found has no say in the tree.
+pub(crate) trait Guide<I>: Symmetries<I> {
+    /// A canonical order of the vertices that keeps the cells of a node that has fallen apart.
+    fn order_parts(&mut self, tree: &Tree<'_, I>, node: &Partition<I>, meter: &mut Meter) -> Result<&[I]>;
+}
+
+pub(crate) struct Walk<'a, I> {
+    pub tree: &'a Tree<'a, I>,
+    pub guide: &'a mut dyn Guide<I>,
+    pub meter: &'a mut Meter,
+}
+
+/// How the last node entered went on to a leaf that stands for all the leaves below it.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum ShortCut {
+    #[default]
+    None,
+    /// Through a cell of this size that is one orbit.
+    Cell(usize),
+    Parity,
+    /// By solving its parts apart, from the node that this many splits make.
+    Parts(usize),
+}
+
+/// A node of the present path.
+#[derive(Clone, Copy, Default)]
+struct Node<I> {
+    first_split: I,
+    older: I,
+    target: I,
+    /// 0 until the target is chosen.
+    target_size: I,
+}
+
+#[derive(Default)]
+pub(crate) struct Walker<I> {
+    pub partition: Partition<I>,
+    /// The vertices individualized on the way here.
+    pub path: Vec<I>,
+    pub evaluator: Evaluator<I>,
+    pub short_cut: ShortCut,
+    pub parity: Parity<I>,
+    pub saw_parts: bool,
+    pub(super) refiner: Refiner<I>,
+    pub(super) head_start: HeadStart,
+    /// By vertex, for splitting the root.
+    pub(super) keys: Vec<u32>,
+    /// The root, and a node for each vertex of the path.
+    nodes: Vec<Node<I>>,
+    locality: Locality<I>,
+    two_dim: TwoDim<I>,
+    parts: Parts<I>,
+}
+
+impl<I: VertexIndex> Walker<I> {
+    /// Makes the present partition, which must be equitable, the root.
+    pub fn plant(&mut self, walk: &mut Walk<'_, I>) -> Result<()> {
+        walk.meter.room(&mut self.path, self.partition.len())?;
+        self.nodes.clear();
+        walk.meter.push(&mut self.nodes, Node::default())?;
+        self.locality.reset(self.partition.len(), walk.meter)?;
+        self.complete(walk, &mut ()).map(drop)
+    }
+
+    /// Goes to another walker's node, to [`open`](Self::open) its children.
+    pub fn copy_node(&mut self, tree: &Tree<'_, I>, other: &Self, meter: &mut Meter) -> Result<()> {
+        self.refiner.reset(tree.graph.rows, meter)?;
+        self.partition.assign(&other.partition, meter)?;
+        meter.room(&mut self.path, other.partition.len())?;
+        self.path.extend_from_slice(&other.path);
+        meter.collect(&mut self.nodes, other.nodes.iter().copied())
+    }
+
+    pub fn depth(&self) -> usize {
+        self.path.len()
+    }
+
+    /// The number of splits that make the path's node at this depth, which must have a child on the path.
+    pub fn splits_at(&self, depth: usize) -> usize {
+        self.nodes[depth + 1].first_split.get()
+    }
+
+    /// Goes to the child that individualizes `vertex`, unless the sink refuses a word of its trace.
+    pub fn enter(&mut self, walk: &mut Walk<'_, I>, vertex: usize, sink: &mut impl Sink) -> Result<bool> {
+        let depth = self.depth();
+        let accepted = self.open(walk.tree, vertex, sink, walk.meter)? && self.complete(walk, sink)?;
+        self.return_to(depth + usize::from(accepted));
+        Ok(accepted)
+    }
+
+    /// The first half of [`enter`](Self::enter): the child's value, and its 1-dim refinement. It may end at the
+    /// child even if the sink refuses.
+    pub fn open(&mut self, tree: &Tree<'_, I>, vertex: usize, sink: &mut impl Sink, meter: &mut Meter) -> Result<bool> {
+        debug_assert!(self.partition.size(self.partition.cell_of(vertex)) > 1, "a child is no singleton");
+        if let Some(invariant) = tree.invariant.filter(|_| sink.ranks() && tree.has_values_at(self.depth())) {
+            let value = self.evaluator.value(
+                invariant,
+                Child { graph: &tree.graph, path: &self.path, vertex, part: 0 },
+                meter,
+            )?;
+            if !sink.accept(invariant_word(value), meter.work()) {
+                return Ok(false);
+            }
+        }
+        meter.push(&mut self.nodes, Node { first_split: I::new(self.partition.trail.len()), ..Node::default() })?;
+        self.path.push(I::new(vertex));
+        self.refiner.individualize(&mut self.partition, vertex);
+        self.refiner.refine(&tree.graph, &mut self.partition, sink, meter)
+    }
+
+    /// Does what the rules add to a node's 1-dim refinement, and closes its trace.
+    fn complete(&mut self, walk: &mut Walk<'_, I>, sink: &mut impl Sink) -> Result<bool> {
+        self.short_cut = ShortCut::None;
+        let accepted = match &walk.tree.rules.two_dim {
+            _ if self.partition.is_discrete() => true,
+            Some(rule) => {
+                let Self { partition, refiner, path, two_dim, .. } = self;
+                walk.guide.stabilize(path, walk.meter)?;
+                let node = &mut two_dim::Node { graph: &walk.tree.graph, partition, refiner, symmetries: walk.guide };
+                two_dim.refine(rule, node, sink, walk.meter)?.is_some_and(|outcome| {
+                    self.short_cut = ShortCut::Cell(outcome.leaves);
+                    outcome.target.into_iter().for_each(|cell| self.set_target(cell));
+                    true
+                })
+            }
+            None => !sink.expects_short_cut() || self.take_short_cut(walk, sink)?,
+        };
+        Ok(accepted && sink.accept(closing_word(self.partition.cell_count()), walk.meter.work()))
+    }
+
+    /// Cuts the node into a leaf if it is a parity graph or falls apart. Returns `false` if the sink refuses that.
+    fn take_short_cut(&mut self, walk: &mut Walk<'_, I>, sink: &mut dyn Sink) -> Result<bool> {
+        let Walk { tree, guide, meter } = walk;
+        let (depth, rows, partition) = (self.depth(), tree.graph.rows, &mut self.partition);
+        if let Some(rule) = tree.rules.parity.as_ref().filter(|rule| depth <= rule.most_depth)
+            && let Some(twists) = self.parity.solve(rule, rows, partition, meter)?
+        {
+            self.short_cut = ShortCut::Parity;
+            return Ok(sink.accept(invariant_word(twists), meter.work()));
+        }
+        let looks = tree.parts == PartsPolicy::Solve || tree.parts == PartsPolicy::Watch && !self.saw_parts;
+        let Some(rule) = tree.rules.parts.as_ref().filter(|_| looks) else { return Ok(true) };
+        self.saw_parts = self.parts.fall_apart(rule, depth, (rows, partition), meter)?;
+        if self.saw_parts && tree.parts == PartsPolicy::Solve {
+            if !sink.accept(PARTS_WORD, meter.work()) {
+                return Ok(false);
+            }
+            self.short_cut = ShortCut::Parts(partition.trail.len());
+            partition.shatter(guide.order_parts(tree, partition, meter)?);
+        }
+        Ok(true)
+    }
+
+    /// Goes to the parent.
+    pub fn leave(&mut self) {
+        self.return_to(self.depth() - 1);
+    }
+
+    /// Goes to the path's node at this depth.
+    pub fn return_to(&mut self, depth: usize) {
+        if depth < self.depth() {
+            self.partition.undo(self.splits_at(depth));
+            self.path.truncate(depth);
+            self.nodes.truncate(depth + 1);
+        }
+    }
+
+    /// The target cells of the nodes above this one.
+    pub fn targets(&self) -> impl ExactSizeIterator<Item = I> {
+        self.nodes[..self.depth()].iter().map(|node| node.target)
+    }
+
+    fn set_target(&mut self, cell: usize) {
+        debug_assert!(self.partition.size(cell) > 1, "a target cell can be split");
+        let node = &mut self.nodes[self.path.len()];
+        (node.target, node.target_size) = (I::new(cell), I::new(self.partition.size(cell)));
+    }
+
+    /// The target cell of this node, which must be no leaf.
+    pub fn target(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<usize> {
+        if self.nodes[self.depth()].target_size.get() == 0 {
+            let cell = match tree.rules.target {
+                target::Rule::Local { matched_up_to } => self.local_target(tree, matched_up_to, meter)?,
+                target::Rule::NestedLargest => {
+                    let earlier = self.nodes[..self.depth()].iter().rev();
+                    let ranges = earlier.map(|node| node.target.get()..node.target.get() + node.target_size.get());
+                    nested_largest(&self.partition, ranges)
+                }
+            };
+            self.set_target(cell);
+        }
+        Ok(self.nodes[self.depth()].target.get())
+    }
+
+    fn local_target(&mut self, tree: &Tree<'_, I>, matched_up_to: usize, meter: &mut Meter) -> Result<usize> {
+        let depth = self.depth();
+        let first_split = self.nodes[depth].first_split.get();
+        let history = |node: &Node<I>| History { first_split: node.first_split.get(), older: node.older.get() };
+        let older = latest_unfinished(&self.partition, first_split, self.nodes[..depth].iter().rev().map(history));
+        self.nodes[depth].older = I::new(older);
+        let nearby = self.locality.nearby((tree.graph.rows, &self.partition), first_split, matched_up_to, meter)?;
+        // Every cell but the first was made by some split.
+        Ok(nearby.unwrap_or_else(|| older.checked_sub(1).map_or(0, |split| self.partition.trail[split].new.get())))
+    }
+}

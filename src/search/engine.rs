@@ -1,0 +1,156 @@
+//! Joins the reductions to the search: the search solves what they leave, and they solve the nodes that fall apart.
+
+use alloc::vec::Vec;
+
+use super::{
+    Goal,
+    context::{Context, Parts, PartsSolver, State, Task},
+    strategy::Strategy,
+};
+use crate::{
+    Automorphisms, Error, Options, Permutation, Result, VertexIndex,
+    graph::{BitMatrix, Rows},
+    meter::Meter,
+    reduce::{Job, Prime, Reducer},
+    refine::Adjacency,
+    rules::{Rules, Tree},
+    simd::Cpu,
+    small::{Bridge, SmallGraph},
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a, I> {
+    pub rules: &'a Rules,
+    /// Automorphisms that the caller knows.
+    pub hints: &'a [Permutation<I>],
+    pub options: &'a Options,
+}
+
+#[derive(Default)]
+pub(crate) struct Engine<I> {
+    search: Search<I>,
+    reducer: Reducer<I>,
+    parts: Nested<I>,
+}
+
+impl<I: VertexIndex> Engine<I> {
+    /// Fills `group`, which must be trivial, or if there is none `order`, with the vertices in canonical order.
+    /// Tells whether the answer was lifted from a reduced graph.
+    pub fn solve(
+        &mut self,
+        rows: Rows<'_, I>,
+        key: &dyn Fn(usize) -> u64,
+        request: Request<'_, I>,
+        order: &mut Vec<I>,
+        mut group: Option<&mut Automorphisms<I>>,
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        let (Self { search, reducer, parts }, Request { rules, hints, .. }) = (self, request);
+        let walker = &mut search.state.walker;
+        walker.set_root(rows, key, meter)?;
+        walker.refine_root(rules, rows, meter)?;
+        if walker.partition.is_discrete() {
+            let leaf = if group.is_none() { &walker.partition.order[..] } else { &[] };
+            return meter.collect(order, leaf.iter().copied()).map(|()| false);
+        }
+        if let Some(rule) = &rules.reductions {
+            let job = &mut Job { rows, hints, rule, group: group.as_deref_mut(), meter };
+            reducer.load(&walker.partition, order, job)?;
+            if reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, Some(parts))))? {
+                return Ok(true);
+            }
+        }
+        let mut pairs = hints.iter().map(|hint| (0..hint.degree()).map(I::new).zip(hint.images.iter().copied()));
+        search.plant(rows, group.is_some(), request.options.seed, meter)?;
+        pairs.try_for_each(|hint| search.state.known.try_pairs(rows, hint, meter).map(drop))?;
+        search.run(rows, if group.is_some() { Goal::Group } else { Goal::Form }, (request, Some(parts)), meter)?;
+        match group {
+            Some(group) => group.assign(search.state.group(), meter)?,
+            None => meter.collect(order, search.state.best.leaf.order.iter().copied())?,
+        }
+        Ok(false)
+    }
+}
+
+type Call<'a, I> = (Request<'a, I>, Parts<'a, I>);
+
+#[derive(Default)]
+struct Search<I> {
+    state: State<I>,
+    strategy: Strategy<I>,
+    bridge: Bridge<I>,
+    bits: BitMatrix,
+    flags: Vec<u8>,
+}
+
+impl<I: VertexIndex> Search<I> {
+    fn solve_prime(&mut self, prime: &mut Prime<'_, '_, I>, (request, mut parts): Call<'_, I>) -> Result<()> {
+        let (rows, needs_group) = (prime.rows, prime.job.group.is_some());
+        if request.rules.is_small(rows.vertex_count(), rows.is_labeled()) {
+            let small = SmallGraph::of_rows(rows, prime.cells())?;
+            if needs_group {
+                let group = self.bridge.group(small.input(), request.options, prime.job.meter)?;
+                prime.lift_group(group)?;
+            }
+            if prime.needs_form {
+                let order = self.bridge.canonical_order(small.input(), request.options, prime.job.meter)?;
+                prime.lift_order(order);
+            }
+            return Ok(());
+        }
+        self.state.walker.set_root(rows, &prime.cells(), prime.job.meter)?;
+        self.plant(rows, needs_group, request.options.seed, prime.job.meter)?;
+        prime.hints().try_for_each(|hint| self.state.known.try_pairs(rows, hint, prime.job.meter).map(drop))?;
+        if needs_group {
+            self.run(rows, Goal::Group, (request, parts.as_deref_mut()), prime.job.meter)?;
+            prime.lift_group(self.state.group())?;
+        }
+        if prime.needs_form {
+            self.run(rows, Goal::Form, (request, parts), prime.job.meter)?;
+            prime.lift_order(&self.state.best.leaf.order);
+        }
+        Ok(())
+    }
+
+    /// Gets ready to search below the walker's partition.
+    fn plant(&mut self, rows: Rows<'_, I>, needs_group: bool, seed: u64, meter: &mut Meter) -> Result<()> {
+        self.state.known.reset(rows, needs_group, seed, meter)?;
+        let (order, arcs) = (rows.vertex_count(), rows.targets.len());
+        self.bits.clear();
+        if !rows.is_labeled() && arcs / order.max(1) >= 16.max(order / 32) && self.bits.spare_room(order, meter)? {
+            self.bits.load(rows, &mut self.flags, meter)?;
+        }
+        self.strategy.reset();
+        Ok(())
+    }
+
+    /// A second search of one graph has the automorphisms of the first to prune with.
+    fn run(&mut self, rows: Rows<'_, I>, goal: Goal, (request, parts): Call<'_, I>, meter: &mut Meter) -> Result<()> {
+        let (Request { rules, options, .. }, threads) = (request, request.options.thread_count());
+        let tree = Tree::plain(Adjacency { rows, bits: &self.bits, cpu: Cpu::choose(options.portable) }, rules);
+        self.strategy.run(&mut Context { tree, goal, options, threads, state: &mut self.state, parts, meter })
+    }
+}
+
+/// The reductions and the search for a node that has fallen apart. They do not nest further, which bounds the stack.
+/// The list is empty until they are first needed.
+#[derive(Default)]
+struct Nested<I>(Vec<(Reducer<I>, Search<I>, Vec<I>, Automorphisms<I>)>);
+
+impl<I: VertexIndex> PartsSolver<I> for Nested<I> {
+    fn solve(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<(&[I], &Automorphisms<I>)> {
+        if self.0.is_empty() {
+            meter.push(&mut self.0, (Reducer::default(), Search::default(), Vec::new(), Automorphisms::empty()))?;
+        }
+        let ((reducer, search, order, group), (node, tree, goal, options)) = (&mut self.0[0], task);
+        let rules = &Rules { parts: None, ..*tree.rules };
+        let (request, rule) =
+            (Request { rules, hints: &[], options }, rules.reductions.as_ref().ok_or(Error::Internal)?);
+        group.reset(node.len());
+        let wanted = (goal == Goal::Group).then_some(&mut *group);
+        let job = &mut Job { rows: tree.graph.rows, hints: &[], rule, group: wanted, meter };
+        reducer.load(node, order, job)?;
+        let solved = reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, None)))?;
+        if solved { Ok((order, group)) } else { Err(Error::Internal) }
+    }
+}
