@@ -4,7 +4,7 @@ use core::{fmt, str::FromStr};
 
 use crate::Error;
 
-/// The version of the canonical forms that this release computes.
+/// The version of the forms of `auto`, `1d` and `2d`, which are frozen. See also [`Scheme::form_version`].
 ///
 /// Forms of equal version and scheme are comparable on every platform and under every option.
 pub const FORM_VERSION: u32 = 1;
@@ -22,22 +22,35 @@ pub const FORM_VERSION: u32 = 1;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Scheme {
-    /// The fastest: reductions, the small kernel, and stronger invariants where they are needed.
+    /// The default, frozen for good: reductions, the small kernel, and stronger invariants where they are needed.
     #[default]
     Auto,
     /// The paper's algorithm with 1-dimensional refinement, named `1d`.
     OneDim,
     /// The paper's algorithm with 2-dimensional refinement, named `2d`.
     TwoDim,
+    /// The fastest rules of this release, named `latest`. Its forms may change with its version, from 2 up.
+    ///
+    /// Finding them takes the feature `latest`, which `std` turns on. Its certificates decode without.
+    Latest,
 }
 
 impl Scheme {
+    /// Every scheme.
+    pub const ALL: &[Self] = &[Self::Auto, Self::OneDim, Self::TwoDim, Self::Latest];
+
+    /// The version of the forms that this release computes in this scheme.
+    pub const fn form_version(self) -> u32 {
+        if matches!(self, Self::Latest) { 2 } else { FORM_VERSION }
+    }
+
     /// The name that the command line and hashes use.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::OneDim => "1d",
             Self::TwoDim => "2d",
+            Self::Latest => "latest",
         }
     }
 }
@@ -52,9 +65,10 @@ impl FromStr for Scheme {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        [Self::Auto, Self::OneDim, Self::TwoDim]
-            .into_iter()
+        Self::ALL
+            .iter()
+            .copied()
             .find(|scheme| scheme.name().eq_ignore_ascii_case(name))
-            .ok_or(Error::Invalid { cause: "the schemes are auto, 1d and 2d" })
+            .ok_or(Error::Invalid { cause: "the schemes are auto, 1d, 2d and latest" })
     }
 }

@@ -40,7 +40,7 @@ impl CertificateHash {
         Ok(Self::new(Origin::read(certificate)?, certificate))
     }
 
-    /// The [`FORM_VERSION`](crate::FORM_VERSION) of the release that computed the form.
+    /// The [`Scheme::form_version`] in the release that computed the form.
     pub fn form_version(self) -> u32 {
         self.origin.version.into()
     }

@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use super::bits::{BitReader, BitWriter, OUT_OF_RANGE, TRUNCATED};
 use crate::{Edge, Error, FORM_VERSION, Graph, GraphBuilder, Repeats, Scheme, VertexIndex, index::check_count};
 
-const _: () = assert!(FORM_VERSION < 128, "the top bit of the first byte is reserved for a longer version");
+const _: () =
+    assert!(Scheme::Latest.form_version() < 128, "the top bit of the first byte is reserved for a longer version");
 
 const SCHEME: u8 = 0b111;
 const DIRECTED: u8 = 1 << 3;
@@ -26,16 +27,19 @@ pub(super) struct Origin {
 impl Origin {
     pub(super) fn read(bytes: &[u8]) -> Result<Self, Error> {
         let &[version, flags] = bytes.first_chunk().ok_or(TRUNCATED)?;
-        if !(1..=FORM_VERSION).contains(&version.into()) {
-            return Err(Error::Invalid { cause: "not a certificate, or one from a later release" });
+        let unknown = Error::Invalid { cause: "not a certificate, or one from a later release" };
+        if !(1..=Scheme::Latest.form_version()).contains(&version.into()) {
+            return Err(unknown);
         }
         let scheme = match flags & SCHEME {
             0 => Scheme::Auto,
             1 => Scheme::OneDim,
             2 => Scheme::TwoDim,
+            3 => Scheme::Latest,
             _ => return Err(Error::Invalid { cause: "the certificate has an unknown scheme" }),
         };
-        Ok(Self { version, scheme })
+        let is_frozen = u32::from(version) == FORM_VERSION;
+        if is_frozen == (scheme == Scheme::Latest) { Err(unknown) } else { Ok(Self { version, scheme }) }
     }
 
     fn scheme_bits(self) -> u8 {
@@ -43,6 +47,7 @@ impl Origin {
             Scheme::Auto => 0,
             Scheme::OneDim => 1,
             Scheme::TwoDim => 2,
+            Scheme::Latest => 3,
         }
     }
 }

@@ -41,7 +41,7 @@ use crate::{
 pub fn reference_form<I: VertexIndex>(graph: &Graph<I>, options: &Options) -> Result<Graph<I>, Error> {
     let meter = &mut Meter::default();
     meter.start(options);
-    form(Rules::of(options.scheme), graph, meter)
+    form(Rules::of(options.scheme)?, graph, meter)
 }
 
 fn form<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> Result<Graph<I>, Error> {

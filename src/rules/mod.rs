@@ -3,6 +3,8 @@
 //! An edit here, or in what stands below (`reduce`, `refine`, `trace`, `partition`), can change a form. No edit in
 //! `search` can. Every rule reads only facts that survive relabeling. `reference` follows the rules to the letter.
 
+#[cfg(all(feature = "alloc", feature = "latest"))]
+pub(crate) mod latest;
 #[cfg(feature = "alloc")]
 mod root;
 #[cfg(feature = "alloc")]

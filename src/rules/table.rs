@@ -2,7 +2,7 @@
 
 use super::v1;
 use crate::{
-    Graph, Scheme, VertexIndex, reduce,
+    Graph, Result, Scheme, VertexIndex, reduce,
     refine::{head_start, invariant, target, two_dim},
 };
 
@@ -25,11 +25,28 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub const fn of(scheme: Scheme) -> &'static Self {
-        match scheme {
+    /// The rules of a scheme's forms.
+    pub const fn of(scheme: Scheme) -> Result<&'static Self> {
+        Ok(match scheme {
             Scheme::Auto => &v1::AUTO,
             Scheme::OneDim => &v1::ONE_DIM,
             Scheme::TwoDim => &v1::TWO_DIM,
+            #[cfg(feature = "latest")]
+            Scheme::Latest => &super::latest::LATEST,
+            #[cfg(not(feature = "latest"))]
+            Scheme::Latest => {
+                return Err(crate::Error::Invalid { cause: "the scheme latest needs the feature latest" });
+            }
+        })
+    }
+
+    /// The rules for a job that shows no form: the fastest, unless the paper's are asked for.
+    pub const fn fastest(scheme: Scheme) -> Result<&'static Self> {
+        match scheme {
+            Scheme::OneDim | Scheme::TwoDim => Self::of(scheme),
+            Scheme::Auto | Scheme::Latest => {
+                Self::of(if cfg!(feature = "latest") { Scheme::Latest } else { Scheme::Auto })
+            }
         }
     }
 

@@ -61,7 +61,7 @@ impl<I: VertexIndex> Solver<I> {
         known: &[Permutation<I>],
     ) -> Result<&CanonicalForm<I>, Error> {
         self.meter.start(&self.options);
-        self.solve(graph, Goal::Form, known)?;
+        self.solve(graph, Goal::Form, Rules::of(self.options.scheme)?, known)?;
         Ok(&self.workspace.form)
     }
 
@@ -71,7 +71,7 @@ impl<I: VertexIndex> Solver<I> {
     /// If a limit is reached.
     pub fn automorphisms(&mut self, graph: &Graph<I>) -> Result<&Automorphisms<I>, Error> {
         self.meter.start(&self.options);
-        self.solve(graph, Goal::Group, &[])?;
+        self.solve(graph, Goal::Group, Rules::fastest(self.options.scheme)?, &[])?;
         Ok(&self.workspace.group)
     }
 
@@ -87,9 +87,10 @@ impl<I: VertexIndex> Solver<I> {
         if outline(from) != outline(to) {
             return Ok(None);
         }
-        self.solve(from, Goal::Form, &[])?;
+        let rules = Rules::fastest(self.options.scheme)?;
+        self.solve(from, Goal::Form, rules, &[])?;
         let mut images = fallible::collect(self.workspace.form.labeling.new_of_old.iter().copied())?;
-        self.solve(to, Goal::Form, &[])?;
+        self.solve(to, Goal::Form, rules, &[])?;
         images.iter_mut().for_each(|image| *image = self.workspace.form.labeling.old_of_new[image.get()]);
         let forward = Permutation { images };
         let map = Labeling { old_of_new: forward.inverse()?.images, new_of_old: forward.images };
@@ -134,11 +135,11 @@ impl<I: VertexIndex> Solver<I> {
         usize::try_from(bytes).unwrap_or(usize::MAX)
     }
 
-    fn solve(&mut self, graph: &Graph<I>, goal: Goal, known: &[Permutation<I>]) -> Result<(), Error> {
+    fn solve(&mut self, graph: &Graph<I>, goal: Goal, rules: &Rules, known: &[Permutation<I>]) -> Result<(), Error> {
         // Memory that was only to save time, or is left from other graphs, may crowd out what is needed later.
         let budget = self.options.max_bytes;
         let mut retries = [7, 6, 4, 0].map(|eighths| budget / 8 * eighths).into_iter();
-        let request = Request { rules: Rules::of(self.options.scheme), hints: known, options: &self.options };
+        let request = Request { rules, hints: known, options: &self.options };
         loop {
             let outcome = self.workspace.solve(graph, goal, request, &mut self.meter);
             match (outcome, retries.next()) {

@@ -11,7 +11,7 @@ use isotrace::{
     format::{Format, ReadOptions, Reader, ThirdColumn, Writer},
 };
 
-pub const SCHEMES: [Scheme; 3] = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim];
+pub const SCHEMES: [Scheme; 4] = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim, Scheme::Latest];
 
 /// Keeps one exponential case from stalling a run.
 const MAX_WORK: u64 = 30_000_000;
