@@ -27,8 +27,8 @@ use crate::{
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SmallGraph<const N: usize> {
     pub(super) len: u8,
-    pub(super) directed: bool,
-    pub(super) rows: [u64; N],
+    pub(crate) directed: bool,
+    pub(crate) rows: [u64; N],
     pub(super) colors: [u32; N],
 }
 
@@ -51,7 +51,7 @@ impl<const N: usize> SmallGraph<N> {
     }
 
     #[inline]
-    pub(super) const fn new(count: usize, directed: bool) -> Result<Self, Error> {
+    pub(crate) const fn new(count: usize, directed: bool) -> Result<Self, Error> {
         const { assert!(N <= MAX_VERTICES, "a SmallGraph has at most 64 vertices") };
         if count > N {
             return Err(Error::TooManyVertices { count, limit: N });
@@ -153,13 +153,38 @@ impl<const N: usize> SmallGraph<N> {
     #[inline]
     #[must_use]
     pub fn canonical_form(&self) -> Self {
-        let mut form = Self { rows: [0; N], colors: [0; N], ..*self };
-        let old_of_new = self.solve(&mut form.rows, &mut ());
-        if self.colors != [0; N] {
-            let colors = form.colors.iter_mut().zip(old_of_new).take(self.vertex_count());
-            colors.for_each(|(color, old)| *color = self.colors[usize::from(old)]);
-        }
+        let mut form = self.blank();
+        self.canonize(&mut form, &mut ());
         form
+    }
+
+    /// The same vertices with no edges and no colors.
+    #[inline]
+    pub(super) fn blank(&self) -> Self {
+        Self { rows: [0; N], colors: [0; N], ..*self }
+    }
+
+    /// Turns a [`blank`](Self::blank) into the form, and returns the old name of each of its vertices.
+    #[inline]
+    pub(super) fn canonize(&self, form: &mut Self, host: &mut dyn Host) -> [u8; N] {
+        let old_of_new = self.solve(&mut form.rows, host);
+        if self.has_colors() {
+            let colors = form.colors.iter_mut().zip(&old_of_new).take(self.vertex_count());
+            colors.for_each(|(color, &old)| *color = self.colors[usize::from(old)]);
+        }
+        old_of_new
+    }
+
+    /// A bit for each vertex that has a loop.
+    #[inline]
+    pub(crate) fn loops(&self) -> u64 {
+        self.rows.iter().enumerate().fold(0, |loops, (vertex, row)| loops | row & 1 << vertex)
+    }
+
+    /// Whether some color is not 0. With no early exit, that is a few vector instructions.
+    #[inline]
+    pub(crate) fn has_colors(&self) -> bool {
+        self.colors.iter().fold(0, |any, color| any | color) != 0
     }
 
     /// A labeling that turns this graph into its [`canonical_form`](Self::canonical_form).
@@ -175,7 +200,7 @@ impl<const N: usize> SmallGraph<N> {
     }
 
     #[inline]
-    fn solve(&self, rows: &mut [u64; N], host: &mut dyn Host) -> [u8; N] {
+    pub(super) fn solve(&self, rows: &mut [u64; N], host: &mut dyn Host) -> [u8; N] {
         let (len, mut old_of_new) = (self.vertex_count(), [0; N]);
         super::solve::<N>(
             Cpu::best(),

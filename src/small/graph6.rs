@@ -1,6 +1,7 @@
 //! graph6 on byte slices, eight characters at a time.
 //!
 //! After the size, a line holds the matrix below the diagonal row by row, six bits to a character, high bit first.
+//! digraph6 holds the whole matrix in the same way.
 
 use super::{SmallGraph, first_bits};
 use crate::{
@@ -43,6 +44,51 @@ const fn spread(word: u64) -> u64 {
     word & 0x003f_003f_003f_003f | (word & 0x0fc0_0fc0_0fc0_0fc0) << 2
 }
 
+/// Tells the compiler that the bits held between characters and rows of up to `N` fit one word, where they do.
+#[inline(always)]
+const fn narrow<const N: usize>(bits: u128) -> u128 {
+    if N <= 16 { bits as u64 as u128 } else { bits }
+}
+
+/// Reads the first `width(row)` ≤ `N` bits of each row, and tells whether all characters were of the alphabet.
+#[inline(always)]
+pub(crate) fn unpack<const N: usize>(mut body: &[u8], rows: &mut [u64], width: impl Fn(usize) -> usize) -> bool {
+    let (mut bits, mut bit_count, mut stray) = (0u128, 0, 0);
+    for (index, row) in rows.iter_mut().enumerate() {
+        let width = width(index);
+        while bit_count < width {
+            let word = match body.split_first_chunk() {
+                Some((eight, _)) => u64::from_le_bytes(*eight),
+                None => body.iter().rfold(each(BIAS), |word, &byte| word << 8 | u64::from(byte)),
+            };
+            body = body.get(8..).unwrap_or_default();
+            let groups = word.wrapping_sub(each(BIAS));
+            stray |= groups & each(0xc0);
+            bits |= narrow::<N>(u128::from(squeeze(mirror(groups))) << (bit_count % 64));
+            bit_count += 48;
+        }
+        *row = bits as u64 & first_bits(width);
+        (bits, bit_count) = (bits >> (width % (2 * N).next_power_of_two()), bit_count - width);
+    }
+    stray == 0
+}
+
+/// The inverse of [`unpack`]. The last eight characters are padded, and may be nothing but padding.
+#[inline(always)]
+pub(crate) fn pack<const N: usize>(rows: &[u64], width: impl Fn(usize) -> usize, mut emit: impl FnMut([u8; 8])) {
+    let mut emit = |bits: u128| emit((mirror(spread(bits as u64)) + each(BIAS)).to_le_bytes());
+    let (mut bits, mut bit_count) = (0u128, 0);
+    for (index, row) in rows.iter().enumerate() {
+        bits |= narrow::<N>(u128::from(row & first_bits(width(index))) << (bit_count % 64));
+        bit_count += width(index);
+        while bit_count >= 48 {
+            emit(bits);
+            (bits, bit_count) = (bits >> 48, bit_count - 48);
+        }
+    }
+    emit(bits);
+}
+
 impl<const N: usize> SmallGraph<N> {
     /// Reads one line of graph6, without a `>>graph6<<` header or a line end.
     ///
@@ -82,29 +128,13 @@ impl<const N: usize> SmallGraph<N> {
     }
 
     #[inline(always)]
-    fn read_body(&mut self, lanes: impl Lanes, mut body: &[u8]) -> Result<(), Error> {
+    fn read_body(&mut self, lanes: impl Lanes, body: &[u8]) -> Result<(), Error> {
         let (len, mut lower) = (self.vertex_count(), [0; N]);
-        let (mut bits, mut bit_count, mut stray) = (0u128, 0, 0);
-        for (width, row) in lower.iter_mut().enumerate().take(len) {
-            while bit_count < width {
-                let word = match body.split_first_chunk() {
-                    Some((eight, _)) => u64::from_le_bytes(*eight),
-                    None => body.iter().rfold(each(BIAS), |word, &byte| word << 8 | u64::from(byte)),
-                };
-                body = body.get(8..).unwrap_or_default();
-                let groups = word.wrapping_sub(each(BIAS));
-                stray |= groups & each(0xc0);
-                bits |= u128::from(squeeze(mirror(groups))) << bit_count;
-                bit_count += 48;
-            }
-            *row = bits as u64 & first_bits(width);
-            (bits, bit_count) = (bits >> (width % 64), bit_count - width);
-        }
-        if stray != 0 {
+        if !unpack::<N>(body, &mut lower[..len], |row| row) {
             return Err(Error::Invalid { cause: "a graph6 line holds only the characters from ? to ~" });
         }
         lanes.transpose(&lower[..len], &mut self.rows[..len]);
-        self.rows.iter_mut().zip(lower).for_each(|(row, lower)| *row |= lower);
+        self.rows.iter_mut().zip(&lower).for_each(|(row, lower)| *row |= lower);
         Ok(())
     }
 
@@ -115,8 +145,7 @@ impl<const N: usize> SmallGraph<N> {
     #[inline]
     pub fn write_graph6(&self, buffer: &mut [u8]) -> Result<usize, Error> {
         let len = self.vertex_count();
-        let loops = self.rows.iter().enumerate().fold(0, |loops, (vertex, row)| loops | row & 1 << vertex);
-        if self.directed || loops != 0 || self.colors != [0; N] {
+        if self.directed || self.loops() != 0 || self.has_colors() {
             return Err(Error::Invalid { cause: "graph6 cannot hold colors, arcs or loops" });
         }
         let long = [b'~', BIAS, BIAS + self.len / 64, BIAS + self.len % 64];
@@ -126,25 +155,11 @@ impl<const N: usize> SmallGraph<N> {
             buffer.get_mut(..needed).ok_or(Error::BufferTooSmall { needed })?.split_at_mut(size.len());
         head.iter_mut().zip(size).for_each(|(slot, &byte)| *slot = byte);
 
-        let mut emit = |bits: u128| {
-            let word = mirror(spread(bits as u64)) + each(BIAS);
-            match body.split_off_mut(..8) {
-                Some(eight) => eight.copy_from_slice(&word.to_le_bytes()),
-                None => {
-                    _ = core::mem::take(&mut body).iter_mut().fold(word, |word, slot| (*slot = word as u8, word >> 8).1)
-                }
-            }
+        let emit = |eight: [u8; 8]| match body.split_off_mut(..8) {
+            Some(slots) => slots.copy_from_slice(&eight),
+            None => core::mem::take(&mut body).iter_mut().zip(eight).for_each(|(slot, byte)| *slot = byte),
         };
-        let (mut bits, mut bit_count) = (0u128, 0);
-        for (width, row) in self.rows.iter().enumerate().take(len) {
-            bits |= u128::from(row & first_bits(width)) << (bit_count % 64);
-            bit_count += width;
-            while bit_count >= 48 {
-                emit(bits);
-                (bits, bit_count) = (bits >> 48, bit_count - 48);
-            }
-        }
-        emit(bits);
+        pack::<N>(&self.rows[..len], |row| row, emit);
         Ok(needed)
     }
 }

@@ -2,8 +2,9 @@
 
 #[cfg(feature = "alloc")]
 mod bridge;
+mod cancel;
 mod graph;
-mod graph6;
+pub(crate) mod graph6;
 pub(crate) mod refine;
 mod results;
 mod search;

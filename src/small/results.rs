@@ -48,10 +48,12 @@ impl<const N: usize> SmallLabeling<N> {
         Ok(Self { len, new_of_old: old_of_new, old_of_new: new_of_old })
     }
 
+    #[inline]
     pub(super) fn from_order(old_of_new: &[u8]) -> Self {
         let mut labeling = Self { len: old_of_new.len() as u8, new_of_old: [0; N], old_of_new: [0; N] };
-        for (new, &old) in old_of_new.iter().enumerate() {
-            (labeling.old_of_new[new], labeling.new_of_old[usize::from(old)]) = (old, new as u8);
+        for (new, &old) in old_of_new.iter().enumerate().take(N) {
+            // The remainder changes nothing. With no check left, a labeling that goes unused costs nothing.
+            (labeling.old_of_new[new], labeling.new_of_old[usize::from(old) % N.max(1)]) = (old, new as u8);
         }
         labeling
     }
@@ -80,7 +82,8 @@ impl SmallOrder {
 
     /// The order as an integer, if it fits.
     pub fn to_u128(self) -> Option<u128> {
-        self.limbs.iter().try_fold(0u128, |high, &limb| high.checked_mul(Self::BASE.into())?.checked_add(limb.into()))
+        let mut limbs = self.limbs.iter().skip_while(|&&limb| limb == 0);
+        limbs.try_fold(0u128, |high, &limb| high.checked_mul(Self::BASE.into())?.checked_add(limb.into()))
     }
 
     fn multiply(&mut self, factor: u32) {
