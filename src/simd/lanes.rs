@@ -14,6 +14,7 @@ pub(crate) struct Shuffle(pub(super) [u8; SHUFFLE_LEN]);
 
 #[cfg(feature = "alloc")]
 impl Shuffle {
+    #[inline(always)]
     pub fn identity() -> Self {
         Self(array::from_fn(|point| point as u8))
     }
@@ -44,6 +45,14 @@ pub(crate) struct Block(pub [u32; LANES]);
 
 #[cfg(feature = "alloc")]
 impl Block {
+    /// Each lane's own number.
+    #[allow(dead_code, reason = "only intrinsics need it")]
+    pub(super) const NUMBERS: Self = Self([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+
+    /// How many counts of a byte's ones can be summed in a byte.
+    #[allow(dead_code, reason = "only intrinsics need it")]
+    pub(super) const BYTE_SUMS: usize = 31;
+
     #[inline(always)]
     pub fn total(self) -> u32 {
         self.0.into_iter().fold(0, u32::wrapping_add)
@@ -70,7 +79,7 @@ pub(crate) trait Lanes: Copy {
         sums
     }
 
-    /// Lane v is the number of the first `len` keys that are less than `keys[v]`.
+    /// Lane v is the number of the first `len` keys that are less than `keys[v]`. Later lanes mean nothing.
     #[inline(always)]
     fn ranks<const L: usize>(self, keys: &[u16; L], len: usize) -> [u16; L] {
         let mut ranks = [0u16; L];
@@ -135,34 +144,30 @@ pub(crate) trait Lanes: Copy {
         sums
     }
 
-    /// Sums, over all pairs of the permutations, a hash of how many points the 2nd to 5th powers of their quotient
-    /// move. Each permutation comes with its inverse, and fixes the points from `degree` on.
+    /// A byte for each of the 2nd to 5th powers of a product: how many points it moves. Both factors fix the points
+    /// from `degree` on.
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn hash_quotients(self, permutations: &[[Shuffle; 2]], degree: usize) -> u64 {
-        let (mut sum, mut quotient) = (0u64, [0; SHUFFLE_LEN]);
-        for (place, [forward, _]) in permutations.iter().enumerate() {
-            for [_, backward] in &permutations[..place] {
-                let steps = quotient.iter_mut().zip(forward.0).take(degree);
-                steps.for_each(|(image, step)| *image = backward.0[usize::from(step) % SHUFFLE_LEN]);
-                let mut moved = 0;
-                for (point, mut image) in (0..).zip(quotient).take(degree) {
-                    for power in 0..4 {
-                        image = quotient[usize::from(image) % SHUFFLE_LEN];
-                        moved += u64::from(image != point) << (8 * power);
-                    }
-                }
-                sum = sum.wrapping_add(crate::mix::mix(moved));
+    fn moved_by_powers(self, first: &Shuffle, second: &Shuffle, degree: usize) -> u64 {
+        let (mut product, mut moved) = ([0; SHUFFLE_LEN], 0);
+        let steps = product.iter_mut().zip(&first.0).take(degree);
+        steps.for_each(|(image, &step)| *image = second.0[usize::from(step) % SHUFFLE_LEN]);
+        for (point, &(mut image)) in (0..).zip(&product).take(degree) {
+            for power in 0..4 {
+                image = product[usize::from(image) % SHUFFLE_LEN];
+                moved += u64::from(image != point) << (8 * power);
             }
         }
-        sum
+        moved
     }
 }
 
 /// No particular instruction set.
+#[cfg(not(target_os = "none"))]
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Portable;
 
+#[cfg(not(target_os = "none"))]
 impl Lanes for Portable {
     #[inline(never)]
     fn run<R>(self, body: impl FnOnce() -> R) -> R {

@@ -2,7 +2,7 @@
 
 use core::array;
 
-use super::{Cpu, Lanes, with_lanes};
+use super::{Cpu, Lanes, scalar::Scalar, with_lanes};
 use crate::{mix::mix, word::first_bits};
 
 fn words<const L: usize>(seed: u64) -> [u64; L] {
@@ -28,8 +28,8 @@ fn check_lanes<const L: usize>(lanes: impl Lanes) {
 
         let keys = weights.map(|weight| weight & 0xc003);
         assert_eq!(
-            lanes.ranks(&keys, len),
-            keys.map(|own| keys[..len].iter().filter(|&&key| key < own).count() as u16)
+            lanes.ranks(&keys, len)[..len],
+            keys.map(|own| keys[..len].iter().filter(|&&key| key < own).count() as u16)[..len]
         );
         for value in [0, keys[0]] {
             let expected: u64 = (0..L).filter(|&lane| keys[lane] == value).map(|lane| 1 << lane).sum();
@@ -38,19 +38,21 @@ fn check_lanes<const L: usize>(lanes: impl Lanes) {
 
         let old_of_new = shuffled::<L>(len, seed);
         let new_of_old = array::from_fn(|old| old_of_new.iter().position(|&o| usize::from(o) == old).unwrap() as u16);
-        let (mut image, mut transpose) = ([0; L], [0; L]);
+        let (mut image, mut transpose) = ([0; L], [u64::MAX; L]);
         lanes.relabel(rows, &new_of_old, &old_of_new, &mut image[..len]);
         lanes.transpose(rows, &mut transpose[..len]);
         for (from, to) in (0..len).flat_map(|from| (0..len).map(move |to| (from, to))) {
             assert_eq!(image[usize::from(new_of_old[from])] >> new_of_old[to] & 1, rows[from] >> to & 1);
             assert_eq!(transpose[to] >> from & 1, rows[from] >> to & 1);
         }
-        assert!(image.iter().all(|row| row & !first_bits(len) == 0));
+        assert!(image.iter().chain(&transpose[..len]).all(|row| row & !first_bits(len) == 0));
     }
 }
 
 #[test]
 fn small_kernel_routines_meet_their_definitions() {
+    check_lanes::<16>(Scalar);
+    check_lanes::<64>(Scalar);
     for cpu in Cpu::all() {
         with_lanes!(cpu, |lanes| {
             check_lanes::<16>(lanes);
@@ -63,30 +65,46 @@ fn small_kernel_routines_meet_their_definitions() {
 #[cfg(feature = "alloc")]
 #[test]
 fn counting_routines_equal_their_portable_twins() {
-    use super::{AND, Block, Portable, Shuffle, XOR};
+    use super::{AND, Block, LANES, Portable, XOR};
 
     assert_eq!(Portable.extract(0b1011_0010, 0b1111_0011), 0b10_1110);
-    for (cpu, seed) in Cpu::all().flat_map(|cpu| (0..=16).map(move |seed| (cpu, seed))) {
-        let tile: [Block; 5] = array::from_fn(|block| Block(words(8 * seed + block as u64).map(|word| word as u32)));
-        let mask = words::<5>(!seed).map(|word| word as u32);
-        let counts = Portable.count_tile::<XOR>(&tile, &mask);
-        assert_eq!(counts.0[3], tile.iter().zip(mask).map(|(block, word)| (block.0[3] ^ word).count_ones()).sum());
-        let degree = 4 * seed as usize;
+    // The longer tiles overflow a sum that is kept in bytes for too long.
+    for (cpu, len) in Cpu::all().flat_map(|cpu| (0..=70).map(move |len| (cpu, len))) {
+        let seed = 100 * len as u64;
+        let random = array::from_fn(|block| Block(words(seed + block as u64).map(|word| word as u32)));
+        let mask = words::<70>(!seed).map(|word| word as u32);
+        for (tile, mask) in [(random, mask), ([Block([u32::MAX; LANES]); 70], [u32::MAX; 70]), (random, [0; 70])] {
+            let (tile, live) = (&tile[..len], len % (LANES + 1));
+            let counts = Portable.count_tile::<XOR>(tile, &mask);
+            assert_eq!(counts.0[3], tile.iter().zip(mask).map(|(block, word)| (block.0[3] ^ word).count_ones()).sum());
+            let (sums, center) = (random[0], 16 * len as u32);
+            with_lanes!(cpu, |lanes| {
+                assert_eq!(lanes.extract(mask[0], mask[1]), Portable.extract(mask[0], mask[1]));
+                assert_eq!(lanes.count_tile::<XOR>(tile, &mask), counts);
+                assert_eq!(lanes.count_tile::<AND>(tile, &mask), Portable.count_tile::<AND>(tile, &mask));
+                assert_eq!(
+                    lanes.add_hashes(sums, counts, center, live),
+                    Portable.add_hashes(sums, counts, center, live)
+                );
+            });
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[test]
+fn quotients_hash_alike_at_every_degree() {
+    use super::{SHUFFLE_LEN, Shuffle};
+
+    for (cpu, degree) in Cpu::all().flat_map(|cpu| (0..=SHUFFLE_LEN).map(move |degree| (cpu, degree))) {
         let permutations: [[Shuffle; 2]; 6] = array::from_fn(|place| {
             let mut pair = [Shuffle::identity(); 2];
-            for (point, image) in (0..).zip(shuffled::<64>(degree, 8 * seed + place as u64)) {
+            for (point, image) in (0..).zip(shuffled::<SHUFFLE_LEN>(degree, (8 * degree + place) as u64)) {
                 pair[0].set(point, image);
                 pair[1].set(image, point);
             }
             pair
         });
-        assert_eq!(cpu.hash_quotients(&permutations, degree), Portable.hash_quotients(&permutations, degree));
-        with_lanes!(cpu, |lanes| {
-            assert_eq!(lanes.extract(mask[0], mask[1]), Portable.extract(mask[0], mask[1]));
-            assert_eq!(lanes.count_tile::<XOR>(&tile, &mask), counts);
-            assert_eq!(lanes.count_tile::<AND>(&tile, &mask), Portable.count_tile::<AND>(&tile, &mask));
-            let live = seed as usize;
-            assert_eq!(lanes.add_hashes(tile[0], counts, 80, live), Portable.add_hashes(tile[0], counts, 80, live));
-        });
+        assert_eq!(cpu.hash_quotients(&permutations, degree), Cpu::PORTABLE.hash_quotients(&permutations, degree));
     }
 }

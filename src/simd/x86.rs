@@ -1,13 +1,13 @@
-//! AVX2 and AVX-512.
+//! Finding AVX2 and AVX-512, and the routines for the latter.
 //!
 //! Safety, for the whole file: `detect` is the only way to make an `Avx2` or an `Avx512`, and it checks every
 //! feature that their methods use. Memory is touched only by `load` and `store`, which stay inside a slice.
 
 use core::arch::x86_64::*;
 
-#[cfg(feature = "alloc")]
-use super::Block;
 use super::Lanes;
+#[cfg(feature = "alloc")]
+use super::{Block, Shuffle};
 
 /// Declares a proof that the machine has these features.
 macro_rules! instruction_set {
@@ -31,7 +31,7 @@ macro_rules! instruction_set {
 
             #[inline(never)]
             $(#[target_feature(enable = $feature)])*
-            fn call<R>(body: impl FnOnce() -> R) -> R {
+            pub(super) fn call<R>(body: impl FnOnce() -> R) -> R {
                 body()
             }
         }
@@ -55,14 +55,11 @@ macro_rules! shared_lanes {
         }
     };
 }
+pub(super) use shared_lanes;
 
 instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 instruction_set!(Avx512: "avx2", "bmi1", "bmi2", "lzcnt", "popcnt", "avx512f", "avx512bw", "avx512dq", "avx512vl",
     "avx512vbmi", "avx512bitalg", "avx512vpopcntdq");
-
-impl Lanes for Avx2 {
-    shared_lanes!();
-}
 
 /// The integers that any bytes are valid for.
 trait Plain: Copy {}
@@ -204,23 +201,17 @@ impl Lanes for Avx512 {
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn hash_quotients(self, permutations: &[[super::Shuffle; 2]], _: usize) -> u64 {
-        let (identity, mut sum) = (self.load(&super::Shuffle::identity().0), 0u64);
-        for (place, [forward, _]) in permutations.iter().enumerate() {
-            for [_, backward] in &permutations[..place] {
-                let mut moved = 0;
-                // SAFETY: `self` proves the features.
-                unsafe {
-                    let quotient = _mm512_permutexvar_epi8(self.load(&forward.0), self.load(&backward.0));
-                    let mut images = quotient;
-                    for power in 0..4 {
-                        images = _mm512_permutexvar_epi8(images, quotient);
-                        moved += u64::from(_mm512_cmpneq_epi8_mask(images, identity).count_ones()) << (8 * power);
-                    }
-                }
-                sum = sum.wrapping_add(crate::mix::mix(moved));
+    fn moved_by_powers(self, first: &Shuffle, second: &Shuffle, _: usize) -> u64 {
+        let (identity, mut moved) = (self.load(&Shuffle::identity().0), 0);
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let product = _mm512_permutexvar_epi8(self.load(&first.0), self.load(&second.0));
+            let mut images = product;
+            for power in 0..4 {
+                images = _mm512_permutexvar_epi8(images, product);
+                moved += u64::from(_mm512_cmpneq_epi8_mask(images, identity).count_ones()) << (8 * power);
             }
         }
-        sum
+        moved
     }
 }
