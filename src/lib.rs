@@ -120,4 +120,6 @@ mod serde;
 #[cfg(feature = "alloc")]
 mod solver;
 #[cfg(feature = "alloc")]
+mod sort;
+#[cfg(feature = "alloc")]
 mod trace;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Result, VertexIndex, graph::Rows, meter::Meter};
+use crate::{Result, VertexIndex, graph::Rows, meter::Meter, sort::Sort};
 
 /// A cell is a range of positions, and is named by the first of them.
 ///
@@ -50,7 +50,7 @@ impl<I: VertexIndex> Partition<I> {
         meter.scratch(&mut self.seats, len)?;
         meter.fill(&mut self.cells, len, Cell::default())?;
         meter.room(&mut self.trail, len)?;
-        self.order.sort_unstable_by_key(|vertex| key(vertex.get()));
+        self.order.sort_in_place_by_key(|vertex| key(vertex.get()));
         let mut cell = 0;
         for run in self.order.chunk_by(|a, b| key(a.get()) == key(b.get())) {
             for (position, vertex) in (cell..).zip(run) {

@@ -9,7 +9,7 @@ use std::{
 /// The library's modules. Each may import only those before it.
 #[rustfmt::skip]
 const LAYERS: &[&str] = &[
-    "error", "word", "mix", "scheme", "index", "fallible", "simd", "options", "meter", "marks", "group", "graph",
+    "error", "word", "mix", "scheme", "index", "sort", "fallible", "simd", "options", "meter", "marks", "group", "graph",
     "partition", "trace", "refine", "reduce", "rules", "small", "reference", "search", "solver",
 ];
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Graph;
-use crate::{Error, VertexIndex, error::check_vertex, fallible, index::check_count};
+use crate::{Error, VertexIndex, error::check_vertex, fallible, index::check_count, sort::Sort};
 
 /// Rows are addressed by `u32`, and the solver lists each arc from both ends.
 const MAX_EDGES: usize = i32::MAX as usize;
@@ -135,7 +135,7 @@ impl<I: VertexIndex> GraphBuilder<I> {
     /// # Errors
     /// If an edge is repeated against the rule set by [`repeats`](Self::repeats).
     pub fn build(mut self) -> Result<Graph<I>, Error> {
-        self.edges.sort_unstable_by_key(|&(from, to, color)| ((from.get() as u64) << 32 | to.get() as u64, color));
+        self.edges.sort_in_place_by_key(|&(from, to, color)| ((from.get() as u64) << 32 | to.get() as u64, color));
         let has_parallel_edges = self.settle_repeats()?;
         let Self { directed, colors, edges, .. } = self;
         let slots = |&(from, to, color): &(I, I, u32)| {

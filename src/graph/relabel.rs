@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Graph, Labeling};
-use crate::{Result, VertexIndex, meter::Meter};
+use crate::{Result, VertexIndex, meter::Meter, sort::Sort};
 
 /// Scattering entries over the rows is the faster way while they fit the cache, or when they are long to sort.
 const CACHED_ROWS: usize = 1 << 17;
@@ -72,11 +72,11 @@ impl<I: VertexIndex> Graph<I> {
         for slots in offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
             meter.tick(slots.len())?;
             if !source.has_edge_colors() {
-                targets[slots].sort_unstable();
+                targets[slots].sort_in_place();
                 continue;
             }
             meter.collect(row, slots.clone().map(|slot| (targets[slot], self.edge_colors[slot])))?;
-            row.sort_unstable();
+            row.sort_in_place();
             slots.zip(&*row).for_each(|(slot, &entry)| (targets[slot], self.edge_colors[slot]) = entry);
         }
         Ok(())

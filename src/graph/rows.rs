@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Graph, Result, VertexIndex, meter::Meter};
+use crate::{Graph, Result, VertexIndex, meter::Meter, sort::Sort};
 
 /// Borrowed rows, in no particular order, with no loops and no repeats.
 #[derive(Clone, Copy)]
@@ -113,7 +113,7 @@ impl<I: VertexIndex> Encoding<I> {
         });
         if graph.directed {
             self.add_links_back();
-            self.links.sort_unstable_by_key(|link| link.key);
+            self.links.sort_in_place_by_key(|link| link.key);
         }
         meter.tick(self.links.len())?;
         self.pack(graph.vertex_count(), meter)
@@ -130,7 +130,7 @@ impl<I: VertexIndex> Encoding<I> {
             }
         }
         let colors = |(slot, count): (u32, u32)| (count, graph.edge_colors.get(slot as usize..(slot + count) as usize));
-        self.links.sort_unstable_by_key(|link| colors(link.key));
+        self.links.sort_in_place_by_key(|link| colors(link.key));
         let (mut rank, mut last) = (0, None);
         for link in &mut self.links {
             rank += u32::from(last.replace(colors(link.key)) != last);
@@ -145,7 +145,7 @@ impl<I: VertexIndex> Encoding<I> {
             let Link { from, to, key } = self.links[place];
             self.links.push(Link { from: to, to: from, key: (0, key.0) });
         }
-        self.links.sort_unstable_by_key(|link| (link.from, link.to));
+        self.links.sort_in_place_by_key(|link| (link.from, link.to));
         self.links.dedup_by(|next, kept| {
             let same = (next.from, next.to) == (kept.from, kept.to);
             if same {

@@ -41,6 +41,12 @@ impl Order {
 pub(crate) fn product(factors: impl Iterator<Item = u64>) -> BigUint {
     /// Below this many words, multiplying in place by one word at a time is faster.
     const LEAF_WORDS: u64 = 32;
+    if cfg!(target_os = "none") {
+        // Long multiplication takes 12 KiB of flash, and a factor of 64 bits would link it.
+        return factors.fold(BigUint::from(1u8), |product, factor| {
+            ((&product * (factor >> 32) as u32) << 32u8) + product * factor as u32
+        });
+    }
     let (mut subtrees, mut leaf) = (Vec::<BigUint>::new(), BigUint::from(1u8));
     for factor in factors {
         leaf *= factor;

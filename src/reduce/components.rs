@@ -12,6 +12,7 @@ use crate::{
     graph::{RowComparer, Rows},
     marks::Marks,
     meter::Meter,
+    sort::Sort,
 };
 
 #[derive(Default)]
@@ -82,7 +83,7 @@ impl<I: VertexIndex> Components<I> {
                 job.meter.tick(1 + 2 * job.rows.degree(vertex.get()))?;
             }
         }
-        heads.sort_unstable_by(|&a, &b| self.compare([a, b], cells, bundles, job.rows));
+        heads.sort_in_place_by(|&a, &b| self.compare([a, b], cells, bundles, job.rows));
         let mut start = 0;
         while start < heads.len() {
             let alike = heads[start + 1..].iter().take_while(|&&other| {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Change, Reduce, Step, residue::Residue};
-use crate::{Result, VertexIndex, graph::Rows, marks::Marks, meter::Meter};
+use crate::{Result, VertexIndex, graph::Rows, marks::Marks, meter::Meter, sort::Sort};
 
 #[derive(Default)]
 pub(super) struct Joins<I> {
@@ -64,7 +64,7 @@ impl<I: VertexIndex> Joins<I> {
         }
         // A join with several labels has no complement.
         if !residue.labels.is_empty() {
-            self.dense.sort_unstable();
+            self.dense.sort_in_place();
             for (neighbor, label) in residue.labeled(vertex) {
                 if self.dense.binary_search(&(residue.cells[neighbor], label)).is_err() {
                     self.is_dense.remove(residue.cells[neighbor].get());

@@ -6,7 +6,7 @@
 use core::marker::PhantomData;
 
 use super::{Change, Reduce, Step, residue::Residue};
-use crate::{Result, VertexIndex};
+use crate::{Result, VertexIndex, sort::Sort};
 
 #[derive(Default)]
 pub(super) struct Pendants<I>(PhantomData<I>);
@@ -34,7 +34,7 @@ impl<I: VertexIndex> Reduce<I> for Pendants<I> {
             let (leaves, parents) = (&mut vertices[span.range()], &mut spans[parent_cell]);
             let litter = leaves.len() / parents.len.get();
             if litter > 1 {
-                leaves.sort_unstable_by_key(parent_of);
+                leaves.sort_in_place_by_key(parent_of);
             }
             for siblings in leaves.chunks(litter) {
                 bundles.join_interchangeable(siblings, job)?;

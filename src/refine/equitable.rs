@@ -11,6 +11,7 @@ use crate::{
     meter::Meter,
     partition::Partition,
     simd::Cpu,
+    sort::Sort,
     trace::Trace,
 };
 
@@ -66,7 +67,7 @@ impl<I: VertexIndex> Graph<I> {
         let bounds = fallible::collect(partition.all_cells().chain([len]))?;
         let (mut vertices, mut cell_of) = (partition.order, fallible::filled(len, I::default())?);
         for (cell, ends) in bounds.windows(2).enumerate() {
-            vertices[ends[0]..ends[1]].sort_unstable();
+            vertices[ends[0]..ends[1]].sort_in_place();
             vertices[ends[0]..ends[1]].iter().for_each(|vertex| cell_of[vertex.get()] = I::new(cell));
         }
         Ok(EquitablePartition { vertices, bounds, cell_of, trace: trace.words })

@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Result, VertexIndex, graph::Rows, meter::Meter, mix::mix, partition::Partition};
+use crate::{Result, VertexIndex, graph::Rows, meter::Meter, mix::mix, partition::Partition, sort::Sort};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
@@ -116,7 +116,7 @@ impl HeadStart {
         let degree = |key: &u64| rows.degree(*key as u32 as usize);
         for run in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32).rev() {
             // Refinement relies on regular cells, so degrees are not left to the hash.
-            run.sort_unstable_by_key(degree);
+            run.sort_in_place_by_key(degree);
             for fragment in run.chunk_by(|a, b| degree(a) == degree(b)).rev() {
                 let start = end - fragment.len();
                 for (position, &key) in (start..).zip(fragment) {
@@ -135,7 +135,7 @@ impl HeadStart {
     fn sort(&mut self) {
         let [keys, spare] = &mut self.keys;
         if keys.len() < RADIX_FROM {
-            return keys.sort_unstable();
+            return keys.sort_in_place();
         }
         spare.resize(keys.len(), 0);
         for shift in (32..64).step_by(DIGIT_BITS as usize) {

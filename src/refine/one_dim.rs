@@ -14,6 +14,7 @@ use crate::{
     mix::{mix, mix_pair, mix_position},
     partition::Partition,
     simd::{AND, Cpu, LANES},
+    sort::Sort,
     trace::{Sink, splitter_word},
 };
 
@@ -176,7 +177,7 @@ impl<I: VertexIndex> Refiner<I> {
         }
         self.hash = mix(certificate);
         if touched_count > 1 {
-            touched[..touched_count].sort_unstable();
+            touched[..touched_count].sort_in_place();
         }
         for cell in touched[..touched_count].iter().map(|cell| cell.get()) {
             let missed = partition.size(cell) - core::mem::take(&mut partition.cells[cell].hits).get();
@@ -223,7 +224,7 @@ impl<I: VertexIndex> Refiner<I> {
         for member in partition.members(splitter) {
             entries.extend(rows.labeled(member.get()).map(|(neighbor, label)| (label, I::new(neighbor))));
         }
-        entries.sort_unstable_by_key(|entry| entry.0);
+        entries.sort_in_place_by_key(|entry| entry.0);
         for run in entries.chunk_by(|a, b| a.0 == b.0) {
             let reached = tally(run.iter().map(|entry| entry.1), &mut self.counts, &mut self.reached, 0);
             self.split_reached(partition, reached, run.len());
@@ -293,7 +294,7 @@ impl<I: VertexIndex> Refiner<I> {
         }
         let (order, seats, cells) = (&mut partition.order[..], &mut partition.seats[..], &mut partition.cells[..]);
         if splitting > 1 {
-            self.touched[..splitting].sort_unstable();
+            self.touched[..splitting].sort_in_place();
         }
         for (start, tail) in self.touched[..splitting].iter().zip(&mut self.tails) {
             *tail = I::new(start.get() + cells[start.get()].len.get() - cells[start.get()].hits.get());
@@ -367,7 +368,7 @@ impl<I: VertexIndex> Refiner<I> {
     fn sort_by_counts(&mut self, vertices: &mut [I]) {
         let count = |vertex: &I| self.counts[vertex.get()];
         if vertices.len() < 8 {
-            return vertices.sort_unstable_by_key(count);
+            return vertices.sort_in_place_by_key(count);
         }
         let (least, most) = vertices.iter().map(count).fold((u32::MAX, 0), |(a, b), c| (a.min(c), b.max(c)));
         let spread = (most - least) as usize;
@@ -375,7 +376,7 @@ impl<I: VertexIndex> Refiner<I> {
             return;
         }
         if spread >= self.buckets.len().min(4 * vertices.len()) {
-            return vertices.sort_unstable_by_key(count);
+            return vertices.sort_in_place_by_key(count);
         }
         let (buckets, unsorted) = (&mut self.buckets[..=spread], &mut self.unsorted[..vertices.len()]);
         unsorted.copy_from_slice(vertices);

@@ -7,6 +7,7 @@ use crate::{
     Result, VertexIndex,
     meter::Meter,
     partition::Partition,
+    sort::Sort,
     trace::{Digest, Sink, invariant_word},
 };
 
@@ -120,7 +121,7 @@ impl<I: VertexIndex> TwoDim<I> {
     ) -> Result<Option<LookAhead>> {
         let Node { graph, partition, refiner, symmetries } = node;
         meter.collect(&mut self.members, partition.members(cell).iter().copied())?;
-        self.members.sort_unstable();
+        self.members.sort_in_place();
         let (mark, mut first, mut uniform) = (partition.trail.len(), None::<LookAhead>, true);
         for vertex in self.members.iter().map(|vertex| vertex.get()) {
             let representative = symmetries.representative(vertex);

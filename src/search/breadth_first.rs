@@ -15,7 +15,7 @@ use super::{
     probe::Stored,
     screening::STREAK_WORK,
 };
-use crate::{Error, Result, VertexIndex, trace::Digest};
+use crate::{Error, Result, VertexIndex, sort::Sort, trace::Digest};
 
 #[derive(Default)]
 pub(super) struct BreadthFirst<I> {
@@ -141,7 +141,7 @@ impl<I: VertexIndex> Pass<'_, I> {
         for place in 0..census.len() {
             self.search.census[place].0 = self.digest(self.search.census[place].2.get())?;
         }
-        self.search.census.sort_unstable();
+        self.search.census.sort_in_place();
         let classes = self.search.census.chunk_by(|a, b| a.0 == b.0);
         let rarest = classes.min_by_key(|class| class.iter().map(|entry| entry.1.get()).sum::<usize>());
         self.cx.compare(rarest.ok_or(Error::Internal)?[0].2.get(), 0, true, u64::MAX)?;

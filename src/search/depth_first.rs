@@ -16,7 +16,7 @@ use super::{
     probe::Stored,
     screening::STREAK_WORK,
 };
-use crate::{Result, VertexIndex, rules::PartsPolicy};
+use crate::{Result, VertexIndex, rules::PartsPolicy, sort::Sort};
 
 /// Cells up to this size are mostly orbits, so the first child is explored without a look at the others.
 const SMALL_CELL: usize = 8;
@@ -370,7 +370,7 @@ impl<I: VertexIndex> Run<'_, I> {
     /// The least of the listed candidates that the workers do not reject.
     fn first_to_pass(&mut self, depth: usize, streak: u64) -> Result<Option<usize>> {
         let before = self.work();
-        self.cx.state.screening.candidates.sort_unstable();
+        self.cx.state.screening.candidates.sort_in_place();
         let rejected = self.cx.screen(self.levels[depth].trace_start, self.improves(), streak)?;
         self.excuse_root_values(depth, before);
         Ok(self.cx.state.screening.candidates.get(rejected).map(|child| child.get()))

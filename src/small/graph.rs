@@ -193,6 +193,8 @@ impl<const N: usize> SmallGraph<N> {
     }
 
     /// The automorphism group.
+    // Inlined on bare metal, where a second copy of the result would be a tenth of the stack.
+    #[cfg_attr(target_os = "none", inline(always))]
     pub fn automorphisms(&self) -> SmallGroup<N> {
         let mut group = SmallGroup::trivial(self.len);
         self.solve(&mut [0; N], &mut group);

@@ -60,7 +60,8 @@ impl Host for () {}
 /// Solves a graph of at most `N` vertices in the narrowest lanes that hold it. The width has no say in the answer.
 #[inline]
 fn solve<const N: usize>(cpu: Cpu, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
-    let len = input.rows.len();
+    // On bare metal, a copy of the kernel for each width costs more flash than it saves time.
+    let len = if cfg!(target_os = "none") { N } else { input.rows.len() };
     with_lanes!(cpu, |lanes| {
         if N <= 16 || len <= 16 {
             solve_in::<_, 16>(lanes, input, output, host);

@@ -18,6 +18,7 @@ use crate::{
     meter::Meter,
     mix::mix,
     partition::{Equitable, Partition},
+    sort::Sort,
     word::ones,
 };
 
@@ -152,7 +153,7 @@ impl<I: VertexIndex> Parity<I> {
             meter.push(&mut self.spaces, space)?;
         }
         // Gadgets last: elimination starts there, and so expresses them by the pairs with little fill.
-        self.spaces.sort_unstable_by_key(|space| (space.dimension, space.cell));
+        self.spaces.sort_in_place_by_key(|space| (space.dimension, space.cell));
         self.spaces.iter_mut().fold(1, |first, space| {
             space.first_variable = first;
             first + u16::from(space.dimension)
@@ -175,7 +176,7 @@ impl<I: VertexIndex> Parity<I> {
             &mut self.neighbors,
             row.iter().map(|&neighbor| (partition.seats[neighbor.get()].cell, neighbor)),
         )?;
-        self.neighbors.sort_unstable();
+        self.neighbors.sort_in_place();
         let mut found = 0;
         for run in self.neighbors.chunk_by(|a, b| a.0 == b.0) {
             if found == space.dimension || run[0].0 == space.cell || 2 * run.len() != partition.size(run[0].0.get()) {
@@ -212,7 +213,7 @@ impl<I: VertexIndex> Parity<I> {
                 }
             }
         }
-        self.edges.sort_unstable();
+        self.edges.sort_in_place();
         meter.tick(2 * self.edges.len() + 1)?;
         for join in self.edges.chunk_by(|a, b| a.0 == b.0) {
             if usize::from(join[0].0) == place {

@@ -13,6 +13,7 @@ use crate::{
     mix::mix,
     refine::Adjacency,
     simd::{AND, Block, Cpu, Lanes, with_lanes},
+    sort::Sort,
 };
 
 /// Bounds on the root's target cell.
@@ -109,7 +110,7 @@ impl<I: VertexIndex> Scratch<I> {
             None => meter.fill(&mut self.places, rows.vertex_count(), I::new(0))?,
         }
         meter.collect(&mut self.neighbors, neighbors.iter().copied())?;
-        self.neighbors.sort_unstable();
+        self.neighbors.sort_in_place();
         self.neighbors.iter().enumerate().for_each(|(place, neighbor)| self.places[neighbor.get()] = I::new(place + 1));
         self.neighborhood.reset(neighbors.len(), neighbors.len(), meter)?;
         let width = self.neighborhood.width();
