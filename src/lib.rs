@@ -28,8 +28,10 @@
 //! |---|---|---|
 //! | solve up to 64 vertices with no allocator | [`SmallGraph`] | none |
 //! | build any graph | `Graph`, `GraphBuilder` | `alloc` |
+//! | put text and numbers on vertices and edges | `LabeledGraph`, `Label` | `alloc` |
 //! | solve many graphs, or within limits | `Solver`, `Options` | `alloc` |
 //! | store or hash a form | `Certificate` | `alloc` |
+//! | list all automorphisms or isomorphisms | `Isomorphisms` | `alloc` |
 //! | refine partitions, or compute with groups | `EquitablePartition`, `PermutationGroup` | `alloc` |
 //! | read and write files | `format` | `alloc` |
 //! | choose vector instructions at run time, stream, set a timeout | | `std` (default) |
@@ -73,8 +75,9 @@ pub use small::{SmallGraph, SmallGroup, SmallLabeling, SmallOrder};
 pub use {
     certificate::*,
     graph::{Edge, Graph, GraphBuilder, Labeling, Repeats},
-    group::{Automorphisms, Generator, Permutation, PermutationGroup},
+    group::{Automorphisms, Generator, Isomorphisms, Permutation, PermutationGroup},
     index::VertexIndex,
+    label::{Label, LabelPart, LabeledGraph, Labels},
     num_bigint::BigUint,
     options::{Options, Stats},
     refine::EquitablePartition,
@@ -97,6 +100,8 @@ mod graph;
 mod group;
 #[cfg(feature = "alloc")]
 mod index;
+#[cfg(feature = "alloc")]
+mod label;
 #[cfg(feature = "alloc")]
 mod marks;
 #[cfg(feature = "alloc")]

@@ -81,6 +81,11 @@ impl<'a> BitReader<'a> {
         self.bytes.len() as u64 * 8 + u64::from(self.pending_len)
     }
 
+    /// The bytes of which no bit has been read.
+    pub(super) fn rest(&self) -> &'a [u8] {
+        self.bytes
+    }
+
     fn load_byte(&mut self) -> Result<(), Error> {
         self.pending = self.pending << 8 | u64::from(*self.bytes.split_off_first().ok_or(TRUNCATED)?);
         self.pending_len += 8;

@@ -26,7 +26,7 @@ pub(super) struct Origin {
 
 impl Origin {
     pub(super) fn read(bytes: &[u8]) -> Result<Self, Error> {
-        let &[version, flags] = bytes.first_chunk().ok_or(TRUNCATED)?;
+        let &[version, flags] = super::labeled::strip_mark(bytes).1.first_chunk().ok_or(TRUNCATED)?;
         let unknown = Error::Invalid { cause: "not a certificate, or one from a later release" };
         if !(1..=Scheme::Latest.form_version()).contains(&version.into()) {
             return Err(unknown);
@@ -133,9 +133,9 @@ fn encode_colors(colors: &[u32], bits: &mut BitWriter<'_>) -> Result<(), Error> 
     Ok(())
 }
 
-/// The graph that `bytes` spell, in time and memory linear in their length.
-/// It reads more than [`encode`] writes, such as needless flags and trailing bytes.
-pub(super) fn decode<I: VertexIndex>(bytes: &[u8]) -> Result<Graph<I>, Error> {
+/// The graph that `bytes` start with and the bytes after it, in time and memory linear in their length.
+/// It reads more than [`encode`] writes, such as needless flags.
+pub(super) fn decode<I: VertexIndex>(bytes: &[u8]) -> Result<(Graph<I>, &[u8]), Error> {
     let mut bits = BitReader::new(bytes);
     let flags = bits.fixed(16)? as u8;
     let vertex_count = bits.gamma()? as usize;
@@ -160,7 +160,7 @@ pub(super) fn decode<I: VertexIndex>(bytes: &[u8]) -> Result<Graph<I>, Error> {
         let position =
             next.checked_add(bits.rice(rice_width)?).filter(|&at| at <= pairs.count()).ok_or(OUT_OF_RANGE)?;
         if position == pairs.count() {
-            return builder.build();
+            return Ok((builder.build()?, bits.rest()));
         }
         while pairs.row_start(row + 1) <= position {
             row += 1;

@@ -3,6 +3,7 @@
 mod bits;
 mod form;
 mod hash;
+mod labeled;
 mod layout;
 #[cfg(test)]
 mod tests;
@@ -13,9 +14,9 @@ use core::{fmt, str::FromStr};
 pub use hash::CertificateHash;
 use layout::Origin;
 
-use crate::{Error, Graph, Scheme, VertexIndex, fallible};
+use crate::{Error, Graph, LabeledGraph, Scheme, VertexIndex, fallible};
 
-/// A canonical form as compact bytes: the form version, the scheme and the canonical graph.
+/// A canonical form as compact bytes: the form version, the scheme, and the canonical graph with its labels.
 ///
 /// Two certificates of one version and scheme are equal exactly if their graphs are isomorphic. The bytes are the same
 /// on every platform, and every later release decodes them, so a stored certificate migrates by canonizing its graph
@@ -35,7 +36,7 @@ use crate::{Error, Graph, Scheme, VertexIndex, fallible};
 /// assert_eq!(certificate, same_path.canonical_form()?.certificate()?);
 /// # Ok::<(), isotrace::Error>(())
 /// ```
-// Invariant: `bytes` is what `layout::encode` writes for `origin` and some graph.
+// Invariant: `bytes` is what `labeled::encode` writes for `origin` and some graph.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Certificate {
     bytes: Vec<u8>,
@@ -53,7 +54,7 @@ impl Certificate {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let origin = Origin::read(bytes)?;
         let mut encoded = fallible::with_capacity(bytes.len())?;
-        layout::encode(origin, &layout::decode::<u32>(bytes)?, &mut encoded)?;
+        labeled::encode(origin, &labeled::decode(bytes)?, &mut encoded)?;
         if encoded != bytes {
             return Err(Error::Invalid { cause: "the certificate is not the one encoding of its graph" });
         }
@@ -83,9 +84,22 @@ impl Certificate {
     /// The canonical graph.
     ///
     /// # Errors
-    /// If `I` is too narrow.
+    /// If `I` is too narrow, or the graph has labels that are not colors.
     pub fn to_graph<I: VertexIndex>(&self) -> Result<Graph<I>, Error> {
-        layout::decode(&self.bytes)
+        match labeled::strip_mark(&self.bytes) {
+            (true, _) => {
+                Err(Error::Invalid { cause: "the certificate holds labels, which a colored graph would lose" })
+            }
+            (false, bytes) => Ok(layout::decode(bytes)?.0),
+        }
+    }
+
+    /// The canonical graph of any certificate, with its labels.
+    ///
+    /// # Errors
+    /// If `I` is too narrow.
+    pub fn to_labeled_graph<I: VertexIndex>(&self) -> Result<LabeledGraph<I>, Error> {
+        labeled::decode(&self.bytes)
     }
 
     /// The 128-bit hash of the bytes.

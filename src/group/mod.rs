@@ -1,18 +1,23 @@
 //! Permutations, orbits and the Schreier–Sims algorithm.
 
 mod automorphisms;
+mod by_point;
 mod chain;
+mod edge_orbits;
 mod generators;
+mod isomorphisms;
 mod multiply;
 mod orbits;
 mod order;
 mod permutation;
 mod schreier_sims;
 mod stabilizer;
+mod tour;
 
 pub use automorphisms::Automorphisms;
 pub use generators::Generator;
 pub(crate) use generators::Generators;
+pub use isomorphisms::Isomorphisms;
 pub(crate) use orbits::Orbits;
 pub(crate) use order::Order;
 pub use permutation::Permutation;
