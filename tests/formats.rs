@@ -60,6 +60,8 @@ fn build(directed: bool, colors: &[u32], edges: &[(usize, usize, u32)]) -> Graph
 
 #[test]
 fn every_format_is_read_in_every_encoding_and_line_end() {
+    let gml_nodes = [1, 2, 3, 4, 5].map(|id| format!("node [ id {id} ]\n"));
+    let gml_edges = [(1, 3), (1, 5), (2, 4), (4, 5)].map(|(from, to)| format!("edge [ source {from} target {to} ]\n"));
     let files = [
         (Format::Graph6, "DQc\n"),
         (Format::Sparse6, ">>sparse6<<:DgH_~\n"),
@@ -67,6 +69,10 @@ fn every_format_is_read_in_every_encoding_and_line_end() {
         (Format::Dreadnaut, "$=1 n=5 g\n1: 3 5\n2: 4\n4: 5.\n"),
         (Format::EdgeList, "# a path\n1 3\n1 5\n2 4\n4 5\n"),
         (Format::Csv, "from,to\n1,3\n1,5\n2,4\n4,5\n"),
+        (Format::Matrix, "0 0 1 0 1\n0 0 0 1 0\n1 0 0 0 0\n0 1 0 0 1\n1 0 0 1 0\n"),
+        (Format::AdjacencyList, "1: 3 5\n2: 4\n3: 1\n4: 2 5\n5: 1 4\n"),
+        (Format::Pace, "p tw 5 4\n1 3\n1 5\n2 4\n4 5\n"),
+        (Format::Gml, &format!("graph\n[\n{}{}]\n", gml_nodes.concat(), gml_edges.concat())),
         (Format::MatrixMarket, "%%MatrixMarket matrix coordinate pattern symmetric\n%\n5 5 4\n3 1\n5 1\n4 2\n5 4\n"),
     ];
     let encodings: [fn(&str) -> Vec<u8>; 5] = [
@@ -102,10 +108,15 @@ fn line_numbers_do_not_depend_on_line_ends() {
 
 #[test]
 fn what_is_no_graph_file_is_named() {
-    assert_refused("p cnf 2 1\n1 -2 0\n", 1, "cnf");
+    assert_refused("p wcnf 2 1\n5 1 -2 0\n", 1, "wcnf");
     assert_refused("graph G {\n a -- b;\n}\n", 1, "DOT");
     assert_refused("<?xml version=\"1.0\"?>\n", 1, "XML");
     assert_refused("*Vertices 3\n", 1, "Pajek");
+    assert_refused("// made by hand\ndigraph G\n{\n a -> b\n}\n", 3, "DOT");
+    assert_refused("<gexf>\n</gexf>\n", 1, "XML");
+    assert_refused("3\n2 1 2\n1 0\n1 0\n", 1, "LAD");
+    assert_refused("4 3 2\n1\n0 1\n0 2\n0 3\n", 1, "saucy");
+    assert_refused("22\nc packed\np edge 3 2\n\x00\x01\x02", 1, ".clq.b");
     assert_refused("PK\x03\x04....", 1, "spreadsheet");
     for (bytes, cause) in [(&b"\x1f\x8b\x08\x00"[..], "gzip"), (b"\xff\xfeD\0Q\0c", "middle of a UTF-16")] {
         assert!(read_with(bytes, ReadOptions::default()).unwrap_err().cause().contains(cause));
@@ -252,6 +263,51 @@ fn dreadnaut_reads_data_and_skips_actions() {
     assert_refused("n=3 g 1 2;", 1, "ends inside a graph");
     assert_refused("n=2 g 1;; 0 1;", 1, "dreadnaut command");
     assert_refused("n=3 g.\nf=[0:1|1]", 2, "twice");
+}
+
+/// The expected graphs are those on which dreadnaut 2.8.6 runs.
+#[test]
+fn dreadnaut_scripts_mean_what_dreadnaut_makes_of_them() {
+    let line = |directed| build(directed, &[0; 3], &[(0, 1, 0), (1, 2, 0)]);
+    for before in [
+        "d l=0 -d",
+        "d k=1 2-d",
+        "d M=1/0 -d",
+        "d -V -d",
+        "AD",
+        "At\n",
+        "\"a, b\"",
+        ">\"out d\"",
+        "$=2 $=1 $=0 $$ $$ $=0",
+    ] {
+        assert_eq!(graphs(format!("{before} n=3 g 1;2;. x")), [line(false)], "{before}");
+    }
+    for before in ["-\nd", "-+d", "l -d"] {
+        assert_eq!(graphs(format!("n=3 {before} g 1;2;. x")), [line(true)], "{before}");
+    }
+    assert_eq!(graphs("$=1 $=0 $$ $$ n=3 g 2;3;."), [line(false)]);
+    assert_eq!(graphs(";n3g1;2."), [line(false)]);
+    assert_eq!(graphs("n=3 g -\n1;2 0 -0 0."), [line(false)]);
+    assert_eq!(graphs("n=3 g 1 2. f=0 r 1; x"), [build(false, &[1, 0, 1], &[(0, 1, 0), (1, 2, 0)])]);
+    assert_eq!(graphs("n=3 g 1. x x e 1:2. x j x"), [build(false, &[0; 3], &[(0, 1, 0)]), line(false)]);
+    assert_eq!(graphs("n=3 g 1;2. x f=1 x"), [line(false), line(false).with_colors(&[1, 0, 1]).unwrap()]);
+    assert_eq!(graphs("n=3 f=1 As g 1;2."), [line(false)]);
+    assert_eq!(graphs("n=2 g 1. d e 0:-1."), [build(true, &[0; 2], &[(1, 0, 0)])]);
+    assert_refused("n=3 g 1. j e 2.", 1, "relabeling");
+    assert_refused("n=3 g 1. i g 2.", 1, "refined");
+    assert_refused("At n=3 g 1. e 2.", 1, "dense mode");
+}
+
+/// `dretog` takes `n`, `$`, `d`, `g` and comments, and no minus.
+#[test]
+fn dreadnaut_is_written_without_a_minus() {
+    let mixed = [build(true, &[0; 2], &[(1, 0, 0)]), build(false, &[0; 2], &[(0, 1, 0)])];
+    let text = mixed
+        .each_ref()
+        .map(|graph| written(Writer::new(Format::Dreadnaut), std::slice::from_ref(graph)).unwrap())
+        .concat();
+    assert_eq!(text, "n=2 $=0 d g\n1: 0.\n! isotrace: end of digraph\nn=2 $=0 g\n0: 1\n1: 0.\n");
+    assert_eq!(graphs(text), mixed);
 }
 
 #[test]

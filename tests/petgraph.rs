@@ -1,4 +1,4 @@
-//! Petgraph's three graph types, with weights as colors.
+//! Petgraph's graph types and adaptors, with weights as colors.
 #![cfg(feature = "petgraph")]
 
 use std::hash::RandomState;
@@ -8,10 +8,18 @@ use isotrace::{
     petgraph::{Weighted, WeightedForm, from_graph, to_graph},
 };
 use petgraph::{
-    Directed, Undirected,
+    Directed, EdgeType, Undirected,
+    acyclic::Acyclic,
+    adj::List,
+    csr::Csr,
     graph::{DiGraph, UnGraph},
-    graphmap::UnGraphMap,
-    stable_graph::StableUnGraph,
+    graphmap::{GraphMap, UnGraphMap},
+    matrix_graph::MatrixGraph,
+    stable_graph::{StableGraph, StableUnGraph},
+    visit::{
+        EdgeFiltered, GraphProp, IntoEdgeReferences, IntoNodeReferences, NodeFiltered, NodeIndexable, Reversed,
+        UndirectedAdaptor,
+    },
 };
 
 fn path<N: Clone, E: Clone>(nodes: &[N], edges: &[E]) -> UnGraph<N, E> {
@@ -90,4 +98,79 @@ fn colors_go_there_and_back() {
     assert_eq!(to_graph(&back, |&color| color, |&color| color).unwrap().0, graph);
     assert!(matches!(from_graph::<_, Directed>(&graph), Err(Error::Invalid { .. })));
     assert!(matches!(to_graph::<u8, _>(&path(&[(); 256], &[()]), |_| 0, |_| 0), Err(Error::TooManyVertices { .. })));
+}
+
+const ARCS: [(u32, u32, u32); 4] = [(0, 1, 7), (2, 1, 5), (2, 2, 1), (3, 0, 7)];
+
+/// Whether the graph is directed, its order, and its edges with their weights.
+fn seen<G>(source: G) -> (bool, usize, Vec<(usize, usize, u32)>)
+where
+    G: IntoNodeReferences + IntoEdgeReferences<EdgeWeight = u32> + NodeIndexable + GraphProp,
+{
+    let (graph, _): (Graph, _) = to_graph(source, |_| 0, |&weight| weight).unwrap();
+    let form = Weighted::new(source, |_| (), |&weight| weight).unwrap().canonical_form(&mut Solver::default()).unwrap();
+    assert_eq!(form.edges().count(), graph.edge_count());
+    (graph.is_directed(), graph.vertex_count(), graph.edges().map(|edge| (edge.from, edge.to, edge.color)).collect())
+}
+
+fn expected(directed: bool, arcs: &[(u32, u32, u32)]) -> (bool, usize, Vec<(usize, usize, u32)>) {
+    let ordered = |&(from, to, weight): &(u32, u32, u32)| match directed || from <= to {
+        true => (from as usize, to as usize, weight),
+        false => (to as usize, from as usize, weight),
+    };
+    let mut edges: Vec<_> = arcs.iter().map(ordered).collect();
+    edges.sort_unstable();
+    (directed, 4, edges)
+}
+
+fn csr<Direction: EdgeType>(arcs: &[(u32, u32, u32)]) -> Csr<(), u32, Direction> {
+    let mut graph = Csr::with_nodes(4);
+    assert!(arcs.iter().all(|&(from, to, weight)| graph.add_edge(from, to, weight)));
+    graph
+}
+
+fn every_type_gives_each_edge_once<Direction: EdgeType>() {
+    let whole = expected(Direction::is_directed(), &ARCS);
+    let graph = petgraph::Graph::<(), u32, Direction>::from_edges(ARCS);
+    assert_eq!(seen(&graph), whole);
+    assert_eq!(seen(&StableGraph::<(), u32, Direction>::from_edges(ARCS)), whole);
+    assert_eq!(seen(&GraphMap::<u32, u32, Direction, RandomState>::from_edges(ARCS)), whole);
+    let mut matrix = MatrixGraph::<(), u32, RandomState, Direction, Option<u32>, u32>::from_edges(ARCS);
+    assert_eq!(seen(&matrix), whole);
+    let hole = matrix.add_node(());
+    matrix.add_edge(hole, 0.into(), 9);
+    matrix.remove_node(hole);
+    assert_eq!(seen(&matrix), whole);
+
+    let rows = csr::<Direction>(&ARCS);
+    let reversed = expected(Direction::is_directed(), &ARCS.map(|(from, to, weight)| (to, from, weight)));
+    assert_eq!(seen(&rows), whole);
+    assert_eq!((seen(Reversed(&graph)), seen(Reversed(&rows))), (reversed.clone(), reversed));
+    assert_eq!(seen(UndirectedAdaptor(&graph)), expected(false, &ARCS));
+    assert_eq!(seen(UndirectedAdaptor(&rows)), expected(false, &ARCS));
+    let light = expected(Direction::is_directed(), &ARCS[1..3]);
+    assert_eq!(seen(&EdgeFiltered::from_fn(&rows, |edge| *edge.weight() < 7)), light);
+    assert_eq!(
+        seen(&NodeFiltered::from_fn(&rows, |node| node < 3)).2,
+        expected(Direction::is_directed(), &ARCS[..3]).2
+    );
+}
+
+#[test]
+fn every_graph_type_and_adaptor_gives_each_edge_once() {
+    every_type_gives_each_edge_once::<Directed>();
+    every_type_gives_each_edge_once::<Undirected>();
+    let mut list = List::<u32>::new();
+    (0..4).for_each(|_| _ = list.add_node());
+    ARCS.into_iter().for_each(|(from, to, weight)| _ = list.add_edge(from, to, weight));
+    assert_eq!(seen(&list), expected(true, &ARCS));
+    let tree = [ARCS[0], ARCS[1], ARCS[3]];
+    assert_eq!(seen(&Acyclic::try_from(DiGraph::<(), u32>::from_edges(tree)).unwrap()), expected(true, &tree));
+}
+
+#[test]
+fn edges_that_are_really_there_twice_stay() {
+    let both_ways = [(0, 3, 1), (3, 0, 1)];
+    assert_eq!(seen(&UnGraph::<(), u32>::from_edges(both_ways)), expected(false, &both_ways));
+    assert_eq!(seen(UndirectedAdaptor(&csr::<Directed>(&both_ways))), expected(false, &both_ways));
 }

@@ -1,11 +1,14 @@
 //! Recognizes the format from the first lines.
 
+use arrayvec::ArrayVec;
+
 use super::{
-    Diagnostic, Format, ReadOptions,
+    Diagnostic, Format, ReadOptions, adjacency,
     diagnostic::diagnostic,
-    graph6,
+    edge_list, graph6,
     lines::{Cursor, Lines},
-    text::{digits, is_one_of, is_remark, starts_with_any_case, trim, words},
+    matrix, matrix_market, pace,
+    text::{digits, is_mark, is_one_of, is_remark, starts_with_any_case, trim, words},
 };
 
 /// How many lines, comments aside, may pass without a sure sign.
@@ -13,79 +16,171 @@ const PATIENCE: usize = 32;
 
 /// The format of the stream, of which no line is taken. The three one-line formats count as graph6.
 pub(super) fn detect<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Format, Diagnostic> {
-    let expects_table = options.hint.is_some_and(|hint| !hint.holds_many());
+    // The other formats show in their content, and their extensions are also given to edge lists.
+    let hint = options.hint.filter(|hint| Format::ALL.contains(hint) || *hint == Format::AdjacencyList);
+    let expects_table = matches!(hint, Some(Format::EdgeList | Format::Csv | Format::AdjacencyList));
     let mut cursor = Cursor::default();
     let (mut seen, mut like_graph6, mut like_dimacs, mut like_dreadnaut) = (0, 0, 0, false);
+    let (mut starts_with_number, mut after_graph_word, mut only_preamble) = (false, false, true);
     while seen < PATIENCE
         && let Some(line) = lines.peek(&mut cursor)?.map(trim)
     {
-        if starts_with_any_case(line, "%%MatrixMarket") {
+        if matrix_market::is_banner(line) {
             return Ok(Format::MatrixMarket);
+        }
+        if seen == 0 && line.starts_with(b"#") && is_mark(line, matrix::MARK) {
+            return Ok(Format::Matrix);
         }
         if is_remark(line) || graph6::is_log(line) {
             continue;
         }
-        let mut fields = words(line);
-        let (first, second, third) = (fields.next().unwrap_or_default(), fields.next(), fields.next().and_then(digits));
-        if first.eq_ignore_ascii_case(b"p")
-            && second.is_some_and(|problem| is_one_of(problem, &["edge", "edges", "col", "cnf", "sp", "max", "tw"]))
-            && (third.is_some() || seen == 0)
-        {
-            return Ok(Format::Dimacs);
+        if let Some(format) = problem(line, seen == 0) {
+            if starts_with_number && !has_text_below(lines, &mut cursor)? {
+                return Err(unsupported("binary DIMACS, as in a .clq.b or .col.b file").at(1));
+            }
+            return Ok(format);
         }
+        let mut fields = words(line);
+        let (first, third) = (fields.next().unwrap_or_default(), fields.nth(1).and_then(digits));
         let is_comment = first.eq_ignore_ascii_case(b"c") || first[0] == b'!';
         if sets_order(line) {
             like_dreadnaut = true;
-            if !is_comment && !expects_table {
+            // To DIMACS, any line that starts with c is a comment.
+            if !is_comment && !expects_table && !matches!(line, [b'c' | b'C', ..]) {
                 return Ok(Format::Dreadnaut);
             }
         }
         if is_comment {
             continue;
         }
-        if let Some(name) = foreign_format(line).filter(|_| seen == 0) {
-            return Err(diagnostic!("this looks like {name}, which is not a supported format").at(cursor.lines));
+        if only_preamble {
+            match document(line, after_graph_word) {
+                Some(Ok(format)) => return Ok(format),
+                Some(Err(name)) => return Err(unsupported(name).at(cursor.lines)),
+                None => {}
+            }
+            after_graph_word = is_one_of(first, &["graph", "digraph", "strict"]);
+            only_preamble = after_graph_word
+                || is_one_of(first, &["creator", "version"])
+                || matches!(line, [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..]);
         }
-        if seen == 0 && !expects_table && graph6::is_whole(line) {
+        // dreadnaut's modes are graph6 too, though no program writes their padding.
+        if seen == 0 && !expects_table && graph6::is_whole(line) && !is_one_of(line, &["An", "Ad", "As", "At"]) {
             return Ok(Format::Graph6);
         }
+        starts_with_number |= seen == 0 && digits(line).is_some();
         seen += 1;
         like_graph6 += usize::from(if expects_table { graph6::is_whole(line) } else { graph6::has_alphabet(line) });
         like_dimacs += usize::from(is_one_of(first, &["e", "n"]) && third.is_some());
     }
-    // What is left is an edge list, or a damaged file whose own reader can best say what is wrong.
-    Ok(match options.hint {
+    // What is left is a table or a list, or a damaged file whose own reader can best say what is wrong.
+    let may_be_other = options.edge_labels.is_empty() && !edge_list::is_as_written(lines, options)?;
+    Ok(match hint {
+        _ if is_node_link(lines)? => Format::NodeLink,
         _ if like_dreadnaut && !expects_table => Format::Dreadnaut,
         _ if seen > 0 && like_graph6 == seen => Format::Graph6,
+        Some(Format::AdjacencyList) => Format::AdjacencyList,
+        _ if may_be_other && matrix::recognize(lines, options)? => Format::Matrix,
+        _ if may_be_other && options.header.is_none() && adjacency::recognize(lines)? => Format::AdjacencyList,
         Some(hint) => hint,
         None if seen > 0 && like_dimacs == seen && options.third_column.is_none() => Format::Dimacs,
         None => Format::EdgeList,
     })
 }
 
+fn unsupported(name: &str) -> Diagnostic {
+    diagnostic!("this looks like {name}, which is not a supported format")
+}
+
+/// The format that a `p` line starts. DIMACS names the problems that are no graphs.
+fn problem(line: &[u8], is_first: bool) -> Option<Format> {
+    let mut fields = words(line);
+    let (first, name, size) = (fields.next()?, fields.next()?, fields.next().and_then(digits));
+    match name {
+        _ if !first.eq_ignore_ascii_case(b"p") || (size.is_none() && !is_first) => None,
+        _ if is_one_of(name, &["edge", "edges", "col", "sp", "max"]) => Some(Format::Dimacs),
+        _ if is_one_of(name, &["cnf"]) => Some(Format::Cnf),
+        _ if size.and(fields.next().and_then(digits)).is_none() => None,
+        _ if is_one_of(name, pace::PROBLEMS) => Some(Format::Pace),
+        _ => is_one_of(name, &["hs", "wcnf"]).then_some(Format::Dimacs),
+    }
+}
+
+/// Whether the first line that is no comment after a `p` line is text, or there is none.
+fn has_text_below<S>(lines: &mut Lines<S>, cursor: &mut Cursor) -> Result<bool, Diagnostic> {
+    while let Some(line) = lines.peek(cursor)?.map(trim) {
+        if !is_remark(line) && !matches!(line, [b'c' | b'C'] | [b'c' | b'C', b' ' | b'\t', ..]) {
+            return Ok(line.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace()));
+        }
+    }
+    Ok(true)
+}
+
+/// Whether the stream starts with a JSON object, or an array of them, that is no dictionary of adjacency lists.
+fn is_node_link<S>(lines: &mut Lines<S>) -> Result<bool, Diagnostic> {
+    let (mut cursor, mut start) = (Cursor::default(), ArrayVec::<u8, 256>::new());
+    while !start.is_full()
+        && matches!(start.first(), None | Some(b'{' | b'['))
+        && let Some(line) = lines.peek(&mut cursor)?.map(trim)
+    {
+        if !is_remark(line) {
+            start.extend(
+                line.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(start.remaining_capacity()),
+            );
+        }
+    }
+    let ([b'{', b'"', rest @ ..] | [b'[', b'{', b'"', rest @ ..]) = &start[..] else { return Ok(false) };
+    let (key, value) = rest.split_at(rest.iter().position(|&byte| byte == b'"').unwrap_or(0));
+    let is_list = matches!(value, [b'"', b':', b'[', first, ..] if !b"{[".contains(first));
+    Ok(start[0] == b'[' || !is_list || is_one_of(key, &["nodes", "links", "edges", "vertices", "data", "graph"]))
+}
+
 /// Whether the line has dreadnaut's `n=` and a number, with nothing but short commands before it.
 fn sets_order(line: &[u8]) -> bool {
     let tight = line.iter().take(200).filter(|byte| !byte.is_ascii_whitespace());
-    let tight: arrayvec::ArrayVec<u8, 200> = tight.copied().collect();
+    let tight: ArrayVec<u8, 200> = tight.copied().collect();
+    // `listg -c` leaves out the equals sign.
+    if let [b';', b'n', b'0'..=b'9', rest @ ..] = &tight[..]
+        && matches!(rest.iter().find(|byte| !byte.is_ascii_digit()), Some(b'g' | b'd'))
+    {
+        return true;
+    }
     let Some(place) = tight.windows(3).position(|text| matches!(text, [b'n', b'=', b'0'..=b'9'])) else { return false };
     let is_prose = |word: &[u8]| word.windows(4).any(|run| run.iter().all(u8::is_ascii_alphabetic));
-    let before = line.split(|&byte| byte == b'=').next().unwrap_or_default();
-    !words(before).any(is_prose) && !tight[..place].iter().any(|byte| b",!\"(".contains(byte))
+    // A quoted comment or file name may come first.
+    let before = line.split(|&byte| byte == b'"').step_by(2).find(|piece| piece.contains(&b'=')).unwrap_or(line);
+    let before = before.split(|&byte| byte == b'=').next().unwrap_or_default();
+    let unquoted = || tight[..place].split(|&byte| byte == b'"');
+    !words(before).any(is_prose)
+        && unquoted().count() % 2 == 1
+        && !unquoted().step_by(2).flatten().any(|byte| b",!({".contains(byte))
+        && document(line, false).is_none()
 }
 
-/// Formats that would otherwise pass for a strange edge list.
-fn foreign_format(line: &[u8]) -> Option<&'static str> {
+/// What a first line shows of formats that would otherwise pass for a strange edge list: one that is read, or the
+/// name of one that is not.
+fn document(line: &[u8], after_graph_word: bool) -> Option<Result<Format, &'static str>> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| starts_with_any_case(line, prefix));
-    let spaced = line.contains(&b' ');
-    match line {
-        _ if memchr::memchr(0, line).is_some() => Some("binary data"),
-        _ if starts(&["<?xml", "<graphml", "<gexf", "<!doctype", "<html"]) => Some("XML"),
-        _ if starts(&["*vertices", "*network"]) => Some("Pajek"),
-        _ if starts(&[">>planar_code", ">>edge_code"]) => Some("a plantri code"),
-        [.., b'[' | b'{'] if starts(&["graph ", "digraph ", "strict "]) => Some("DOT or GML"),
-        _ if starts(&["graph", "digraph", "strict"]) && spaced && line.contains(&b'{') => Some("DOT"),
-        [b'{' | b'['] | [b'{', b'"', ..] => Some("JSON"),
-        [b'[', b'[' | b'{', ..] if line.contains(&b',') => Some("JSON"),
-        _ => None,
-    }
+    let opens_list =
+        |rest: &[u8]| matches!(rest.trim_ascii_start(), [b'['] | [b'[', b' ' | b'\t' | b']' | b'n' | b'd', ..]);
+    let has_gml_graph = || memchr::memmem::find_iter(line, b"graph").any(|place| opens_list(&line[place + 5..]));
+    let is_dot = starts(&["graph ", "graph{", "digraph ", "digraph{", "strict "])
+        && line.contains(&b'{')
+        && !starts(&["graph =", "digraph ="]);
+    Some(match line {
+        _ if memchr::memchr(0, line).is_some() => Err("binary data"),
+        _ if starts(&["<gexf", "<html", "<!doctype html"]) => Err("XML other than GraphML"),
+        _ if starts(&["<?xml", "<graphml", "<!doctype", "<!--"]) => Ok(Format::GraphMl),
+        _ if starts(&["*vertices", "*network"]) => Err("Pajek"),
+        _ if starts(&[">>planar_code", ">>edge_code"]) => Err("a plantri code"),
+        _ if starts(&["dl n=", "dl n =", "dl nr="]) => Err("UCINET's DL"),
+        _ if starts(&["leda.graph"]) => Err("LEDA"),
+        [b'[', ..] if after_graph_word => Ok(Format::Gml),
+        [b'{', ..] if after_graph_word => Err("DOT"),
+        // A graph6 line may start with any letters and brackets.
+        _ if !(is_dot || starts(&["graph", "creator ", "version "])) || graph6::is_whole(line) => return None,
+        _ if is_dot && !opens_list(&line[5..]) && edge_list::split_dictionary(line).is_none() => Err("DOT"),
+        _ if has_gml_graph() => Ok(Format::Gml),
+        _ => return None,
+    })
 }

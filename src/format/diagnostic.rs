@@ -3,6 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Write};
 
+use super::text::put_display;
 use crate::{Error, fallible};
 
 /// The sort of a [`Diagnostic`], which tells what setting, if any, would settle it.
@@ -29,6 +30,15 @@ pub enum DiagnosticKind {
     Io,
     /// The allocator refused a request.
     OutOfMemory,
+    /// The content may be in another format. See [`format`](super::ReadOptions::format).
+    Format,
+    /// Rows and columns may be two sets of vertices. See [`bipartite`](super::ReadOptions::bipartite).
+    Bipartite,
+    /// The file has attributes that do not count. See [`vertex_labels`](super::ReadOptions::vertex_labels) and
+    /// [`edge_labels`](super::ReadOptions::edge_labels).
+    UnusedAttribute,
+    /// Compressed data unpacks to more than its limit.
+    UnpackedLimit,
 }
 
 /// An error or a warning about a file, with its line and cause.
@@ -50,17 +60,10 @@ pub struct Diagnostic {
 impl Diagnostic {
     #[cold]
     pub(super) fn new(kind: DiagnosticKind, cause: fmt::Arguments<'_>) -> Self {
-        struct Fallible(String);
-        impl Write for Fallible {
-            fn write_str(&mut self, text: &str) -> fmt::Result {
-                self.0.try_reserve(text.len()).map_err(|_| fmt::Error)?;
-                self.0.write_str(text)
-            }
-        }
-        let mut text = Fallible(String::new());
-        match text.write_fmt(cause) {
-            Ok(()) => Self { kind, line: 0, cause: text.0 },
-            Err(_) => Error::OutOfMemory.into(),
+        let mut text = Vec::new();
+        match put_display(&mut text, cause).ok().and_then(|()| String::from_utf8(text).ok()) {
+            Some(cause) => Self { kind, line: 0, cause },
+            None => Error::OutOfMemory.into(),
         }
     }
 

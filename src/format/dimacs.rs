@@ -1,6 +1,7 @@
 //! DIMACS: a `p edge` line, then `n` lines for vertex colors and `e` lines for edges.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use hashbrown::HashMap;
 
@@ -9,7 +10,9 @@ use super::{
     diagnostic::{Excerpt, diagnostic},
     draft::Draft,
     lines::Lines,
+    palette,
     text::{self, DIRECTED_MARK, put, put_number},
+    values::EdgeValues,
 };
 use crate::{Error, Graph, VertexIndex};
 
@@ -26,23 +29,48 @@ impl State {
             return Ok(None);
         }
         let first_line = lines.number();
-        let (vertex_count, declared) = sizes(lines.current())?;
+        let (vertex_count, declared) = sizes(lines.current(), &["edge", "edges", "col"])?;
         let directed = core::mem::take(&mut self.marked_directed) || options.directed;
         let mut draft = Draft::new(vertex_count, directed, options)?;
         options.check_edges(declared)?;
         draft.warnings = warnings;
 
         let mut colors = HashMap::new();
-        while lines.advance()? {
+        let count = draft.builder.vertex_count();
+        loop {
+            lines.take_each(|text, line| {
+                let Some([from, to]) = text.strip_prefix(b"e ").and_then(|rest| text::short_pair(rest, b' ')) else {
+                    return Ok(None);
+                };
+                draft.add_edge(
+                    text::vertex(from.0 as u64, 1, count)?,
+                    text::vertex(to.0 as u64, 1, count)?,
+                    0,
+                    line,
+                )?;
+                Ok(Some(from.1 + to.1 + 4))
+            })?;
+            if !lines.advance()? {
+                break;
+            }
             let line = lines.current();
             let mut fields = fields(line);
-            let count = draft.builder.vertex_count();
             let vertex = |word| text::vertex(text::number(word, "a vertex")?, 1, count);
             match fields.next() {
                 Some(b"e" | b"E") => {
                     let (from, to) = (vertex(fields.next())?, vertex(fields.next())?);
-                    let color = fields.next().filter(|_| options.third_column != Some(ThirdColumn::Ignore));
-                    draft.add_edge(from, to, color.map_or(Ok(0), text::color)?, lines.number())?;
+                    let color = match (fields.next(), options.third_column) {
+                        (None, _) | (_, Some(ThirdColumn::Ignore)) => 0,
+                        (Some(word), Some(ThirdColumn::Label)) => {
+                            let palette = &mut draft.edge_palette;
+                            let is_number = text::is_number(word);
+                            let label =
+                                if is_number { palette::number(word)? } else { palette.cell(word, lines.number())? };
+                            palette.color(label, lines.number())?
+                        }
+                        (Some(word), _) => text::color(word)?,
+                    };
+                    draft.add_edge(from, to, color, lines.number())?;
                 }
                 Some(b"n" | b"N") => {
                     let vertex = vertex(fields.next())?;
@@ -66,19 +94,17 @@ impl State {
         }
 
         let found = draft.edge_count;
-        if found != declared {
-            let mismatch = |why| diagnostic!("the p line declares {declared} edges, but {found} follow{why}");
-            if found < declared && 2 * found != declared {
-                return Err(mismatch("; is the file cut short?").at(first_line));
-            }
-            mismatch(if found < declared { "; it may count both directions" } else { "" })
+        if found < declared && 2 * found == declared {
+            diagnostic!("the p line declares {declared} edges, but {found} follow; it may count both directions")
                 .warn(first_line, &mut draft.warnings)?;
+        } else {
+            check_count(declared, found, "edges", first_line, &mut draft.warnings)?;
         }
         draft.finish(Format::Dimacs, first_line, Names::numbered(1)).map(Some)
     }
 
     /// Takes lines up to the `p` line, past comments and a title.
-    fn find_problem_line<S>(
+    pub fn find_problem_line<S>(
         &mut self,
         lines: &mut Lines<S>,
         warnings: &mut Vec<Diagnostic>,
@@ -110,16 +136,32 @@ impl State {
 
 /// The words of a line before any comment.
 #[inline]
-fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(super) fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     text::words(line).take_while(|word| !matches!(word, [b'c' | b'C'] | [b'#' | b'%', ..]))
 }
 
-/// The numbers of vertices and edges on a `p` line.
-fn sizes(line: &[u8]) -> Result<(u64, u64), Diagnostic> {
+/// Fails if fewer things follow than the `p` line declares, and warns if more do.
+pub(super) fn check_count(
+    declared: u64,
+    found: u64,
+    things: &str,
+    line: u64,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), Diagnostic> {
+    let mismatch = |why| diagnostic!("the p line declares {declared} {things}, but {found} follow{why}");
+    match found.cmp(&declared) {
+        Ordering::Less => Err(mismatch("; is the file cut short?").at(line)),
+        Ordering::Equal => Ok(()),
+        Ordering::Greater => mismatch("").warn(line, warnings),
+    }
+}
+
+/// The two numbers on the `p` line of one of these problems.
+pub(super) fn sizes(line: &[u8], problems: &[&str]) -> Result<(u64, u64), Diagnostic> {
     let mut fields = fields(line).skip(1);
     let problem = fields.next().unwrap_or_default();
-    if !text::is_one_of(problem, &["edge", "edges", "col"]) {
-        return Err(diagnostic!("the problem is {}, but a graph starts with \"p edge\"", Excerpt(problem)));
+    if !text::is_one_of(problem, problems) {
+        return Err(diagnostic!("the problem is {}, where \"p {}\" is expected", Excerpt(problem), problems[0]));
     }
     let vertices = text::number(fields.next(), "the number of vertices")?;
     let edges = text::number(fields.next(), "the number of edges")?;
@@ -127,9 +169,9 @@ fn sizes(line: &[u8]) -> Result<(u64, u64), Diagnostic> {
     Ok((vertices, edges))
 }
 
-pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, out: &mut Vec<u8>) -> Result<(), Error> {
+pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, values: EdgeValues<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
     if graph.is_directed() {
-        ["c ", DIRECTED_MARK, "\n"].iter().try_for_each(|piece| put(out, piece))?;
+        text::put_mark(out, "c ", DIRECTED_MARK)?;
     }
     put_number(out, "p edge ", graph.vertex_count())?;
     put_number(out, " ", graph.edge_count())?;
@@ -137,11 +179,15 @@ pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, out: &mut Vec<u8>) -> Resu
         put_number(out, "\nn ", vertex + 1)?;
         put_number(out, " ", color as usize)?;
     }
+    if !values.any() {
+        put(out, "\n")?;
+        return text::put_pairs(out, graph, 1, "e ", " ");
+    }
     for edge in graph.edges() {
         put_number(out, "\ne ", edge.from + 1)?;
         put_number(out, " ", edge.to + 1)?;
-        if edge.color != 0 {
-            put_number(out, " ", edge.color as usize)?;
+        if !values.is_default(edge.color) {
+            values.put(out, " ", edge.color)?;
         }
     }
     put(out, "\n")

@@ -1,11 +1,16 @@
 //! Turns the bytes of a file into UTF-8 (or whatever 8-bit text they were) with `\n` line ends.
 
-use alloc::vec::Vec;
+use alloc::{borrow::Cow, string::String, vec::Vec};
 
-use super::{Diagnostic, diagnostic::diagnostic, text::put};
+use super::{
+    Diagnostic,
+    diagnostic::diagnostic,
+    text::{put, put_char},
+};
+use crate::Error;
 
 /// How many bytes it takes to tell the encoding.
-const SIGNATURE_BYTES: usize = 8;
+pub(super) const SIGNATURE_BYTES: usize = 8;
 
 /// Decodes a stream that arrives in pieces cut anywhere.
 #[derive(Debug, Default)]
@@ -21,6 +26,32 @@ pub(super) struct Decoder {
 struct Units {
     width: usize,
     big_endian: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Compression {
+    Gzip,
+    Xz,
+    Bzip2,
+    Zstd,
+}
+
+impl Compression {
+    pub fn recognize(start: &[u8]) -> Option<Self> {
+        match start {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            [0xfd, b'7', b'z', b'X', ..] => Some(Self::Xz),
+            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] | [b'B', b'Z', b'h', _, 0x17, ..] => {
+                Some(Self::Bzip2)
+            }
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        ["gzip", "xz", "bzip2", "zstd"][self as usize]
+    }
 }
 
 impl Decoder {
@@ -71,13 +102,15 @@ impl Decoder {
 impl Units {
     /// Goes by the byte-order mark or, without one, by the zero bytes around a first ASCII character.
     fn recognize(start: &[u8]) -> Result<Self, Diagnostic> {
-        let packed = |kind| Err(diagnostic!("the file is {kind}, not text; unpack or export it first"));
+        if let Some(name) = Compression::recognize(start).map(Compression::name) {
+            return Err(diagnostic!("the file is compressed with {name}, not text; unpack it first"));
+        }
         let (width, big_endian) = match start {
-            [0x1f, 0x8b, ..] => return packed("compressed with gzip"),
-            [0xfd, b'7', b'z', b'X', ..] => return packed("compressed with xz"),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => return packed("compressed with zstd"),
-            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => return packed("compressed with bzip2"),
-            [b'P', b'K', 3, 4, ..] => return packed("a zip archive or a spreadsheet"),
+            [b'P', b'K', 3, 4, ..] => {
+                return Err(diagnostic!(
+                    "the file is a zip archive or a spreadsheet, not text; unpack or export it first"
+                ));
+            }
             [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => (4, false),
             [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => (4, true),
             [0xff, 0xfe, ..] | [1..=255, 0, ..] => (2, false),
@@ -109,7 +142,7 @@ impl Units {
                 }
             }
             let Some(letter) = char::from_u32(code) else { return Ok((used, false)) };
-            put(text, letter.encode_utf8(&mut [0; 4]))?;
+            put_char(text, letter)?;
             used += self.width;
         }
         Ok((used, true))
@@ -117,7 +150,18 @@ impl Units {
 }
 
 /// The character of a byte in Windows-1252. No two bytes share one.
-pub(super) fn windows_1252(byte: u8) -> char {
+fn windows_1252(byte: u8) -> char {
     const FROM_128: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
     byte.checked_sub(128).and_then(|place| FROM_128.chars().nth(place.into())).unwrap_or(byte.into())
+}
+
+/// The bytes as UTF-8 if they are that, and otherwise as Windows-1252.
+pub(super) fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
+    if let Ok(text) = core::str::from_utf8(bytes) {
+        return Ok(text.into());
+    }
+    let mut text = String::new();
+    text.try_reserve(bytes.iter().map(|&byte| windows_1252(byte).len_utf8()).sum())?;
+    text.extend(bytes.iter().copied().map(windows_1252));
+    Ok(text.into())
 }

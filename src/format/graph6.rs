@@ -224,7 +224,7 @@ pub(super) fn read(line: &[u8], number: u64, options: &ReadOptions) -> Result<Re
             builder.add_edge(to as usize, from as usize)?;
         }
     }
-    Ok(Record { graph: builder.build()?, format, line: number, names: Names::numbered(0), warnings: Vec::new() })
+    Ok(Record::new(builder.build()?, format, number, Names::numbered(0), Vec::new()))
 }
 
 fn write_order(order: usize, out: &mut Vec<u8>) -> Result<(), Error> {

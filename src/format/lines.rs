@@ -11,6 +11,9 @@ use crate::Error;
 /// Reads some bytes into a buffer and says how many: 0 at the end of the stream.
 pub(super) type Fill<S> = fn(&mut S, &mut [u8]) -> Result<usize, Diagnostic>;
 
+/// The longest line for [`Lines::take_each`].
+pub(super) const SHORT_LINE_BYTES: usize = 256;
+
 #[derive(Debug)]
 pub(super) struct Lines<S> {
     source: S,
@@ -36,6 +39,18 @@ pub(super) struct Cursor {
     offset: usize,
     /// How many lines lie before it.
     pub lines: u64,
+}
+
+impl<'a> Lines<&'a [u8]> {
+    pub fn of_bytes(bytes: &'a [u8], max_line_bytes: usize) -> Self {
+        let fill = |source: &mut &[u8], buffer: &mut [u8]| {
+            let (head, rest) = source.split_at(buffer.len().min(source.len()));
+            buffer[..head.len()].copy_from_slice(head);
+            *source = rest;
+            Ok(head.len())
+        };
+        Self::new(bytes, fill, bytes.len().clamp(1, 1 << 10), max_line_bytes)
+    }
 }
 
 impl<S> Lines<S> {
@@ -79,6 +94,41 @@ impl<S> Lines<S> {
     #[inline]
     pub fn current(&self) -> &[u8] {
         trim(self.untrimmed())
+    }
+
+    /// Takes lines of the buffer for as long as `parse` knows them. It gets all the text from the start of a line
+    /// on, and the line's number, and returns the length of the line with its end. This spares the search for ends.
+    #[inline]
+    pub fn take_each(
+        &mut self,
+        mut parse: impl FnMut(&[u8], u64) -> Result<Option<usize>, Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let (mut rest, mut number) = (&self.text[self.start..], self.number);
+        // The lines that `parse` takes are shorter than this, so they need no check against the limit.
+        if self.max_line_bytes >= SHORT_LINE_BYTES {
+            while let Some(length) = parse(rest, number + 1).map_err(|error| error.at(number + 1))? {
+                debug_assert!(length <= SHORT_LINE_BYTES && rest[length - 1] == b'\n');
+                (rest, number) = (&rest[length..], number + 1);
+            }
+        }
+        (self.start, self.number) = (self.text.len() - rest.len(), number);
+        Ok(())
+    }
+
+    /// Takes all that is left, for a format that pays no heed to lines. The limit on a line holds for all of it.
+    pub fn take_all(&mut self) -> Result<Vec<u8>, Diagnostic> {
+        loop {
+            if self.text.len() - self.start > self.max_line_bytes.saturating_add(1) {
+                let limit = self.max_line_bytes;
+                return Err(diagnostic!(LineLimit, "the document is longer than the limit of {limit} bytes").at(1));
+            }
+            if self.ended {
+                self.text.drain(..self.start);
+                (self.start, self.current) = (0, 0..0);
+                return Ok(core::mem::take(&mut self.text));
+            }
+            self.read_chunk().map_err(|error| error.at(1 + memchr_iter(b'\n', &self.text).count() as u64))?;
+        }
     }
 
     /// Gives back the line taken last.

@@ -6,10 +6,12 @@ use super::{
     Diagnostic, Format, Names, ReadOptions, Record, ThirdColumn,
     diagnostic::{Excerpt, diagnostic},
     draft::Draft,
-    lines::Lines,
+    lines::{Cursor, Lines},
+    palette::{self, Palette},
     text::{self, is_one_of, put, put_number},
+    values::EdgeValues,
 };
-use crate::{Error, Graph, VertexIndex};
+use crate::{Error, Graph, VertexIndex, fallible};
 
 struct Banner {
     symmetric: bool,
@@ -23,45 +25,82 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     }
     let first_line = lines.number();
     let banner = Banner::parse(lines.current(), options)?;
-    if !advance(lines)? {
-        return Err(diagnostic!("the file ends before the size of the matrix"));
+    let Sizes { rows, columns, entries, line: size_line } = Sizes::find(lines, &banner)?;
+    if rows != columns && (banner.symmetric || !options.bipartite) {
+        let cause = format_args!("the matrix is {rows} by {columns}, but an adjacency matrix is square");
+        return Err(
+            if banner.symmetric { diagnostic!("{cause}") } else { diagnostic!(Bipartite, "{cause}") }.at(size_line)
+        );
     }
-    let size_line = lines.number();
-    let (order, declared) = sizes(lines.current())?;
-    let mut draft = Draft::new(order, !banner.symmetric || options.directed, options)?;
-    options.check_edges(declared)?;
+    // The vertex of the first column.
+    let shift = if options.bipartite { rows } else { 0 };
+    let directed = options.directed || !(banner.symmetric || options.bipartite);
+    let mut draft = Draft::new(shift.saturating_add(columns), directed, options)?;
+    options.check_edges(entries)?;
+    let (rows, columns, shift) = (rows as usize, columns as usize, shift as usize);
 
-    let mut found = 0;
+    let (mut found, mut ones) = (0, Vec::new());
     while advance(lines)? {
         if is_banner(lines.current()) {
             lines.step_back();
             break;
         }
-        let mut fields = text::words(lines.current());
-        let vertex = |word| text::vertex(text::number(word, "a row and a column")?, 1, order as usize);
-        let (row, column) = (vertex(fields.next())?, vertex(fields.next())?);
+        let (mut fields, line) = (text::words(lines.current()), lines.number());
+        let mut index = |count| text::vertex(index(fields.next())?, 1, count);
+        let (row, column) = (index(rows)?, index(columns)?);
         let mut color = 0;
         for _ in 0..banner.values {
             let value = fields.next().ok_or_else(|| diagnostic!("the line ends where a value should be"))?;
-            if options.third_column == Some(ThirdColumn::Color) {
-                color = text::color(value)?;
-            }
+            color = match options.third_column {
+                Some(ThirdColumn::Color) => text::real_color(value)?,
+                Some(ThirdColumn::Label) => draft.edge_palette.color(palette::number(value)?, line)?,
+                _ => 0,
+            };
         }
         text::end_of_line(fields.next())?;
-        draft.add_edge(row, column, color, lines.number())?;
-        if banner.symmetric && options.directed && row != column {
-            draft.add_edge(column, row, color, lines.number())?;
+        let is_mirrored = banner.symmetric && (options.directed || options.bipartite) && row != column;
+        for (row, column) in [(row, column), (column, row)].into_iter().take(1 + usize::from(is_mirrored)) {
+            // Values that are all 1 are no labels, which only the end can show.
+            if draft.edge_palette.is_all_ones() {
+                options.check_edges(ones.len() as u64)?;
+                fallible::push(&mut ones, (row, shift + column, line))?;
+            } else {
+                draft.add_edge(row, shift + column, color, line)?;
+            }
         }
         found += 1;
     }
-    if found != declared {
-        return Err(diagnostic!("the size line declares {declared} entries, but {found} follow").at(size_line));
+    if found != entries {
+        return Err(diagnostic!("the size line declares {entries} entries, but {found} follow").at(size_line));
     }
-    draft.finish(Format::MatrixMarket, first_line, Names::numbered(1)).map(Some)
+    if draft.edge_palette.is_all_ones() {
+        draft.edge_palette = Palette::default();
+    }
+    let color_of_one = u32::from(!draft.edge_palette.labels().is_empty());
+    ones.into_iter().try_for_each(|(row, column, line)| draft.add_edge(row, column, color_of_one, line))?;
+    let mut names = Names::numbered(1);
+    if options.bipartite {
+        (1..=rows).try_for_each(|row| names.push_number("r", row))?;
+        (1..=columns).try_for_each(|column| names.push_number("c", column))?;
+        (rows..rows + columns).try_for_each(|column| draft.builder.set_color(column, 1))?;
+    }
+    draft.finish(Format::MatrixMarket, first_line, names).map(Some)
 }
 
-fn is_banner(line: &[u8]) -> bool {
+/// A row or column, which numerical programs may write as a real.
+fn index(word: Option<&[u8]>) -> Result<u64, Diagnostic> {
+    text::number(word, "a row and a column")
+        .or_else(|error| word.and_then(|word| text::real_color(word).ok()).map(u64::from).ok_or(error))
+}
+
+/// Network Repository writes the banner with one `%`.
+pub(super) fn is_banner(line: &[u8]) -> bool {
+    let rest = |prefix: &[u8]| line.strip_prefix(prefix).map(<[u8]>::trim_ascii_start);
+    let is_whole = |rest| text::words(rest).nth(1).is_some_and(|word| is_one_of(word, &["matrix"]));
     text::starts_with_any_case(line, "%%MatrixMarket")
+        || rest(b"%%")
+            .or(rest(b"%"))
+            .is_some_and(|rest| text::starts_with_any_case(rest, "MatrixMarket") && is_whole(rest))
 }
 
 /// Takes lines up to one that is no comment.
@@ -74,27 +113,65 @@ fn advance<S>(lines: &mut Lines<S>) -> Result<bool, Diagnostic> {
     Ok(false)
 }
 
-fn sizes(line: &[u8]) -> Result<(u64, u64), Diagnostic> {
-    let mut fields = text::words(line);
-    let rows = text::number(fields.next(), "the number of rows")?;
-    let columns = text::number(fields.next(), "the number of columns")?;
-    let entries = text::number(fields.next(), "the number of entries")?;
-    text::end_of_line(fields.next())?;
-    if rows != columns {
-        return Err(diagnostic!("the matrix is {rows} by {columns}, but an adjacency matrix is square"));
+struct Sizes {
+    rows: u64,
+    columns: u64,
+    entries: u64,
+    line: u64,
+}
+
+impl Sizes {
+    /// Takes the size line. Some collections turn it into a comment, so that the file passes for an edge list.
+    fn find<S>(lines: &mut Lines<S>, banner: &Banner) -> Result<Self, Diagnostic> {
+        let mut commented = None;
+        while lines.advance()? {
+            let (content, line) = (lines.current(), lines.number());
+            if text::is_remark(content) {
+                commented = Self::parse(content.get(1..).unwrap_or_default(), line).ok().or(commented);
+                continue;
+            }
+            return match (Self::parse(content, line), commented) {
+                (Err(_), Some(sizes)) if text::words(content).count() == 2 + banner.values => {
+                    lines.step_back();
+                    Ok(sizes)
+                }
+                (Ok(own), Some(sizes)) if banner.values == 1 && !own.fits(lines, 0)? && sizes.fits(lines, 1)? => {
+                    Err(diagnostic!("the size of the matrix is in a comment; remove its %").at(sizes.line))
+                }
+                (own, _) => own,
+            };
+        }
+        Err(diagnostic!("the file ends before the size of the matrix"))
     }
-    Ok((rows, entries))
+
+    /// Whether the entries that follow, with `taken` more, are as many as declared.
+    fn fits<S>(&self, lines: &mut Lines<S>, taken: u64) -> Result<bool, Diagnostic> {
+        let (mut cursor, mut found) = (Cursor::default(), taken);
+        while let Some(line) = lines.peek(&mut cursor)?.map(text::trim).filter(|line| !is_banner(line)) {
+            found += u64::from(!text::is_remark(line));
+        }
+        Ok(found == self.entries)
+    }
+
+    fn parse(text: &[u8], line: u64) -> Result<Self, Diagnostic> {
+        let mut fields = text::words(text);
+        let rows = text::number(fields.next(), "the number of rows")?;
+        let columns = text::number(fields.next(), "the number of columns")?;
+        let entries = text::number(fields.next(), "the number of entries")?;
+        text::end_of_line(fields.next())?;
+        Ok(Self { rows, columns, entries, line })
+    }
 }
 
 impl Banner {
     fn parse(line: &[u8], options: &ReadOptions) -> Result<Self, Diagnostic> {
-        let mut words = text::words(line);
+        let mut words = text::words(&line[line.iter().take_while(|&&byte| byte == b'%').count()..]);
         let mut next = |expected: &[&str]| {
             let word = words.next().unwrap_or_default();
             let known = is_one_of(word, expected).then_some(word);
             known.ok_or_else(|| diagnostic!("expected one of {expected:?} in the banner, found {}", Excerpt(word)))
         };
-        next(&["%%MatrixMarket"])?;
+        next(&["MatrixMarket"])?;
         next(&["matrix"])?;
         next(&["coordinate"])?;
         let field = next(&["pattern", "integer", "real", "double", "complex"])?;
@@ -102,17 +179,26 @@ impl Banner {
         let values = usize::from(!is_one_of(field, &["pattern"])) + usize::from(is_one_of(field, &["complex"]));
         match options.third_column {
             None if values > 0 => Err(diagnostic!(ThirdColumn, "the entries have values in a third column")),
-            Some(ThirdColumn::Color) if values > 1 || is_one_of(symmetry, &["skew-symmetric"]) => {
-                Err(diagnostic!("the values of a complex or skew-symmetric matrix cannot be colors"))
+            Some(ThirdColumn::Color | ThirdColumn::Label) if values > 1 || is_one_of(symmetry, &["skew-symmetric"]) => {
+                Err(diagnostic!("the values of a complex or skew-symmetric matrix cannot be colors or labels"))
             }
             _ => Ok(Self { symmetric: !is_one_of(symmetry, &["general"]), values }),
         }
     }
 }
 
-pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, out: &mut Vec<u8>) -> Result<(), Error> {
+pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, values: EdgeValues<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
     put(out, "%%MatrixMarket matrix coordinate ")?;
-    put(out, if graph.has_edge_colors() { "integer " } else { "pattern " })?;
+    put(
+        out,
+        if values.are_labels() {
+            "real "
+        } else if values.any() {
+            "integer "
+        } else {
+            "pattern "
+        },
+    )?;
     put(out, if graph.is_directed() { "general" } else { "symmetric" })?;
     put_number(out, "\n", graph.vertex_count())?;
     put_number(out, " ", graph.vertex_count())?;
@@ -122,8 +208,8 @@ pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, out: &mut Vec<u8>) -> Resu
         let (row, column) = if graph.is_directed() { (edge.from, edge.to) } else { (edge.to, edge.from) };
         put_number(out, "\n", row + 1)?;
         put_number(out, " ", column + 1)?;
-        if graph.has_edge_colors() {
-            put_number(out, " ", edge.color as usize)?;
+        if values.any() {
+            values.put(out, " ", edge.color)?;
         }
     }
     put(out, "\n")

@@ -15,20 +15,36 @@
 //! # Ok::<(), Box<dyn core::error::Error>>(())
 //! ```
 
+mod adjacency;
+mod attributes;
+mod cnf;
 mod detect;
 mod diagnostic;
 mod dimacs;
+mod document;
 mod draft;
 mod dreadnaut;
 mod edge_list;
 mod encoding;
 mod graph6;
 mod lines;
+mod matrix;
 mod matrix_market;
 mod names;
 mod options;
+mod pace;
+mod pack;
+mod palette;
 mod reader;
+mod row;
+mod spelling;
+mod strings;
 mod text;
+#[cfg(feature = "compression")]
+mod unpack;
+mod values;
+mod vertex_table;
+mod vertices;
 mod writer;
 
 use core::{fmt, str::FromStr};
@@ -37,6 +53,9 @@ pub use diagnostic::{Diagnostic, DiagnosticKind};
 pub use names::{Name, Names};
 pub use options::{ReadOptions, ThirdColumn};
 pub use reader::{Reader, Record};
+#[cfg(feature = "compression")]
+pub use unpack::Unpacker;
+pub use vertex_table::VertexTable;
 pub use writer::Writer;
 
 use crate::Error;
@@ -68,11 +87,32 @@ pub enum Format {
     Csv,
     /// The adjacency matrix in coordinate form.
     MatrixMarket,
+    /// The adjacency or incidence matrix, written out.
+    Matrix,
+    /// GraphML. Reading it takes the feature `graphml`.
+    GraphMl,
+    /// Each vertex with its neighbors. It is only read.
+    AdjacencyList,
+    /// GML. It is only read.
+    Gml,
+    /// JSON with lists of nodes and links. It is only read, with the feature `json`.
+    NodeLink,
+    /// The graphs of the PACE challenges. It is only read.
+    Pace,
+    /// A DIMACS CNF formula, as the graph of its literals and clauses. It is only read.
+    Cnf,
 }
 
 impl Format {
+    /// The eight formats up to Matrix Market, which every build reads and writes. Programs loop over this list to
+    /// write a graph and read it back, so it does not grow: see [`READ`](Self::READ) and [`WRITTEN`](Self::WRITTEN).
+    pub const ALL: &'static [Self] = Self::READ.split_at(8).0;
+
+    /// The formats that a [`Writer`] takes.
+    pub const WRITTEN: &'static [Self] = Self::READ.split_at(10).0;
+
     /// Every format.
-    pub const ALL: &'static [Self] = &[
+    pub const READ: &'static [Self] = &[
         Self::Graph6,
         Self::Sparse6,
         Self::Digraph6,
@@ -81,6 +121,13 @@ impl Format {
         Self::EdgeList,
         Self::Csv,
         Self::MatrixMarket,
+        Self::Matrix,
+        Self::GraphMl,
+        Self::AdjacencyList,
+        Self::Gml,
+        Self::NodeLink,
+        Self::Pace,
+        Self::Cnf,
     ];
 
     /// The name that the command line uses.
@@ -94,6 +141,13 @@ impl Format {
             Self::EdgeList => "edge-list",
             Self::Csv => "csv",
             Self::MatrixMarket => "matrix-market",
+            Self::Matrix => "matrix",
+            Self::GraphMl => "graphml",
+            Self::AdjacencyList => "adjacency-list",
+            Self::Gml => "gml",
+            Self::NodeLink => "node-link",
+            Self::Pace => "pace",
+            Self::Cnf => "cnf",
         }
     }
 
@@ -106,14 +160,17 @@ impl Format {
             Self::Dimacs => &["col", "clq", "bliss"],
             Self::Dreadnaut => &["dre"],
             Self::EdgeList => &["edges", "edgelist", "el", "tsv"],
-            Self::Csv => &[],
             Self::MatrixMarket => &["mtx", "mm"],
+            Self::AdjacencyList => &["adjlist"],
+            Self::NodeLink => &["json"],
+            Self::Pace => &["gr"],
+            Self::Csv | Self::Matrix | Self::GraphMl | Self::Gml | Self::Cnf => &[],
         }
     }
 
     /// The number that the format gives to the first vertex.
     pub const fn first_vertex(self) -> usize {
-        matches!(self, Self::Dimacs | Self::MatrixMarket) as usize
+        matches!(self, Self::Dimacs | Self::MatrixMarket | Self::Pace) as usize
     }
 
     /// Whether a graph takes one line: graph6, sparse6 and digraph6, which can be mixed in a file.
@@ -121,9 +178,24 @@ impl Format {
         matches!(self, Self::Graph6 | Self::Sparse6 | Self::Digraph6)
     }
 
-    /// Whether a file can hold more than one graph. Two edge lists in a row would read as one.
+    /// Whether more than one graph can be written to a file. Two edge lists in a row would read as one.
     pub const fn holds_many(self) -> bool {
-        !matches!(self, Self::EdgeList | Self::Csv)
+        !matches!(self, Self::EdgeList | Self::Csv | Self::GraphMl)
+    }
+
+    /// Whether a [`Writer`] keeps the names of the vertices.
+    pub const fn holds_names(self) -> bool {
+        matches!(self, Self::EdgeList | Self::Csv | Self::Matrix | Self::GraphMl)
+    }
+
+    /// This format if it can be written, and otherwise one that holds its graphs.
+    #[must_use]
+    pub const fn written_as(self) -> Self {
+        match self {
+            Self::Gml | Self::NodeLink => Self::GraphMl,
+            Self::AdjacencyList | Self::Pace | Self::Cnf => Self::Dimacs,
+            _ => self,
+        }
     }
 }
 
@@ -140,8 +212,9 @@ impl FromStr for Format {
         let answers = |format: &Self| {
             format.extensions().iter().chain([&format.name()]).any(|name| name.eq_ignore_ascii_case(word))
         };
-        Self::ALL.iter().copied().find(answers).ok_or(Error::Invalid {
-            cause: "the formats are graph6, sparse6, digraph6, dimacs, dreadnaut, edge-list, csv and matrix-market",
+        Self::READ.iter().copied().find(answers).ok_or(Error::Invalid {
+            cause: "the formats are graph6, sparse6, digraph6, dimacs, dreadnaut, edge-list, csv, matrix-market, matrix, \
+                    graphml, adjacency-list, gml, node-link, pace and cnf",
         })
     }
 }

@@ -1,11 +1,12 @@
 //! Vertices as a file calls them.
 
 use alloc::{string::String, vec::Vec};
-use core::fmt;
+use core::fmt::{self, Write};
 
+use super::{encoding::decoded, row, text::put_number};
 use crate::{Error, fallible};
 
-/// What a file calls each vertex: consecutive numbers, or the names of an edge list.
+/// What a file calls each vertex: consecutive numbers, or the names that it lists.
 ///
 /// ```
 /// use isotrace::format::{Name, ReadOptions, Reader};
@@ -27,7 +28,7 @@ pub struct Names {
 pub enum Name<'a> {
     /// Its number, in a format that numbers vertices.
     Number(usize),
-    /// Its name in an edge list, which may consist of digits.
+    /// Its name in a format that lists names. It may consist of digits, as the literals of a formula do.
     Text(&'a str),
 }
 
@@ -50,20 +51,44 @@ impl Names {
         }
     }
 
-    pub(super) fn push(&mut self, name: impl Iterator<Item = char>) -> Result<(), Error> {
-        for letter in name {
-            self.text.try_reserve(letter.len_utf8())?;
-            self.text.push(letter);
-        }
+    pub(super) fn push(&mut self, name: &[u8]) -> Result<(), Error> {
+        self.push_prefixed("", name)
+    }
+
+    fn push_prefixed(&mut self, prefix: &str, name: &[u8]) -> Result<(), Error> {
+        let name = decoded(name)?;
+        self.text.try_reserve(prefix.len() + name.len())?;
+        self.text.extend([prefix, &name]);
         fallible::push(&mut self.ends, self.text.len())
+    }
+
+    pub(super) fn push_number(&mut self, prefix: &str, number: usize) -> Result<(), Error> {
+        self.text.try_reserve(prefix.len() + 20)?;
+        write!(self.text, "{prefix}{number}").map_err(|_| Error::OutOfMemory)?;
+        fallible::push(&mut self.ends, self.text.len())
+    }
+
+    /// Adds the name of a row (side 0) or a column (side 1), marked so that the two sides share none.
+    pub(super) fn push_on_side(&mut self, side: usize, name: &[u8]) -> Result<(), Error> {
+        let is_number = name.first().is_some_and(u8::is_ascii_digit);
+        self.push_prefixed(if is_number { ["r", "c"] } else { ["r:", "c:"] }[side], name)
+    }
+
+    /// Appends the name as a field of a table.
+    #[inline]
+    pub(super) fn put_field(&self, out: &mut Vec<u8>, vertex: usize, separator: &str) -> Result<(), Error> {
+        match self.get(vertex) {
+            Name::Number(number) => put_number(out, "", number),
+            Name::Text(name) => row::put_field(out, name.as_bytes(), separator),
+        }
     }
 }
 
 impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Number(number) => number.fmt(f),
-            Self::Text(text) => text.fmt(f),
+            Self::Number(number) => fmt::Display::fmt(number, f),
+            Self::Text(text) => fmt::Display::fmt(text, f),
         }
     }
 }

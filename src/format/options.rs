@@ -1,6 +1,8 @@
 //! What a file cannot say about itself, and how large it may be.
 
-use super::{Diagnostic, Format, diagnostic::diagnostic};
+use alloc::{string::String, vec::Vec};
+
+use super::{Diagnostic, Format, VertexTable, diagnostic::diagnostic};
 use crate::VertexIndex;
 
 /// What a value beside the two ends of an edge means.
@@ -11,6 +13,8 @@ pub enum ThirdColumn {
     Color,
     /// It is left out, with any further columns.
     Ignore,
+    /// It is the edge's [`Label`](crate::Label): text in an edge list, and a number in a matrix.
+    Label,
 }
 
 /// Settings for a [`Reader`](super::Reader).
@@ -31,9 +35,15 @@ pub struct ReadOptions {
     pub(super) parallel_edges: bool,
     pub(super) third_column: Option<ThirdColumn>,
     pub(super) header: Option<bool>,
+    pub(super) bipartite: bool,
+    pub(super) vertex_labels: Vec<String>,
+    pub(super) edge_labels: Vec<String>,
+    pub(super) vertex_table: Option<VertexTable>,
     max_vertices: usize,
     max_edges: usize,
     pub(super) max_line_bytes: usize,
+    #[cfg(feature = "compression")]
+    pub(super) max_unpacked_bytes: Option<u64>,
 }
 
 /// The longest line that is read by default, and so the longest that is written.
@@ -48,9 +58,15 @@ impl Default for ReadOptions {
             parallel_edges: false,
             third_column: None,
             header: None,
+            bipartite: false,
+            vertex_labels: Vec::new(),
+            edge_labels: Vec::new(),
+            vertex_table: None,
             max_vertices: 50_000_000,
             max_edges: 1_000_000_000,
             max_line_bytes: MAX_LINE_BYTES,
+            #[cfg(feature = "compression")]
+            max_unpacked_bytes: None,
         }
     }
 }
@@ -92,6 +108,32 @@ impl ReadOptions {
         Self { header: Some(header), ..self }
     }
 
+    /// Reads the rows and columns of a matrix, or the two columns of an edge list, as two sets of vertices, of the
+    /// colors 0 and 1.
+    #[must_use]
+    pub fn bipartite(self, bipartite: bool) -> Self {
+        Self { bipartite, ..self }
+    }
+
+    /// Labels each vertex with these attributes, or with these columns of the [`vertex_table`](Self::vertex_table).
+    /// Several make a tuple, in this order.
+    #[must_use]
+    pub fn vertex_labels(self, names: Vec<String>) -> Self {
+        Self { vertex_labels: distinct(names), ..self }
+    }
+
+    /// Labels each edge with these attributes or columns. Several make a tuple, in this order.
+    #[must_use]
+    pub fn edge_labels(self, names: Vec<String>) -> Self {
+        Self { edge_labels: distinct(names), ..self }
+    }
+
+    /// Gives every graph the vertices of this table, matched by name.
+    #[must_use]
+    pub fn vertex_table(self, table: VertexTable) -> Self {
+        Self { vertex_table: Some(table), ..self }
+    }
+
     /// The most vertices in one graph: 50 million by default.
     #[must_use]
     pub fn max_vertices(self, limit: usize) -> Self {
@@ -104,12 +146,26 @@ impl ReadOptions {
         Self { max_edges, ..self }
     }
 
-    /// The longest line: 1 GiB by default.
+    /// The longest line, and the longest GraphML, GML or JSON document: 1 GiB by default.
     #[must_use]
     pub fn max_line_bytes(self, max_line_bytes: usize) -> Self {
         Self { max_line_bytes, ..self }
     }
 
+    /// The most that an [`Unpacker`](super::Unpacker) unpacks. By default that is 64 MiB or 200 times the packed
+    /// size, whichever is more.
+    #[cfg(feature = "compression")]
+    #[must_use]
+    pub fn max_unpacked_bytes(self, limit: u64) -> Self {
+        Self { max_unpacked_bytes: Some(limit), ..self }
+    }
+
+    /// The vertex attributes to look for in the graph's own file.
+    pub(super) fn own_vertex_labels(&self) -> &[String] {
+        if self.vertex_table.is_some() { &[] } else { &self.vertex_labels }
+    }
+
+    #[inline]
     pub(super) fn check_vertices(&self, count: u64) -> Result<usize, Diagnostic> {
         let limit = self.max_vertices;
         if count > limit as u64 {
@@ -126,4 +182,13 @@ impl ReadOptions {
         }
         Ok(())
     }
+}
+
+fn distinct(mut names: Vec<String>) -> Vec<String> {
+    for place in (0..names.len()).rev() {
+        if names[..place].contains(&names[place]) {
+            names.remove(place);
+        }
+    }
+    names
 }

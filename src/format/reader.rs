@@ -1,17 +1,18 @@
 //! A stream of graphs in any format.
 
-use alloc::vec::Vec;
+use alloc::vec::{self, Vec};
 
 use super::{
-    Diagnostic, Format, Names, ReadOptions, detect::detect, dimacs, dreadnaut, edge_list, graph6, lines::Lines,
-    matrix_market,
+    Diagnostic, Format, Names, ReadOptions, adjacency, cnf, detect::detect, diagnostic::diagnostic, dimacs, document,
+    dreadnaut, edge_list, graph6, lines::Lines, matrix, matrix_market, pace,
 };
-use crate::Graph;
+use crate::{Graph, Labels};
 
 /// A graph from a file, with what the file says about it.
 #[derive(Clone, Debug)]
 pub struct Record {
     pub(super) graph: Graph,
+    pub(super) labels: Labels,
     pub(super) format: Format,
     pub(super) line: u64,
     pub(super) names: Names,
@@ -19,17 +20,45 @@ pub struct Record {
 }
 
 impl Record {
+    pub(super) fn new(graph: Graph, format: Format, line: u64, names: Names, warnings: Vec<Diagnostic>) -> Self {
+        Self { graph, labels: Labels::default(), format, line, names, warnings }
+    }
+
+    /// Applies the options that hold for every format, and tells of those that this one has no use for.
+    #[inline]
+    fn complete(mut self, options: &ReadOptions) -> Result<Self, Diagnostic> {
+        let format = self.format;
+        let has_attributes = matches!(format, Format::GraphMl | Format::Gml | Format::NodeLink);
+        let has_columns = matches!(format, Format::EdgeList | Format::Csv);
+        if !has_attributes && !options.own_vertex_labels().is_empty() {
+            return Err(
+                diagnostic!("{format} has no vertex attributes; a table of vertices can give them").at(self.line)
+            );
+        }
+        if !has_attributes && !has_columns && !options.edge_labels.is_empty() {
+            return Err(diagnostic!("{format} has no edge attributes to choose by name").at(self.line));
+        }
+        if options.bipartite && !has_columns && !matches!(format, Format::Matrix | Format::MatrixMarket) {
+            diagnostic!("{format} has no rows and columns to read as two sides").warn(self.line, &mut self.warnings)?;
+        }
+        if let Some(table) = &options.vertex_table {
+            let line = self.line;
+            table.apply(&mut self, options).map_err(|error| error.at(line))?;
+        }
+        Ok(self)
+    }
+
     /// Reads one line of a [block](Reader::next_block), whose `number` is for messages. A blank line, a comment or a
     /// lone header gives `None`.
     ///
     /// # Errors
     /// If the line is not graph6, sparse6 or digraph6, or is past a limit.
     pub fn from_line(line: &[u8], number: u64, options: &ReadOptions) -> Result<Option<Self>, Diagnostic> {
-        let record = graph6::payload(line).map(|line| graph6::read(line, number, options));
+        let record = graph6::payload(line).map(|line| graph6::read(line, number, options)?.complete(options));
         record.transpose().map_err(|error| error.at(number))
     }
 
-    /// The graph.
+    /// The graph. If it has [`labels`](Self::labels), its colors stand for them.
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
@@ -37,6 +66,22 @@ impl Record {
     /// The graph, without the rest.
     pub fn into_graph(self) -> Graph {
         self.graph
+    }
+
+    /// What the colors stand for. Unless this is empty, graphs compare only together with it, as by
+    /// [`Labels::certificate`].
+    ///
+    /// ```
+    /// use isotrace::format::{ReadOptions, Reader, ThirdColumn};
+    ///
+    /// let options = ReadOptions::default().third_column(ThirdColumn::Label);
+    /// let record = Reader::from_bytes(b"1 2 rival\n2 3 friend\n", options).next().unwrap()?;
+    /// let first = record.graph().edges().next().unwrap();
+    /// assert_eq!(record.labels().of_edge_color(first.color)?, isotrace::Label::text("rival")?);
+    /// # Ok::<(), Box<dyn core::error::Error>>(())
+    /// ```
+    pub fn labels(&self) -> &Labels {
+        &self.labels
     }
 
     /// The format it was in.
@@ -60,7 +105,8 @@ impl Record {
     }
 }
 
-/// An iterator over the graphs of a file. It holds one graph at a time, and ends after the first error.
+/// An iterator over the graphs of a file. It ends after the first error, and holds one graph at a time, but for
+/// GraphML, GML and JSON, which it reads whole.
 ///
 /// ```
 /// use isotrace::format::{ReadOptions, Reader};
@@ -84,20 +130,18 @@ enum Parser {
     Dreadnaut(dreadnaut::State),
     EdgeList,
     MatrixMarket,
+    Matrix,
+    AdjacencyList,
+    Pace,
+    Cnf,
+    Document(vec::IntoIter<Result<Record, Diagnostic>>),
     Failed,
 }
 
 impl<'a> Reader<&'a [u8]> {
     /// Reads text that is in memory.
     pub fn from_bytes(bytes: &'a [u8], options: ReadOptions) -> Self {
-        let fill = |source: &mut &[u8], buffer: &mut [u8]| {
-            let (head, rest) = source.split_at(buffer.len().min(source.len()));
-            buffer[..head.len()].copy_from_slice(head);
-            *source = rest;
-            Ok(head.len())
-        };
-        let lines = Lines::new(bytes, fill, bytes.len().clamp(1, 1 << 10), options.max_line_bytes);
-        Self { lines, options, parser: Parser::Undecided }
+        Self { lines: Lines::of_bytes(bytes, options.max_line_bytes), options, parser: Parser::Undecided }
     }
 }
 
@@ -108,7 +152,9 @@ impl<S: std::io::Read> Reader<S> {
         let fill = |stream: &mut S, buffer: &mut [u8]| loop {
             match stream.read(buffer) {
                 Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
-                result => return result.map_err(|error| super::diagnostic::diagnostic!(Io, "{error}")),
+                result => {
+                    return result.map_err(|error| error.downcast().unwrap_or_else(|error| diagnostic!(Io, "{error}")));
+                }
             }
         };
         Self { lines: Lines::new(stream, fill, 1 << 16, options.max_line_bytes), options, parser: Parser::Undecided }
@@ -159,6 +205,13 @@ impl<S> Reader<S> {
                 Format::Dreadnaut => Parser::Dreadnaut(Default::default()),
                 Format::EdgeList | Format::Csv => Parser::EdgeList,
                 Format::MatrixMarket => Parser::MatrixMarket,
+                Format::Matrix => Parser::Matrix,
+                Format::AdjacencyList => Parser::AdjacencyList,
+                Format::Pace => Parser::Pace,
+                Format::Cnf => Parser::Cnf,
+                format @ (Format::GraphMl | Format::Gml | Format::NodeLink) => {
+                    Parser::Document(document::read(&mut self.lines, format, &self.options)?.into_iter())
+                }
             };
         }
         Ok(())
@@ -180,6 +233,11 @@ impl<S> Reader<S> {
             Parser::Dreadnaut(state) => state.read(lines, options),
             Parser::EdgeList => edge_list::read(lines, options),
             Parser::MatrixMarket => matrix_market::read(lines, options),
+            Parser::Matrix => matrix::read(lines, options),
+            Parser::AdjacencyList => adjacency::read(lines, options),
+            Parser::Pace => pace::read(lines, options),
+            Parser::Cnf => cnf::read(lines, options),
+            Parser::Document(records) => records.next().transpose(),
             Parser::Undecided | Parser::Failed => Ok(None),
         }
     }
@@ -189,7 +247,8 @@ impl<S> Iterator for Reader<S> {
     type Item = Result<Record, Diagnostic>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let record = self.read().map_err(|error| {
+        let record = self.read().and_then(|record| record.map(|record| record.complete(&self.options)).transpose());
+        let record = record.map_err(|error| {
             self.parser = Parser::Failed;
             error.at(self.lines.number().max(1))
         });

@@ -1,12 +1,13 @@
 //! Words and numbers, in and out.
 
 use alloc::vec::Vec;
+use core::fmt::{self, Write};
 
 use super::{
     Diagnostic,
     diagnostic::{Excerpt, diagnostic},
 };
-use crate::Error;
+use crate::{Error, Graph, VertexIndex};
 
 /// The comment by which a digraph is told from a graph, in formats that have no word for it.
 pub(super) const DIRECTED_MARK: &str = "isotrace: directed";
@@ -68,6 +69,42 @@ pub(super) fn decimal(word: &[u8]) -> Option<f64> {
     core::str::from_utf8(word).ok()?.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
+pub(super) fn is_number(word: &[u8]) -> bool {
+    digits(word).is_some() || decimal(word).is_some()
+}
+
+/// The value and length of the one to seven digits that start the text, if eight bytes are left.
+/// It has no branch on the length, which varies from line to line.
+#[inline]
+pub(super) fn short_number(text: &[u8]) -> Option<(usize, usize)> {
+    const EACH: u64 = u64::MAX / 255;
+    let values = u64::from_le_bytes(*text.first_chunk()?) ^ (EACH * 0x30);
+    // A carry can only spoil bytes after the first that is no digit.
+    let length = ((values.wrapping_add(EACH * 0x76) | values) & (EACH * 0x80)).trailing_zeros() / 8;
+    if length == 0 || length == 8 {
+        return None;
+    }
+    let values = values << (64 - 8 * length);
+    let pairs = (values.wrapping_mul(10) + (values >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((((fours & 0xffff) * 10_000 + (fours >> 32)) as usize, length as usize))
+}
+
+/// The values and lengths of two short numbers that, with this separator, make up the first line of the text.
+#[inline]
+pub(super) fn short_pair(text: &[u8], separator: u8) -> Option<[(usize, usize); 2]> {
+    let first = short_number(text).filter(|&(_, length)| text[length] == separator)?;
+    let rest = &text[first.1 + 1..];
+    Some([first, short_number(rest).filter(|&(_, length)| rest[length] == b'\n')?])
+}
+
+/// The number of vertices in a title such as `Graph 1, order 4.`, which nauty's `listg` and `showg` write.
+pub(super) fn listg_order(line: &[u8]) -> Option<u64> {
+    let mut fields = words(line.strip_prefix(b"Graph ")?.strip_suffix(b".")?);
+    digits(fields.next()?.strip_suffix(b",")?).filter(|_| fields.next() == Some(b"order"))?;
+    digits(fields.next()?)
+}
+
 #[inline]
 pub(super) fn number(word: Option<&[u8]>, what: &str) -> Result<u64, Diagnostic> {
     let word = word.ok_or_else(|| diagnostic!("the line ends where {what} should be"))?;
@@ -94,29 +131,128 @@ pub(super) fn color(word: &[u8]) -> Result<u32, Diagnostic> {
     value.ok_or_else(|| diagnostic!("{} is no color: colors are whole numbers from 0 to {}", Excerpt(word), u32::MAX))
 }
 
+/// A color in a format that has no thousands separator.
+pub(super) fn real_color(word: &[u8]) -> Result<u32, Diagnostic> {
+    color(word.strip_suffix(b".000").unwrap_or(word))
+}
+
 pub(super) fn end_of_line(word: Option<&[u8]>) -> Result<(), Diagnostic> {
     word.map_or(Ok(()), |word| Err(diagnostic!("expected the end of the line, found {}", Excerpt(word))))
 }
 
 #[inline]
 pub(super) fn put(out: &mut Vec<u8>, text: impl AsRef<[u8]>) -> Result<(), Error> {
-    out.try_reserve(text.as_ref().len())?;
+    if out.capacity() - out.len() < text.as_ref().len() {
+        out.try_reserve(text.as_ref().len())?;
+    }
     out.extend_from_slice(text.as_ref());
     Ok(())
 }
 
+pub(super) fn put_char(out: &mut Vec<u8>, letter: char) -> Result<(), Error> {
+    put(out, letter.encode_utf8(&mut [0; 4]))
+}
+
+/// Appends a comment line.
+pub(super) fn put_mark(out: &mut Vec<u8>, start: &str, mark: &str) -> Result<(), Error> {
+    [start, mark, "\n"].iter().try_for_each(|piece| put(out, piece))
+}
+
+/// The numbers below this have at most eight digits.
+const SHORT: usize = 100_000_000;
+
+/// The digits of a short number, padded at the end, and how many they are.
+#[inline]
+fn short_digits(number: usize) -> ([u8; 8], usize) {
+    // The eight digits are split off side by side, the first in the lowest byte.
+    let fours = u64::from(number as u32 / 10_000) | u64::from(number as u32 % 10_000) << 32;
+    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | (fours - hundreds * 100) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = tens | (pairs - tens * 10) << 8;
+    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
+    (((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes(), 8 - zeros as usize)
+}
+
 /// Appends `prefix`, then the number.
 #[inline]
-pub(super) fn put_number(out: &mut Vec<u8>, prefix: &str, mut number: usize) -> Result<(), Error> {
-    let mut text = [0; 20];
-    let mut start = text.len();
-    loop {
-        start -= 1;
-        text[start] = b'0' + (number % 10) as u8;
-        number /= 10;
-        if number == 0 {
-            put(out, prefix)?;
-            return put(out, &text[start..]);
+pub(super) fn put_number(out: &mut Vec<u8>, prefix: &str, number: usize) -> Result<(), Error> {
+    put(out, prefix)?;
+    if number >= SHORT {
+        return put_display(out, number);
+    }
+    let (digits, length) = short_digits(number);
+    put(out, digits)?;
+    out.truncate(out.len() - 8 + length);
+    Ok(())
+}
+
+/// Appends a line for each edge: a short prefix, and the two ends counted from `first`, with a separator of one byte.
+pub(super) fn put_pairs<I: VertexIndex>(
+    out: &mut Vec<u8>,
+    graph: &Graph<I>,
+    first: usize,
+    prefix: &str,
+    separator: &str,
+) -> Result<(), Error> {
+    if first.saturating_add(graph.vertex_count()) > SHORT {
+        return graph.edges().try_for_each(|edge| {
+            put_number(out, prefix, first.saturating_add(edge.from))?;
+            put_number(out, separator, first.saturating_add(edge.to))?;
+            put(out, "\n")
+        });
+    }
+    // Lines are made of pieces of a fixed size, each of which covers the padding of the one before.
+    let (mut block, mut used, mut start) = ([0; 1024], 0, [0; 16]);
+    start[..prefix.len()].copy_from_slice(prefix.as_bytes());
+    for from in 0..graph.vertex_count() {
+        let (digits, length) = short_digits(first + from);
+        start[prefix.len()..][..8].copy_from_slice(&digits);
+        start[prefix.len() + length] = separator.as_bytes()[0];
+        let (row, start_length) = (graph.neighbors(from), prefix.len() + length + 1);
+        let lower = if graph.is_directed() { 0 } else { row.partition_point(|to| to.get() < from) };
+        for to in &row[lower..] {
+            if used > block.len() - 32 {
+                put(out, &block[..core::mem::take(&mut used)])?;
+            }
+            let (digits, length) = short_digits(first + to.get());
+            let line = &mut block[used..used + 32];
+            line[..16].copy_from_slice(&start);
+            line[start_length..][..8].copy_from_slice(&digits);
+            line[start_length + length] = b'\n';
+            used += start_length + length + 1;
+        }
+    }
+    put(out, &block[..used])
+}
+
+pub(super) fn put_display(out: &mut Vec<u8>, value: impl fmt::Display) -> Result<(), Error> {
+    struct Fallible<'a>(&'a mut Vec<u8>);
+    impl Write for Fallible<'_> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            put(self.0, text).map_err(|_| fmt::Error)
+        }
+    }
+    write!(Fallible(out), "{value}").map_err(|_| Error::OutOfMemory)
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::{format, vec::Vec};
+
+    use super::{put_number, short_number};
+
+    #[test]
+    fn numbers_go_out_and_in_as_the_standard_library_has_them() {
+        let near_powers = (1..10).flat_map(|power| [0, 1, 2].map(|step| 10usize.pow(power) + step - 1));
+        for number in (0..20_000).chain((0..100_000_000).step_by(9973)).chain(near_powers).chain([usize::MAX]) {
+            let mut text = Vec::new();
+            put_number(&mut text, "", number).unwrap();
+            assert_eq!(text, format!("{number}").as_bytes());
+            let expected = (text.len() < 8).then_some((number, text.len()));
+            for end in [b'/', b':', b'\n', 0, 0xb5, 0xff] {
+                assert_eq!(short_number(&[&text[..], &[end], b"99999999"].concat()), expected);
+            }
         }
     }
 }

@@ -1,9 +1,12 @@
 //! Writes graphs, and refuses to lose any part of one.
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
-use super::{Format, Names, dimacs, dreadnaut, edge_list, graph6, matrix_market, text::put};
-use crate::{Error, Graph, VertexIndex};
+use super::{
+    Format, Names, dimacs, document::graphml_writer, dreadnaut, edge_list, graph6, matrix, matrix_market, text::put,
+    values::EdgeValues,
+};
+use crate::{Error, Graph, Labels, VertexIndex};
 
 /// Writes the graphs of one file.
 ///
@@ -24,6 +27,8 @@ pub struct Writer {
     incremental: bool,
     parallel_edges: bool,
     started: bool,
+    /// What to call the labels of vertices, and of edges.
+    attributes: [Vec<String>; 2],
     /// The order and edges of the last graph, if the next may be written as a change to it.
     previous: Option<(usize, Vec<(u32, u32)>)>,
 }
@@ -31,7 +36,15 @@ pub struct Writer {
 impl Writer {
     /// Starts a file.
     pub fn new(format: Format) -> Self {
-        Self { format, header: false, incremental: false, parallel_edges: false, started: false, previous: None }
+        Self {
+            format,
+            header: false,
+            incremental: false,
+            parallel_edges: false,
+            started: false,
+            attributes: Default::default(),
+            previous: None,
+        }
     }
 
     /// Starts a graph6, sparse6 or digraph6 file with its optional header, such as `>>graph6<<`.
@@ -53,6 +66,12 @@ impl Writer {
         Self { parallel_edges, ..self }
     }
 
+    /// Names the attributes or the column that hold the labels: one name, or one for each item of a tuple.
+    #[must_use]
+    pub fn attributes(self, of_vertices: Vec<String>, of_edges: Vec<String>) -> Self {
+        Self { attributes: [of_vertices, of_edges], ..self }
+    }
+
     /// Appends a graph and a line end to `out`. An undirected graph in digraph6 gets two arcs for each edge.
     ///
     /// # Errors
@@ -61,7 +80,7 @@ impl Writer {
         self.write_named(graph, &Names::numbered(0), out)
     }
 
-    /// Like [`write`](Self::write), with names for an edge list or CSV. The other formats number their vertices.
+    /// Like [`write`](Self::write), with names for a format that [holds them](Format::holds_names).
     ///
     /// # Errors
     /// As for [`write`](Self::write).
@@ -71,11 +90,26 @@ impl Writer {
         names: &Names,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        if let Some(cause) = self.loss(graph) {
+        self.write_labeled(graph, &Labels::default(), names, out)
+    }
+
+    /// Like [`write_named`](Self::write_named), for a graph whose colors stand for labels. GraphML holds them all,
+    /// an edge list those of the edges, as text, and DIMACS and the matrices numbers on the edges.
+    ///
+    /// # Errors
+    /// As for [`write`](Self::write).
+    pub fn write_labeled<I: VertexIndex>(
+        &mut self,
+        graph: &Graph<I>,
+        labels: &Labels,
+        names: &Names,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        if let Some(cause) = self.loss(graph, labels) {
             return Err(Error::Invalid { cause });
         }
         let start = out.len();
-        self.append(graph, names, out).inspect_err(|_| out.truncate(start))?;
+        self.append(graph, labels, names, out).inspect_err(|_| out.truncate(start))?;
         self.started = true;
         Ok(())
     }
@@ -100,12 +134,22 @@ impl Writer {
     }
 
     /// What would not come back on reading the graph again.
-    fn loss<I: VertexIndex>(&self, graph: &Graph<I>) -> Option<&'static str> {
-        use Format::{Dimacs, Dreadnaut, Graph6, Sparse6};
+    fn loss<I: VertexIndex>(&self, graph: &Graph<I>, labels: &Labels) -> Option<&'static str> {
+        use Format::{Dimacs, Dreadnaut, Graph6, GraphMl, Matrix, Sparse6};
         let format = self.format;
-        let repeats_lines = self.parallel_edges && !format.is_one_line() && format != Dreadnaut;
+        let repeats_lines = self.parallel_edges && !format.is_one_line() && !matches!(format, Dreadnaut | Matrix);
         Some(if self.started && !format.holds_many() {
-            "an edge list holds only one graph"
+            if format == GraphMl {
+                "a GraphML file is written with only one graph"
+            } else {
+                "an edge list holds only one graph"
+            }
+        } else if format == GraphMl {
+            return None;
+        } else if !labels.vertex_table().is_empty() {
+            "the vertex labels would be lost"
+        } else if !EdgeValues::new(graph, labels).fit(format) {
+            "the edge labels would be lost"
         } else if graph.is_directed() && matches!(format, Graph6 | Sparse6) {
             "the direction of the arcs would be lost"
         } else if graph.has_parallel_edges() && format != Sparse6 && !repeats_lines {
@@ -121,7 +165,14 @@ impl Writer {
         })
     }
 
-    fn append<I: VertexIndex>(&mut self, graph: &Graph<I>, names: &Names, out: &mut Vec<u8>) -> Result<(), Error> {
+    fn append<I: VertexIndex>(
+        &mut self,
+        graph: &Graph<I>,
+        labels: &Labels,
+        names: &Names,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let values = EdgeValues::new(graph, labels);
         if self.header && !self.started && self.format.is_one_line() {
             [">>", self.format.name(), "<<"].iter().try_for_each(|piece| put(out, piece))?;
         }
@@ -139,10 +190,22 @@ impl Writer {
                 self.previous = chains.then_some((order, edges));
                 Ok(())
             }
-            Format::Dimacs => dimacs::write(graph, out),
+            Format::Dimacs => dimacs::write(graph, values, out),
             Format::Dreadnaut => dreadnaut::write(graph, out),
-            Format::EdgeList | Format::Csv => edge_list::write(graph, names, self.format, out),
-            Format::MatrixMarket => matrix_market::write(graph, out),
+            Format::EdgeList | Format::Csv => {
+                let name = match &self.attributes[1][..] {
+                    [name] => name,
+                    _ if values.are_labels() => "label",
+                    _ => "color",
+                };
+                edge_list::write(graph, names, values, name, self.format, out)
+            }
+            Format::MatrixMarket => matrix_market::write(graph, values, out),
+            Format::Matrix => matrix::write(graph, names, values, out),
+            Format::GraphMl => graphml_writer::write(graph, labels, names, &self.attributes, out),
+            Format::AdjacencyList | Format::Gml | Format::NodeLink | Format::Pace | Format::Cnf => {
+                Err(Error::Invalid { cause: "the format is only read" })
+            }
         }
     }
 }

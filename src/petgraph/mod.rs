@@ -1,7 +1,7 @@
 //! Canonical forms, groups and isomorphisms of petgraph's graphs.
 //!
-//! `Graph`, `StableGraph` (holes and all), `GraphMap` and petgraph's adaptors all work, with their direction, loops
-//! and parallel edges.
+//! `Graph`, `StableGraph` (holes and all), `GraphMap`, `MatrixGraph`, `Csr`, `adj::List` and petgraph's adaptors all
+//! work, with their direction, loops and parallel edges.
 //!
 //! | you have | use |
 //! |---|---|
@@ -12,9 +12,10 @@
 mod weighted;
 
 use alloc::vec::Vec;
+use core::any::type_name;
 
 use ::petgraph::{
-    EdgeType,
+    EdgeType, Undirected, csr,
     graph::NodeIndex,
     visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeReferences, NodeIndexable, NodeRef},
 };
@@ -61,7 +62,8 @@ where
     I: VertexIndex,
     G: IntoNodeReferences + IntoEdgeReferences + NodeIndexable + GraphProp,
 {
-    let mut builder = GraphBuilder::new(0, source.is_directed())?.repeats(Repeats::Keep);
+    let repeats = if lists_edges_twice::<G::EdgeRef>() { Repeats::Merge } else { Repeats::Keep };
+    let mut builder = GraphBuilder::new(0, source.is_directed())?.repeats(repeats);
     let nodes = fallible::collect(source.node_references().map(|node| node.id()))?;
     // A hole keeps a vertex that the builder refuses.
     let mut vertex_of_index = fallible::filled(source.node_bound(), usize::MAX)?;
@@ -73,6 +75,15 @@ where
         builder.add_colored_edge(vertex(edge.source()), vertex(edge.target()), color)?;
     }
     Ok((builder.build()?, nodes))
+}
+
+/// Whether the edges are those of an undirected `Csr`, perhaps behind adaptors. It lists each from both ends, with two
+/// ids, and has no parallel edges. No trait tells that from a multigraph, so the name of the type has to.
+fn lists_edges_twice<Edge>() -> bool {
+    let path = |name: &'static str| name.split('<').find(|path| !path.starts_with("petgraph::visit::"));
+    let name = type_name::<Edge>();
+    path(name) == path(type_name::<csr::EdgeReference<'_, (), Undirected>>())
+        && name.contains(type_name::<Undirected>())
 }
 
 /// A petgraph graph with the colors as weights, in which node `v` is vertex `v`.

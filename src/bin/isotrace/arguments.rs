@@ -48,6 +48,9 @@ pub struct Common {
     /// Refuse a longer line [default: 1G]
     #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = "Limits")]
     max_line: Option<usize>,
+    /// Refuse compressed input that unpacks to more [default: 64M, or 200 times its size]
+    #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = "Limits")]
+    max_unpacked: Option<usize>,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -62,6 +65,7 @@ impl Common {
     pub fn read_options(&self) -> ReadOptions {
         let options = set(self.reading.options(), ReadOptions::max_vertices, self.max_vertices);
         let options = set(options, ReadOptions::max_edges, self.max_edges);
+        let options = set(options, ReadOptions::max_unpacked_bytes, self.max_unpacked.map(|bytes| bytes as u64));
         set(options, ReadOptions::max_line_bytes, self.max_line)
     }
 
@@ -78,6 +82,7 @@ impl Common {
     /// Whether no flag changes, limits or measures what is done with a small graph6 line.
     pub fn is_plain(&self) -> bool {
         self.scheme == Scheme::Auto
+            && self.reading.keeps_lines()
             && !(self.reading.directed || self.stats || self.reading.colors.is_some() || self.timeout.is_some())
             && self.max_memory.or(self.max_vertices).or(self.max_edges).is_none()
     }

@@ -63,15 +63,6 @@ impl From<io::Error> for Failure {
 
 /// The file, the line, the cause, and the flag that would settle it.
 pub fn describe(file: &str, diagnostic: &Diagnostic) -> String {
-    let advice = match diagnostic.kind() {
-        DiagnosticKind::ThirdColumn => "; pass --third-column color or --third-column ignore",
-        DiagnosticKind::Header => "; --header yes or --header no settles it",
-        DiagnosticKind::Direction => "; --directed reads arcs",
-        DiagnosticKind::RepeatedEdge => "; --parallel-edges keeps repeats",
-        DiagnosticKind::VertexLimit => "; --max-vertices sets it",
-        DiagnosticKind::EdgeLimit => "; --max-edges sets it",
-        DiagnosticKind::LineLimit => "; --max-line sets it",
-        _ => "",
-    };
+    let advice = crate::reading::advice(diagnostic.kind());
     format!("{file}:{}: {}{advice}", diagnostic.line(), diagnostic.cause())
 }

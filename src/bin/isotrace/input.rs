@@ -12,7 +12,7 @@ use std::{
 
 use isotrace::{
     Graph,
-    format::{Diagnostic, ReadOptions, Reader, Record},
+    format::{Diagnostic, ReadOptions, Reader, Record, Unpacker},
 };
 
 use crate::{
@@ -29,15 +29,15 @@ pub fn label(path: &Path) -> Cow<'_, str> {
     if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
-pub fn open(path: &Path, mut options: ReadOptions) -> Result<Reader<Counted>, Failure> {
-    if let Some(format) = path.extension().and_then(|extension| extension.to_str()?.parse().ok()) {
+pub fn open(path: &Path, mut options: ReadOptions) -> Result<Reader<Unpacker<'static>>, Failure> {
+    if let Some(format) = crate::reading::hint(path) {
         options = options.hint(format);
     }
     let stream: Box<dyn Read + Send> = match is_stdin(path) {
         true => Box::new(io::stdin()),
         false => Box::new(File::open(path).map_err(|error| Failure::from(error).at(label(path)))?),
     };
-    Ok(Reader::new(Counted(stream), options))
+    Ok(Reader::new(Unpacker::new(Counted(stream), &options), options))
 }
 
 /// A graph as a command gets it.
@@ -112,7 +112,7 @@ impl<'a> Batch<'a, '_> {
 pub struct Input<'a> {
     paths: vec::IntoIter<&'a Path>,
     options: ReadOptions,
-    current: Option<(&'a Path, Reader<Counted>)>,
+    current: Option<(&'a Path, Reader<Unpacker<'static>>)>,
     any_graph: bool,
     any_in_file: bool,
 }
@@ -183,7 +183,7 @@ fn has_graph(text: &[u8]) -> bool {
     text.split(|&byte| byte == b'\n').any(|line| !matches!(Record::from_line(line, 0, &options), Ok(None)))
 }
 
-fn gather(reader: &mut Reader<Counted>, bytes: usize, records: &mut Vec<Record>) -> Result<(), Diagnostic> {
+fn gather(reader: &mut Reader<Unpacker<'static>>, bytes: usize, records: &mut Vec<Record>) -> Result<(), Diagnostic> {
     let mut size = 0;
     while size < bytes
         && let Some(record) = reader.next().transpose()?

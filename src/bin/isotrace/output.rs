@@ -25,7 +25,7 @@ impl Target {
 }
 
 pub fn writer(format: Format, common: &Common) -> Writer {
-    Writer::new(format).parallel_edges(common.reading.parallel_edges)
+    common.reading.writer(format)
 }
 
 /// Fails for a second graph in a format that holds one.

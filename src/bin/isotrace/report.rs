@@ -49,6 +49,7 @@ static TOTAL: Mutex<Tally> = Mutex::new(Tally { graphs: 0, time: Duration::ZERO,
 pub fn start(common: &Common) {
     STATS.store(common.stats, Relaxed);
     QUIET.store(common.quiet, Relaxed);
+    common.reading.warning().iter().for_each(|warning| warn(warning));
     if !common.quiet && io::stderr().is_terminal() {
         progress::start(common.paths(), || lock(&TOTAL).graphs);
     }

@@ -1,0 +1,127 @@
+//! A graph whose vertices are declared by id, before or after the edges that use them.
+
+use alloc::{string::String, vec::Vec};
+
+use crate::{
+    fallible,
+    format::{
+        Diagnostic, Format, Names, ReadOptions, Record,
+        attributes::Selection,
+        diagnostic::{Excerpt, diagnostic},
+        draft::Draft,
+        strings::StringSet,
+    },
+};
+
+const UNDECLARED: u32 = u32::MAX;
+
+struct Edge {
+    ids: [u32; 2],
+    color: u32,
+    /// What the edge itself says of its direction.
+    directed: Option<bool>,
+    line: u64,
+}
+
+pub(super) struct Network<'a> {
+    pub vertex_attributes: Selection<'a>,
+    pub edge_attributes: Selection<'a>,
+    /// What the file says of edges that say nothing themselves.
+    pub directed: Option<bool>,
+    /// Whether the file says that no edge is parallel to another.
+    pub is_simple: bool,
+    /// The names to show, if they are not the ids.
+    pub names: Option<Names>,
+    options: &'a ReadOptions,
+    ids: StringSet,
+    /// For each id, its vertex and the line of its first use.
+    vertex_of: Vec<(u32, u64)>,
+    /// For each vertex, its id and color.
+    vertices: Vec<(u32, u32)>,
+    edges: Vec<Edge>,
+}
+
+impl<'a> Network<'a> {
+    /// Starts a graph that these vertex and edge attributes label.
+    pub fn new(options: &'a ReadOptions, labels: [&'a [String]; 2]) -> Result<Self, Diagnostic> {
+        let (ids, vertex_of, vertices, edges) = Default::default();
+        Ok(Self {
+            vertex_attributes: Selection::new("vertex", labels[0])?,
+            edge_attributes: Selection::new("edge", labels[1])?,
+            directed: None,
+            is_simple: false,
+            names: None,
+            options,
+            ids,
+            vertex_of,
+            vertices,
+            edges,
+        })
+    }
+
+    pub fn attributes(&mut self, of_edge: bool) -> &mut Selection<'a> {
+        if of_edge { &mut self.edge_attributes } else { &mut self.vertex_attributes }
+    }
+
+    fn intern(&mut self, id: &str, line: u64) -> Result<u32, Diagnostic> {
+        let (number, is_new) = self.ids.insert(id.as_bytes())?;
+        if is_new {
+            fallible::push(&mut self.vertex_of, (UNDECLARED, line))?;
+            self.options.check_vertices(self.vertex_of.len() as u64)?;
+        }
+        Ok(number)
+    }
+
+    /// Adds a vertex with the attributes set since the last.
+    pub fn add_vertex(&mut self, id: &str, line: u64) -> Result<(), Diagnostic> {
+        let number = self.intern(id, line)?;
+        if core::mem::replace(&mut self.vertex_of[number as usize].0, self.vertices.len() as u32) != UNDECLARED {
+            return Err(diagnostic!("two nodes have the id {}", Excerpt(id.as_bytes())).at(line));
+        }
+        Ok(fallible::push(&mut self.vertices, (number, self.vertex_attributes.take(line)?))?)
+    }
+
+    /// Adds an edge with the attributes set since the last.
+    pub fn add_edge(&mut self, ends: [&str; 2], directed: Option<bool>, line: u64) -> Result<(), Diagnostic> {
+        let ids = [self.intern(ends[0], line)?, self.intern(ends[1], line)?];
+        fallible::push(&mut self.edges, Edge { ids, color: self.edge_attributes.take(line)?, directed, line })?;
+        self.options.check_edges(self.edges.len() as u64)
+    }
+
+    /// The id of a vertex.
+    pub fn id(&self, vertex: usize) -> Option<&[u8]> {
+        self.vertices.get(vertex).map(|&(id, _)| self.ids.list.get(id as usize))
+    }
+
+    pub fn finish(mut self, format: Format, line: u64) -> Result<Record, Diagnostic> {
+        if let Some(id) = self.vertex_of.iter().position(|&(vertex, _)| vertex == UNDECLARED) {
+            let (id, line) = (Excerpt(self.ids.list.get(id)), self.vertex_of[id].1);
+            return Err(diagnostic!("an edge ends at {id}, but no node has that id").at(line));
+        }
+        let default = self.directed.unwrap_or(self.options.directed);
+        let is_arc = |edge: &Edge| edge.directed.unwrap_or(default);
+        let has_arcs = self.edges.iter().any(is_arc);
+        let directed = self.options.directed || has_arcs || (default && self.edges.is_empty());
+        let mut draft = Draft::new(self.vertices.len() as u64, directed, self.options)?;
+        draft.keeps_repeats |= !self.is_simple;
+        Selection::report(&[&self.vertex_attributes, &self.edge_attributes], line, &mut draft.warnings)?;
+        if let Some(edge) = self.edges.iter().find(|edge| has_arcs && !is_arc(edge)) {
+            diagnostic!("the graph has both arcs and edges; each edge is read as two arcs")
+                .warn(edge.line, &mut draft.warnings)?;
+        }
+        for (vertex, &(_, color)) in self.vertices.iter().enumerate() {
+            draft.builder.set_color(vertex, color)?;
+        }
+        for edge in &self.edges {
+            let [from, to] = edge.ids.map(|id| self.vertex_of[id as usize].0 as usize);
+            let add = if is_arc(edge) { Draft::add_edge } else { Draft::add_undirected };
+            add(&mut draft, from, to, edge.color, edge.line)?;
+        }
+        let mut names = self.names.take().unwrap_or_default();
+        if names.is_numbered() {
+            (0..).map_while(|vertex| self.id(vertex)).try_for_each(|id| names.push(id))?;
+        }
+        (draft.vertex_palette, draft.edge_palette) = (self.vertex_attributes.palette, self.edge_attributes.palette);
+        draft.finish(format, line, names)
+    }
+}

@@ -1,0 +1,247 @@
+//! Formats whose rows would pass for edges with further columns, and give a wrong graph.
+
+use alloc::vec::Vec;
+
+use crate::{
+    fallible,
+    format::{
+        Diagnostic, ReadOptions,
+        diagnostic::diagnostic,
+        row::Row,
+        strings::Strings,
+        text::{self, is_number, trim},
+    },
+};
+
+/// The first rows of what was taken for an edge list.
+pub(super) struct Sample<'a> {
+    pub texts: &'a Strings,
+    pub rows: &'a [Row],
+    /// The rows before this one are titles or a header.
+    pub first_edge: usize,
+    /// Whether the file has no more rows.
+    pub is_whole: bool,
+}
+
+impl Sample<'_> {
+    /// Refuses what is surely another format, and what may be one if no option says what the columns mean.
+    /// If the format was named, a warning is all that is left of either.
+    pub fn check(&self, options: &ReadOptions, line: u64, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
+        let numbers = self.numbers()?;
+        let is_named = options.format.is_some();
+        if let Some(name) = self.unsupported(&numbers) {
+            let cause = format_args!("this looks like {name}");
+            return if is_named {
+                diagnostic!("{cause}").warn(line, warnings)
+            } else {
+                Err(diagnostic!("{cause}").at(line))
+            };
+        }
+        let Some(name) = self.doubt(&numbers) else { return Ok(()) };
+        let has_pairs = self.edges().iter().all(|row| row.filled().count() == 2);
+        if has_pairs && is_named {
+            return Ok(());
+        }
+        if has_pairs || is_named || options.third_column.is_some() {
+            return diagnostic!(Format, "the rows are read as edges, but look like {name}").warn(line, warnings);
+        }
+        Err(diagnostic!(Format, "the rows have other than two columns, and look like {name}").at(line))
+    }
+
+    fn edges(&self) -> &[Row] {
+        &self.rows[self.first_edge..]
+    }
+
+    /// The rows as whole numbers, or none if they have anything else.
+    fn numbers(&self) -> Result<Vec<Vec<u64>>, Diagnostic> {
+        let mut numbers = Vec::new();
+        for row in self.edges() {
+            let row_numbers = fallible::collect(row.filled().map_while(|(_, field)| text::digits(field)))?;
+            if row_numbers.is_empty() || row_numbers.len() < row.filled().count() {
+                return Ok(Vec::new());
+            }
+            fallible::push(&mut numbers, row_numbers)?;
+        }
+        Ok(numbers)
+    }
+
+    fn unsupported(&self, numbers: &[Vec<u64>]) -> Option<&'static str> {
+        const ARROWS: &[&str] = &["-", "--", "---", "->", "-->", "<-", "<--", "<->", "<-->", "=>", "→", "↔", "–", "—"];
+        let lines = || self.texts.iter().map(trim).skip(self.first_edge);
+        let has_arrow = |line: &[u8]| {
+            let mut words = text::words(line).skip(1);
+            words.next().is_some_and(|word| text::is_one_of(word, ARROWS)) && words.next().is_some()
+        };
+        let is_one_field = |row: &Row| row.filled().count() == 1;
+        let is_joined = |line: &[u8]| line.windows(2).any(|pair| matches!(pair, b"--" | b"->"));
+        let has_edges = !self.edges().is_empty();
+        Some(if self.texts.iter().map(trim).any(is_listg_title) || is_listg_edges(numbers) {
+            "the output of listg or showg with -e or -s, which is not a supported format; read the graph6 file itself"
+        } else if self.edges().iter().zip(lines()).any(|(row, line)| splits_tuple(row, line)) {
+            "tuples in parentheses or brackets, which would be cut apart; put such names in quotes"
+        } else if has_edges
+            && (lines().all(has_arrow) || (self.edges().iter().all(is_one_field) && lines().all(is_joined)))
+        {
+            "edges written as a -- b or a -> b, as in DOT, which is not a supported format; leave out the dashes"
+        } else if is_nauty_text(numbers) {
+            "the text output of multig, vcolg or directg, with a whole graph on a line, which is not a supported format"
+        } else if is_trees(numbers) {
+            "the parents or levels of a tree generator, with a whole tree on a line, which is not a supported format"
+        } else if is_lad(numbers) {
+            "LAD, which is not a supported format"
+        } else if is_saucy(numbers, self.is_whole) {
+            "saucy's format, or Matrix Market without its banner; neither is supported"
+        } else {
+            return None;
+        })
+    }
+
+    fn doubt(&self, numbers: &[Vec<u64>]) -> Option<&'static str> {
+        let rows = self.edges();
+        let widths = || rows.iter().map(|row| row.filled().count());
+        let (narrowest, widest) = (widths().min()?, widths().max()?);
+        let is_numeric = |row: &Row| {
+            let is_value = |field: &[u8]| is_number(field) || field.iter().all(|byte| b"0123456789,".contains(byte));
+            4 * row.filled().filter(|(_, field)| is_value(field)).count() >= 3 * row.filled().count()
+        };
+        let is_binary = !numbers.is_empty() && numbers.iter().flatten().all(|&number| number <= 1);
+        // Two rows of two read as a matrix are the graph that they are as edges, unless one is a loop.
+        let is_binary_table = is_binary
+            && (rows.len() > 2
+                || (rows.len() == 2
+                    && (widest > 3 || (widest == 2 && numbers.iter().any(|row| row.first() == row.last())))));
+        let is_about_square =
+            widest >= 4 && self.is_whole && (rows.len() == widest || (widest > 4 && rows.len().abs_diff(widest) == 1));
+        let has_colon =
+            |line: &[u8]| line.ends_with(b":") || line.windows(2).any(|pair| matches!(pair, [b':', b' ' | b'\t']));
+        if rows.len() > 1 && self.texts.iter().map(trim).skip(self.first_edge).all(has_colon) {
+            Some("adjacency lists, in which names with spaces need quotes and weights are not read")
+        } else if self.is_headed_lists(numbers, narrowest, widest) {
+            Some("adjacency lists")
+        } else if widest >= 3
+            && [(0, 0), (0, 1), (1, 0), (1, 1)]
+                .iter()
+                .any(|&(skip, first)| is_mutual(&numbers[skip.min(numbers.len())..], Some(first)))
+        {
+            Some("adjacency lists that leave out their own vertex, as in METIS, which are not supported")
+        } else if is_binary_table || ((is_about_square || widest >= 8) && rows.iter().all(is_numeric)) {
+            Some("a matrix")
+        } else if narrowest >= 3 && self.has_relation_between() {
+            Some("triples whose ends are the first and third columns, which a header with source and target would say")
+        } else {
+            None
+        }
+    }
+
+    /// Whether each row may be a vertex, which no other row starts with, and then its neighbors.
+    fn is_headed_lists(&self, numbers: &[Vec<u64>], narrowest: usize, widest: usize) -> bool {
+        let rows = self.edges();
+        let row_of = |name: &[u8]| rows.iter().position(|row| row.fields.get(0) == name);
+        if widest < 3 || !rows.iter().enumerate().all(|(place, row)| row_of(row.fields.get(0)) == Some(place)) {
+            return false;
+        }
+        let is_closed = rows.iter().all(|row| row.filled().all(|(_, name)| row_of(name).is_some()));
+        let is_counted =
+            numbers.len() > 1 && numbers.windows(2).all(|pair| pair[0][0].checked_add(1) == Some(pair[1][0]));
+        // A weighted cycle has one row for each vertex too, so rows of three must also list each other.
+        is_mutual(numbers, None)
+            || (widest > 3 && (is_closed || narrowest < widest || (is_counted && !self.is_whole)))
+            || (narrowest < widest && (is_closed || narrowest == 1))
+    }
+
+    /// Whether the words of the first column come again in the third and never in the second, as in SIF.
+    fn has_relation_between(&self) -> bool {
+        let is_subject = |name: &[u8]| self.edges().iter().any(|row| row.fields.get(0) == name);
+        self.edges().iter().any(|row| !is_number(row.fields.get(2)) && is_subject(row.fields.get(2)))
+            && !self.edges().iter().any(|row| is_subject(row.fields.get(1)))
+    }
+}
+
+/// Whether a bracket opens in one of the first two fields and closes in a later one.
+fn splits_tuple(row: &Row, line: &[u8]) -> bool {
+    let count = |field: &[u8], brackets: &[u8]| field.iter().filter(|byte| brackets.contains(byte)).count();
+    let opens = |field: &[u8]| field.len() > 1 && count(field, b"([{") > count(field, b")]}");
+    let first_open = row.filled().take(2).position(|(_, field)| opens(field));
+    !line.contains(&b'"')
+        && first_open.is_some_and(|open| row.filled().skip(open + 1).any(|(_, field)| count(field, b")]}") > 0))
+}
+
+/// Whether the rows, as lists of neighbors, name each other. The vertex of a row is its first number or, counted
+/// from `first`, its place.
+fn is_mutual(rows: &[Vec<u64>], first: Option<u64>) -> bool {
+    let lists = || {
+        rows.iter().zip(0..).map(|(row, place)| first.map_or((row[0], &row[1..]), |first| (first + place, &row[..])))
+    };
+    let mut answers = 0;
+    for (vertex, list) in lists() {
+        for (other, other_list) in lists().filter(|(other, _)| list.contains(other)) {
+            if other == vertex || !other_list.contains(&vertex) {
+                return false;
+            }
+            answers += 1;
+        }
+    }
+    // In the first rows of a large graph few vertices meet, but in a table of weights the same few come again.
+    answers >= 4 && 2 * answers >= rows.len()
+}
+
+fn is_listg_title(line: &[u8]) -> bool {
+    text::listg_order(line).is_some() || (line.starts_with(b"Graph ") && line.ends_with(b" edges."))
+}
+
+/// `listg -eq`: the numbers of vertices and edges, then several edges to a line.
+fn is_listg_edges(rows: &[Vec<u64>]) -> bool {
+    let [sizes, first, ..] = rows else { return false };
+    let &[order, size] = &sizes[..] else { return false };
+    let ends = rows[1..].iter().flatten().take(size.saturating_mul(2).try_into().unwrap_or(usize::MAX));
+    first.len() >= 4 && rows.iter().all(|row| row.len() % 2 == 0) && size >= first.len() as u64 / 2 && { ends }
+        .all(|&end| end <= order)
+}
+
+/// Whether the length of each row is what its first numbers, of vertices and edges, make it in one of nauty's texts.
+fn is_nauty_text(rows: &[Vec<u64>]) -> bool {
+    let lengths: [fn(u64, u64) -> u64; 7] = [
+        |_, edges| 2 + 2 * edges,
+        |_, edges| 3 + 2 * edges,
+        |_, edges| 2 + 3 * edges,
+        |_, edges| 3 + 3 * edges,
+        |order, edges| 2 + order + 2 * edges,
+        |order, _| 1 + order * (order + 1) / 2,
+        |rows, columns| 2 + rows * columns,
+    ];
+    let fits = |length: &fn(u64, u64) -> u64, row: &[u64]| match *row {
+        [order @ 1..0x10000, edges @ 0..0x1000_0000, ..] => length(order, edges) == row.len() as u64,
+        _ => false,
+    };
+    rows.iter().any(|row| row.len() > 4) && lengths.iter().any(|length| rows.iter().all(|row| fits(length, row)))
+}
+
+/// Whether each row has, for the vertices from 1, an earlier parent or a level.
+fn is_trees(rows: &[Vec<u64>]) -> bool {
+    let is_tree = |row: &Vec<u64>| row.iter().zip(0..).all(|(&number, place)| number <= place + row[0].min(1));
+    !rows.is_empty() && rows.iter().all(|row| row.len() >= 4 && row[0] <= 1 && row[1] == row[0] + 1 && is_tree(row))
+}
+
+/// The order, then for each vertex its degree and neighbors, perhaps after a label and with labels.
+fn is_lad(rows: &[Vec<u64>]) -> bool {
+    let [first, lists @ ..] = rows else { return false };
+    let counts = |place: usize, each: u64| {
+        lists.iter().all(|row| {
+            row.get(place).is_some_and(|degree| degree.saturating_mul(each) == (row.len() - place - 1) as u64)
+        })
+    };
+    first.len() == 1 && (1..=first[0]).contains(&(lists.len() as u64)) && (counts(0, 1) || counts(1, 1) || counts(1, 2))
+}
+
+/// The numbers of vertices, edges and colors, where each color but the first starts, then the edges.
+fn is_saucy(rows: &[Vec<u64>], is_whole: bool) -> bool {
+    let [first, rest @ ..] = rows else { return false };
+    let &[order, size, colors] = &first[..] else { return false };
+    let found = rest.iter().map(|row| row.len() as u64).sum::<u64>();
+    let fits = |expected: u64| found == expected || (found < expected && !is_whole);
+    let is_pairs = rest.iter().skip_while(|row| row.len() != 2).all(|row| row.len() == 2);
+    let is_saucy = (1..=order).contains(&colors) && fits(size.saturating_mul(2).saturating_add(colors - 1));
+    let is_market = order == size && fits(colors.saturating_mul(2));
+    let has_pair = rest.iter().any(|row| row.len() == 2);
+    has_pair && is_pairs && rest.iter().flatten().all(|&vertex| vertex <= order) && (is_saucy || is_market)
+}
