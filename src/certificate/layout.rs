@@ -11,8 +11,8 @@ const _: () =
     assert!(Scheme::Latest.form_version() < 128, "the top bit of the first byte is reserved for a longer version");
 
 const SCHEME: u8 = 0b111;
-const DIRECTED: u8 = 1 << 3;
-const LOOPS: u8 = 1 << 4;
+pub(super) const DIRECTED: u8 = 1 << 3;
+pub(super) const LOOPS: u8 = 1 << 4;
 const PARALLEL_EDGES: u8 = 1 << 5;
 const VERTEX_COLORS: u8 = 1 << 6;
 const EDGE_COLORS: u8 = 1 << 7;
@@ -53,13 +53,13 @@ impl Origin {
 }
 
 /// Numbers the pairs of vertices that can be an edge, row by row of the adjacency matrix.
-struct Pairs {
-    vertex_count: u64,
-    flags: u8,
+pub(super) struct Pairs {
+    pub(super) vertex_count: u64,
+    pub(super) flags: u8,
 }
 
 impl Pairs {
-    fn first_column(&self, row: u64) -> u64 {
+    pub(super) fn first_column(&self, row: u64) -> u64 {
         if self.flags & DIRECTED != 0 { 0 } else { row + u64::from(self.flags & LOOPS == 0) }
     }
 
@@ -83,7 +83,7 @@ impl Pairs {
     }
 
     /// The logarithm of the mean gap. It is 0 for a dense graph, where the code is the adjacency matrix itself.
-    fn rice_width(&self, edge_count: u64) -> u32 {
+    pub(super) fn rice_width(&self, edge_count: u64) -> u32 {
         let mean_gap = self.count().saturating_sub(edge_count) / (edge_count + 1);
         mean_gap.max(1).ilog2().min(self.max_rice_width())
     }
@@ -92,26 +92,16 @@ impl Pairs {
 /// Appends the certificate of `graph`, whose vertex colors must ascend as those of a form do.
 pub(super) fn encode<I: VertexIndex>(origin: Origin, graph: &Graph<I>, bytes: &mut Vec<u8>) -> Result<(), Error> {
     let flag = |bit, set| if set { bit } else { 0 };
-    let flags = origin.scheme_bits()
-        | flag(DIRECTED, graph.is_directed())
+    let flags = flag(DIRECTED, graph.is_directed())
         | flag(LOOPS, graph.has_loops())
         | flag(PARALLEL_EDGES, graph.has_parallel_edges())
-        | flag(VERTEX_COLORS, graph.colors().iter().any(|&color| color != 0))
         | flag(EDGE_COLORS, graph.has_edge_colors());
     let pairs = Pairs { vertex_count: graph.vertex_count() as u64, flags };
     let rice_width = pairs.rice_width(graph.edge_count() as u64);
     let color_width = graph.edge_colors.iter().max().map_or(0, |color| u32::BITS - color.leading_zeros());
 
     let mut bits = BitWriter::new(bytes);
-    bits.fixed(u16::from_be_bytes([origin.version, flags]).into(), 16)?;
-    bits.gamma(graph.vertex_count() as u32)?;
-    bits.gamma(rice_width)?;
-    if flags & EDGE_COLORS != 0 {
-        bits.fixed((color_width - 1).into(), 5)?;
-    }
-    if flags & VERTEX_COLORS != 0 {
-        encode_colors(graph.colors(), &mut bits)?;
-    }
+    encode_head(origin, flags, rice_width, color_width, graph.colors(), &mut bits)?;
     let mut next = 0;
     graph.edges().try_for_each(|edge| {
         let position = pairs.position(edge);
@@ -121,6 +111,27 @@ pub(super) fn encode<I: VertexIndex>(origin: Origin, graph: &Graph<I>, bytes: &m
     })?;
     bits.rice(pairs.count() - next, rice_width)?;
     bits.finish()
+}
+
+/// Writes all that comes before the edges. `flags` are those of the edges.
+#[inline]
+pub(super) fn encode_head(
+    origin: Origin,
+    flags: u8,
+    rice_width: u32,
+    color_width: u32,
+    colors: &[u32],
+    bits: &mut BitWriter<'_>,
+) -> Result<(), Error> {
+    let is_colored = colors.iter().any(|&color| color != 0);
+    let flags = flags | origin.scheme_bits() | if is_colored { VERTEX_COLORS } else { 0 };
+    bits.fixed(u16::from_be_bytes([origin.version, flags]).into(), 16)?;
+    bits.gamma(colors.len() as u32)?;
+    bits.gamma(rice_width)?;
+    if flags & EDGE_COLORS != 0 {
+        bits.fixed((color_width - 1).into(), 5)?;
+    }
+    if is_colored { encode_colors(colors, bits) } else { Ok(()) }
 }
 
 fn encode_colors(colors: &[u32], bits: &mut BitWriter<'_>) -> Result<(), Error> {

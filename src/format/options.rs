@@ -175,6 +175,11 @@ impl ReadOptions {
     }
 
     #[inline]
+    pub(super) fn allows(&self, vertices: usize, edges: usize) -> bool {
+        vertices <= self.max_vertices && edges <= self.max_edges
+    }
+
+    #[inline]
     pub(super) fn check_edges(&self, count: u64) -> Result<(), Diagnostic> {
         let limit = self.max_edges;
         if count > limit as u64 {

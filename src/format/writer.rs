@@ -185,7 +185,7 @@ impl Writer {
                     Some((before, old)) if chains && *before == order => {
                         graph6::write_increment(order, old, &edges, out)
                     }
-                    _ => graph6::write_sparse(order, &edges, false, out),
+                    _ => graph6::write_sparse(order, edges.iter().copied(), false, out),
                 }?;
                 self.previous = chains.then_some((order, edges));
                 Ok(())

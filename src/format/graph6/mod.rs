@@ -1,5 +1,7 @@
 //! graph6, sparse6 and digraph6: one graph a line, six bits a byte, as in nauty's `formats.txt`.
 
+mod small;
+
 use alloc::vec::Vec;
 
 use super::{
@@ -54,6 +56,7 @@ pub(super) fn is_whole(line: &[u8]) -> bool {
 }
 
 /// The bytes that the adjacency matrix takes, in the formats that have one.
+#[inline]
 fn matrix_bytes(format: Format, order: u64) -> Option<u64> {
     match format {
         Format::Graph6 => Some((order.saturating_mul(order.saturating_sub(1)) / 2).div_ceil(6)),
@@ -63,6 +66,7 @@ fn matrix_bytes(format: Format, order: u64) -> Option<u64> {
 }
 
 /// The number of vertices, and the bytes after it. All bytes are of the alphabet.
+#[inline]
 fn split_order(body: &[u8]) -> Result<(u64, &[u8]), Diagnostic> {
     let (number, rest) = match body {
         [126, 126, rest @ ..] => rest.split_at_checked(6),
@@ -130,6 +134,12 @@ fn add(edges: &mut Vec<Pair>, from: u64, to: u64, options: &ReadOptions) -> Resu
 }
 
 fn decode_sparse(bits: &[u8], order: usize, options: &ReadOptions, edges: &mut Vec<Pair>) -> Result<(), Diagnostic> {
+    sparse_pairs(bits, order, |larger, smaller| add(edges, larger, smaller, options))
+}
+
+/// Visits the ends of each edge of sparse6. Both are below the order.
+#[inline]
+fn sparse_pairs<E>(bits: &[u8], order: usize, mut visit: impl FnMut(u64, u64) -> Result<(), E>) -> Result<(), E> {
     let width = vertex_bits(order);
     let (mut held, mut held_bits, mut current) = (0u64, 0, 0);
     for &byte in bits {
@@ -143,7 +153,7 @@ fn decode_sparse(bits: &[u8], order: usize, options: &ReadOptions, edges: &mut V
             } else if other > current {
                 current = other;
             } else {
-                add(edges, current, other, options)?;
+                visit(current, other)?;
             }
         }
     }
@@ -200,7 +210,7 @@ impl Previous {
         decode_sparse(changes, order, options, &mut edges)?;
         keep_odd(&mut edges);
         self.line.clear();
-        write_sparse(order, &edges, false, &mut self.line)?;
+        write_sparse(order, edges, false, &mut self.line)?;
         self.line.pop();
         Ok(())
     }
@@ -227,9 +237,10 @@ pub(super) fn read(line: &[u8], number: u64, options: &ReadOptions) -> Result<Re
     Ok(Record::new(builder.build()?, format, number, Names::numbered(0), Vec::new()))
 }
 
+#[inline]
 fn write_order(order: usize, out: &mut Vec<u8>) -> Result<(), Error> {
     let (prefix, groups) = match order {
-        0..63 => ("", 1),
+        0..63 => return fallible::push(out, ZERO + order as u8),
         63..258_048 => ("~", 3),
         _ => ("~~", 6),
     };
@@ -271,10 +282,15 @@ pub(super) fn sparse_edges<I: VertexIndex>(graph: &Graph<I>) -> Result<Vec<Pair>
 pub(super) fn write_increment(order: usize, old: &[Pair], new: &[Pair], out: &mut Vec<u8>) -> Result<(), Error> {
     let mut changes = fallible::collect(old.iter().chain(new).copied())?;
     keep_odd(&mut changes);
-    write_sparse(order, &changes, true, out)
+    write_sparse(order, changes, true, out)
 }
 
-pub(super) fn write_sparse(order: usize, edges: &[Pair], incremental: bool, out: &mut Vec<u8>) -> Result<(), Error> {
+pub(super) fn write_sparse(
+    order: usize,
+    edges: impl IntoIterator<Item = Pair>,
+    incremental: bool,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
     put(out, if incremental { ";" } else { ":" })?;
     if !incremental {
         write_order(order, out)?;
@@ -282,7 +298,7 @@ pub(super) fn write_sparse(order: usize, edges: &[Pair], incremental: bool, out:
     let width = vertex_bits(order);
     let mut bits = Bits { out, held: 0, count: 0 };
     let mut current = 0;
-    for &(larger, smaller) in edges {
+    for (larger, smaller) in edges {
         if larger > current + 1 {
             bits.push(1 << width | u64::from(larger), width + 1)?;
             current = larger;
@@ -306,6 +322,7 @@ struct Bits<'a> {
 }
 
 impl Bits<'_> {
+    #[inline]
     fn push(&mut self, value: u64, width: u32) -> Result<(), Error> {
         (self.held, self.count) = (self.held << width | value, self.count + width);
         while self.count >= 6 {

@@ -1,0 +1,125 @@
+//! The one-line formats to and from bit rows, with no list of edges in between.
+
+use alloc::vec::Vec;
+
+use super::{matrix_bytes, sparse_pairs, split_order, stray_byte, write_order, write_sparse};
+use crate::{
+    Error, SmallGraph,
+    format::{Format, ReadOptions, text::put},
+    small::graph6::{pack, unpack},
+    word::{first_bits, ones},
+};
+
+const NOT_SMALL: Error = Error::Invalid { cause: "not the bare line of a small graph within the limits" };
+
+impl<const N: usize> SmallGraph<N> {
+    /// Reads a bare line of graph6, sparse6 or digraph6. Of the options, the direction and the size limits apply.
+    ///
+    /// ```
+    /// use isotrace::{SmallGraph, format::{Format, ReadOptions}};
+    ///
+    /// let graph = SmallGraph::<16>::from_line(b":Fa@x^", &ReadOptions::default())?;
+    /// let mut text = Vec::new();
+    /// graph.append_line(Format::Graph6, &mut text)?;
+    /// assert_eq!(text, b"Fw??G\n");
+    /// # Ok::<(), isotrace::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the line is malformed or past a limit, or has a header, padding, parallel edges or more than `N` vertices.
+    /// [`Record::from_line`](crate::format::Record::from_line) then reads it, or says what is wrong.
+    #[inline]
+    pub fn from_line(line: &[u8], options: &ReadOptions) -> Result<Self, Error> {
+        if !options.directed && options.allows(N, N * N) {
+            return Self::decode(line);
+        }
+        let mut graph = Self::decode(line)?;
+        if !options.allows(graph.vertex_count(), 0)
+            || !options.allows(0, N * N) && !options.allows(0, graph.edge_count())
+        {
+            return Err(NOT_SMALL);
+        }
+        graph.directed |= options.directed;
+        Ok(graph)
+    }
+
+    #[inline]
+    fn decode(line: &[u8]) -> Result<Self, Error> {
+        match line {
+            [b':', body @ ..] => Self::decode_sparse6(body),
+            [b'&', body @ ..] => Self::decode_digraph6(body),
+            _ => Self::from_graph6(line),
+        }
+    }
+
+    fn decode_sparse6(body: &[u8]) -> Result<Self, Error> {
+        let (order, bits) = split_checked(body, body.len())?;
+        let (mut graph, mut repeats) = (Self::undirected(order)?, 0);
+        sparse_pairs(bits, order, |larger, smaller| {
+            repeats |= graph.rows[larger as usize] & 1 << smaller;
+            graph.rows[larger as usize] |= 1 << smaller;
+            graph.rows[smaller as usize] |= 1 << larger;
+            Ok::<_, Error>(())
+        })?;
+        if repeats == 0 { Ok(graph) } else { Err(NOT_SMALL) }
+    }
+
+    fn decode_digraph6(body: &[u8]) -> Result<Self, Error> {
+        let (order, bits) = split_checked(body, if body.starts_with(b"~") { 8 } else { 1 })?;
+        let mut graph = Self::directed(order)?;
+        let is_whole = matrix_bytes(Format::Digraph6, order as u64) == Some(bits.len() as u64);
+        if is_whole && unpack::<N>(bits, &mut graph.rows[..order], |_| order) { Ok(graph) } else { Err(NOT_SMALL) }
+    }
+
+    /// Appends the line of graph6, sparse6 or digraph6, with its end, that a [`Writer`](crate::format::Writer) would.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for another format, or if this one would lose something. After any error `out` is as it was.
+    #[inline]
+    pub fn append_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
+        let (start, rows) = (out.len(), self.input().rows);
+        match format {
+            _ if self.has_colors() => Err(Error::Invalid { cause: "the vertex colors would be lost" }),
+            Format::Graph6 if !self.directed && self.loops() == 0 => append_matrix::<N>(format, rows, |row| row, out),
+            Format::Digraph6 => append_matrix::<N>(format, rows, |_| rows.len(), out),
+            Format::Sparse6 if !self.directed => {
+                let pairs = (0..).zip(rows).flat_map(|(larger, row)| {
+                    ones(row & first_bits(larger as usize + 1)).map(move |smaller| (larger, smaller as u32))
+                });
+                write_sparse(rows.len(), pairs, false, out)
+            }
+            _ => Err(Error::Invalid { cause: "the format has no line that holds this graph whole" }),
+        }
+        .inspect_err(|_| out.truncate(start))
+    }
+}
+
+/// The number of vertices and the bytes after it, if the first `checked` bytes are of the alphabet.
+#[inline]
+fn split_checked(body: &[u8], checked: usize) -> Result<(usize, &[u8]), Error> {
+    if stray_byte(&body[..checked.min(body.len())]).is_some() {
+        return Err(NOT_SMALL);
+    }
+    let (order, bits) = split_order(body).map_err(|_| NOT_SMALL)?;
+    Ok((order.try_into().map_err(|_| NOT_SMALL)?, bits))
+}
+
+#[inline]
+fn append_matrix<const N: usize>(
+    format: Format,
+    rows: &[u64],
+    width: impl Fn(usize) -> usize,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
+    if format == Format::Digraph6 {
+        put(out, "&")?;
+    }
+    write_order(rows.len(), out)?;
+    let bytes = matrix_bytes(format, rows.len() as u64).unwrap_or(0) as usize;
+    // Whole words are written, and the excess is cut off.
+    let end = out.len() + bytes;
+    out.try_reserve(bytes + 16)?;
+    pack::<N>(rows, width, |eight| out.extend_from_slice(&eight));
+    out.truncate(end);
+    put(out, "\n")
+}
