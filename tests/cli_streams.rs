@@ -1,4 +1,4 @@
-//! Long streams: order, threads, the short way for graph6, shards and pipes.
+//! Long streams: order, threads, bit rows beside adjacency lists, shards and pipes.
 
 #![cfg(feature = "cli")]
 
@@ -10,14 +10,18 @@ use std::{
     process::{Child, Command, Stdio},
 };
 
-use binary::{BINARY, labeled_graphs, out, run, sorted_lines};
+use binary::{BINARY, json, labeled_graphs, out, run, sorted_lines};
+use isotrace::{
+    Graph, GraphBuilder,
+    format::{Format, Writer},
+};
 
 fn spawn(arguments: &[&str]) -> Child {
     let mut command = Command::new(BINARY);
     command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
-/// Graphs on both sides of each size that the short way treats apart, among lines that it must leave alone.
+/// Graphs on both sides of each width of bit rows, among lines that those cannot hold.
 fn mixed_stream() -> String {
     let mut text = String::from(">>graph6<<Bg\n");
     for n in [0, 1, 2, 16, 17, 32, 33, 62, 63, 64, 65, 200] {
@@ -29,12 +33,78 @@ fn mixed_stream() -> String {
     text + "&BP?\n:Ab\nBo"
 }
 
+/// Random graphs of each order and density in a one-line format, with loops in half of them if it has loops.
+fn lines(format: Format) -> String {
+    let (mut text, mut state) = (Vec::new(), 1u64);
+    let mut percent = || {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (state >> 33) % 100
+    };
+    let is_directed = format == Format::Digraph6;
+    for n in [0, 1, 2, 3, 4, 7, 8, 9, 16, 17, 32, 33, 62, 63, 64, 65] {
+        for (density, loops) in
+            [0, 3, 10, 30, 50, 100].into_iter().flat_map(|density| [(density, false), (density, true)])
+        {
+            let mut builder =
+                if is_directed { GraphBuilder::directed(n) } else { GraphBuilder::undirected(n) }.unwrap();
+            for (from, to) in (0..n).flat_map(|from| (0..n).map(move |to| (from, to))) {
+                let is_allowed = if from == to { loops && format != Format::Graph6 } else { is_directed || from < to };
+                if is_allowed && percent() < density {
+                    builder.add_edge(from, to).unwrap();
+                }
+            }
+            let graph: Graph = builder.build().unwrap();
+            Writer::new(format).write(&graph, &mut text).unwrap();
+        }
+    }
+    String::from_utf8(text).unwrap()
+}
+
+/// The same graphs for the general reader and solver, which get any line with padding.
+fn padded(lines: &str) -> String {
+    lines.replace('\n', " \n")
+}
+
 #[test]
-fn threads_and_the_short_way_change_no_byte() {
+fn bit_rows_and_adjacency_lists_give_the_same_bytes() {
+    let commands = [
+        "canon",
+        "canon --json --to digraph6",
+        "canon --to sparse6",
+        "canon --to graph6",
+        "canon --directed --colors aab",
+        "canon --max-edges 300",
+        "canon --max-vertices 16",
+        "hash",
+        "hash --certificate",
+        "hash --certificate --colors 70000,0,5",
+        "dedup --counts --shard 1/2",
+        "dedup --json --shard 1/2 --colors a",
+        "convert --write-header --to digraph6",
+        "relabel",
+    ];
+    for format in [Format::Graph6, Format::Sparse6, Format::Digraph6] {
+        let (bare, general) = (lines(format), padded(&lines(format)));
+        for command in commands {
+            let (ours, theirs) = (run(command, &bare), run(command, &general));
+            assert_eq!((ours.status, ours.err), (theirs.status, theirs.err), "{command} on {format}");
+            assert!(ours.out == theirs.out, "{command} on {format}");
+        }
+        let groups = |input: &str| -> Vec<_> {
+            let text = out("aut --json", input);
+            text.lines().map(json).map(|group| (group["order"].clone(), group["orbits"].clone())).collect()
+        };
+        assert!(groups(&bare) == groups(&general), "{format}");
+        let refinements = |input: &str| json(&run("canon --stats", input).err)["refinements"].as_u64().unwrap();
+        assert_eq!(refinements(&bare), refinements(&general), "{format}");
+    }
+}
+
+#[test]
+fn threads_change_no_byte() {
     let input = mixed_stream() + "\n" + &labeled_graphs();
     for command in ["canon", "dedup --counts", "dedup --shard 1/3"] {
-        // A limit sends every graph through the general reader and solver.
-        let general = out(&format!("{command} --threads 1 --max-vertices 999"), &input);
+        let general = out(&format!("{command} --threads 1"), &padded(&input));
         for flags in ["--threads 1", "--threads 2", "--threads 7", "--threads 3 --timeout 1h"] {
             assert!(out(&format!("{command} {flags}"), &input) == general, "{command} {flags}");
         }
@@ -49,8 +119,8 @@ fn threads_and_the_short_way_change_no_byte() {
 fn all_results_before_a_bad_line_are_printed_and_none_after() {
     let good = labeled_graphs();
     let expected = out("canon", &good);
-    // The last two have the right length, and the very last hides a line end.
-    for bad in ["E??", "E?!?", "E?\n?"] {
+    // The last three have the right length, and the very last hides a line end.
+    for bad in ["E??", "&B?", ":E!", "&BP!", "E?!?", "E?\n?"] {
         for threads in [1, 4] {
             let run = run(&format!("canon --threads {threads}"), &format!("{good}{bad}\n{good}"));
             assert!(run.fails(2, "<stdin>:32769: ") == expected);
@@ -68,7 +138,7 @@ fn dedup_keeps_the_first_of_each_class() {
     assert_eq!(out("dedup", &input).lines().collect::<Vec<_>>(), firsts);
 
     let (counted, groups) = (out("dedup --counts", &input), out("aut --json", &firsts.join("\n")));
-    let size = |group| 720 / binary::json(group)["order"].as_str().unwrap().parse::<u32>().unwrap();
+    let size = |group| 720 / json(group)["order"].as_str().unwrap().parse::<u32>().unwrap();
     let expected: String =
         groups.lines().zip(&firsts).map(|(group, first)| format!("{}\t{first}\n", size(group))).collect();
     assert_eq!(counted, expected);

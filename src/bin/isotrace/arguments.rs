@@ -20,7 +20,7 @@ pub struct Common {
     #[command(flatten)]
     pub reading: Reading,
 
-    /// The search tree, on which the forms depend
+    /// The rules that shape the forms: those of auto, 1d and 2d never change; latest is the fastest, and may change with a release
     #[arg(long, default_value = "auto", value_parser = schemes(), help_heading = "Solving")]
     pub scheme: Scheme,
     /// Threads for the graphs of a stream, or for a single graph [default: all cores; 1 with --max-memory]
@@ -35,7 +35,7 @@ pub struct Common {
 
     /// Stop with status 3 if a graph takes longer, as in 30, 0.5, 250ms, 10m or 2h
     #[arg(long, value_name = "TIME", value_parser = duration, help_heading = "Limits")]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
     /// The search's memory for a graph, as in 64K, 500M or 2G; status 3 if even a slower search does not fit
     #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = "Limits")]
     pub max_memory: Option<usize>,
@@ -78,18 +78,10 @@ impl Common {
     pub fn threads(&self) -> Option<usize> {
         self.threads.map(|threads| threads.get().min(1024)).or(self.max_memory.map(|_| 1))
     }
-
-    /// Whether no flag changes, limits or measures what is done with a small graph6 line.
-    pub fn is_plain(&self) -> bool {
-        self.scheme == Scheme::Auto
-            && self.reading.keeps_lines()
-            && !(self.reading.directed || self.stats || self.reading.colors.is_some() || self.timeout.is_some())
-            && self.max_memory.or(self.max_vertices).or(self.max_edges).is_none()
-    }
 }
 
 fn schemes() -> impl TypedValueParser<Value = Scheme> {
-    PossibleValuesParser::new(["auto", "1d", "2d"]).try_map(|name| name.parse())
+    PossibleValuesParser::new(Scheme::ALL.iter().map(|scheme| scheme.name())).try_map(|name| name.parse())
 }
 
 /// A number and the letters after it, in lower case.

@@ -1,19 +1,20 @@
 //! `isotrace canon`
 
-use std::{borrow::Cow, io::Write};
-
 use clap::Args;
-use isotrace::{FORM_VERSION, format::Format};
+use isotrace::{VertexIndex, format::Format};
 
 use crate::{
+    any_graph::{AnyGraph, Form},
     arguments::Common,
-    engine::Engine,
+    engine::{Engine, Work},
     failure::Failure,
-    input::Item,
+    item::Item,
     json,
+    outlet::Output,
     output::{self, Target},
-    plain,
-    stream::{self, Job},
+    stream,
+    text::Text,
+    worker::Job,
 };
 
 #[derive(Args)]
@@ -35,57 +36,75 @@ pub struct Canon {
 
 impl Canon {
     pub fn run(self) -> Result<(), Failure> {
-        stream::print(&self.common, &self)
+        let (scheme, version) = (self.common.scheme, self.common.scheme.form_version());
+        let head = format!(r#"{{"form_version":{version},"scheme":"{scheme}","labeling":"#);
+        stream::print(&self.common, Canonizer { command: &self, head: &head, form: Text::default() })
+    }
+
+    #[inline]
+    fn write_form<G: AnyGraph>(&self, form: &G, format: Format, item: &Item<G>, out: &mut Text) -> Result<(), Failure> {
+        if self.common.reading.colors.is_some() && format.is_one_line() {
+            // Nothing is lost: a form has its colors in ascending order, so the flag says what they are.
+            return output::write(
+                form.recolored(&[]).as_ref().map_err(|&error| error)?,
+                format,
+                false,
+                item,
+                &self.common,
+                out,
+            );
+        }
+        output::write(form, format, false, item, &self.common, out)
     }
 }
 
-impl Job for &Canon {
-    fn graph(&mut self, item: &Item, engine: &mut Engine, out: &mut Vec<u8>) -> Result<(), Failure> {
-        let form = engine.solve(|solver| solver.canonical_form(item.graph()))?;
-        let format = self.target.format(item);
-        let mut graph = Cow::Borrowed(form.graph());
-        if self.common.reading.colors.is_some() && format.is_one_line() {
-            // Nothing is lost: a form has its colors in ascending order, so the flag says what they are.
-            graph = Cow::Owned(form.graph().clone().with_colors(&vec![0; graph.vertex_count()])?);
-        }
-        if !self.json {
-            return output::write(&graph, format, item, &self.common, out);
-        }
+#[derive(Clone)]
+struct Canonizer<'a> {
+    command: &'a Canon,
+    /// What each JSON line starts with.
+    head: &'a str,
+    form: Text,
+}
 
-        write!(out, r#"{{"form_version":{FORM_VERSION},"scheme":"{}","labeling":"#, form.scheme())?;
-        let first = format.first_vertex();
-        json::list(out, form.labeling().new_of_old(), |out, &new| write!(out, "{}", new as usize + first))?;
-        let names = item.record.names();
-        if !names.is_numbered() {
-            write!(out, r#","vertices":"#)?;
-            json::list(out, 0..graph.vertex_count(), |out, vertex| json::name(out, names.get(vertex)))?;
-        }
-        if self.target.to.is_some() {
-            let (mut writer, mut text) = (output::writer(format, &self.common), Vec::new());
-            output::write_with(&mut writer, format, &graph, &Default::default(), &mut text)?;
-            write!(out, r#","form":"#)?;
-            json::string(out, String::from_utf8_lossy(&text).trim_end())?;
-        }
-        Ok(writeln!(out, "}}")?)
+impl Job for Canonizer<'_> {
+    fn work(&self) -> Work {
+        Work::Forms
     }
 
-    fn plain_lines(&mut self, text: &mut &[u8], out: &mut Vec<u8>) -> u64 {
-        if self.json || self.target.to.is_some_and(|to| to != Format::Graph6) || plain::Line::first_of(text).is_none() {
-            return 0;
+    #[inline]
+    fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
+        item.graph.with_form(engine, |form| {
+            if self.command.json {
+                return self.write_json(&form, item, &mut out.text);
+            }
+            let format = self.command.target.format(item);
+            output::check_room(format, item.place.first)?;
+            self.command.write_form(form.graph(), format, item, &mut out.text)
+        })
+    }
+}
+
+impl Canonizer<'_> {
+    fn write_json<G: AnyGraph>(
+        &mut self,
+        form: &impl Form<Graph = G>,
+        item: &Item<G>,
+        out: &mut Text,
+    ) -> Result<(), Failure> {
+        let (command, format) = (self.command, self.command.target.format(item));
+        out.put(self.head)?;
+        let first = format.first_vertex();
+        json::numbers(out, form.new_of_old().iter().map(|new| new.index() + first))?;
+        if !item.names.is_numbered() {
+            out.put(r#","vertices":"#)?;
+            json::list(out, 0..item.graph.vertex_count(), |out, vertex| json::name(out, item.names.get(vertex)))?;
         }
-        // Each form is as long as its line.
-        let (start, input) = (out.len(), *text);
-        out.resize(start + input.len() + plain::MAX_LINE, 0);
-        let (forms, mut done, mut count) = (&mut out[start..], 0, 0);
-        while let Some(line) = plain::Line::first_of(&input[done..])
-            && line.write_form(&mut forms[done..])
-        {
-            done += line.text.len() + 1;
-            forms[done - 1] = b'\n';
-            count += 1;
+        if command.target.to.is_some() {
+            self.form.bytes.clear();
+            command.write_form(form.graph(), format, item, &mut self.form)?;
+            out.put(r#","form":"#)?;
+            json::string(out, String::from_utf8_lossy(&self.form.bytes).trim_end())?;
         }
-        out.truncate(start + done);
-        *text = &input[done..];
-        count
+        Ok(out.put("}\n")?)
     }
 }

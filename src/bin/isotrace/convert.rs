@@ -4,12 +4,15 @@ use clap::Args;
 use isotrace::format::{Format, Writer};
 
 use crate::{
+    any_graph::AnyGraph,
     arguments::Common,
-    engine::Engine,
+    engine::{Engine, Work},
     failure::Failure,
-    input::Item,
+    item::Item,
+    outlet::Output,
     output::{self, Target},
-    stream::{self, Job},
+    stream,
+    worker::Job,
 };
 
 #[derive(Args)]
@@ -42,25 +45,34 @@ impl Convert {
 #[derive(Clone)]
 struct Converter<'a> {
     command: &'a Convert,
-    writer: Option<(Format, Writer)>,
+    /// For the header, or for incremental lines, which are all of one format.
+    writer: Option<Writer>,
 }
 
 impl Job for Converter<'_> {
     const SEQUENTIAL: bool = true;
 
-    fn graph(&mut self, item: &Item, engine: &mut Engine, out: &mut Vec<u8>) -> Result<(), Failure> {
+    fn work(&self) -> Work {
+        Work::NoForms
+    }
+
+    fn graph(&mut self, item: &Item<impl AnyGraph>, _: &mut Engine, out: &mut Output) -> Result<(), Failure> {
         let Convert { target, write_header, incremental, common } = self.command;
         let format = target.format(item);
         if (*incremental && format != Format::Sparse6) || (*write_header && !format.is_one_line()) {
             let flag = if *incremental { "--incremental" } else { "--write-header" };
             return Err(Failure::bad_input(format!("{flag} does not apply to {format}")));
         }
-        output::check_room(format, item.first)?;
-        self.writer.take_if(|(before, _)| *before != format);
-        let new = || output::writer(format, common).header(*write_header && item.first).incremental(*incremental);
-        let (_, writer) = self.writer.get_or_insert_with(|| (format, new()));
-        output::write_with(writer, format, item.graph(), item.record.names(), out)?;
-        engine.notes.warnings.extend(output::lost_names(format, item));
+        output::check_room(format, item.place.first)?;
+        let header = *write_header && item.place.first;
+        if header || *incremental {
+            let new = || common.reading.writer(format).header(header).incremental(*incremental);
+            let writer = self.writer.get_or_insert_with(new);
+            output::write_with(writer, format, &*item.graph.to_graph()?, item.labels, item.names, &mut out.text)?;
+        } else {
+            output::write(item.graph, format, true, item, common, &mut out.text)?;
+        }
+        out.notes.warnings.extend(output::lost_names(format, item));
         Ok(())
     }
 }

@@ -3,22 +3,23 @@
 use std::{io::Write, str::FromStr};
 
 use clap::Args;
-use isotrace::{
-    CanonicalForm,
-    format::{Format, Writer},
-};
+use isotrace::{Error, Labels, format::Format};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{
+    any_graph::{AnyGraph, Form},
     arguments::Common,
     classes::{Classes, put_field, take_field},
-    engine::Engine,
+    engine::{Engine, Work},
     failure::{Failure, Status},
-    input::{self, Item},
+    input,
+    item::Item,
     json,
+    outlet::Output,
     output::{self, Target},
-    plain, report,
-    stream::{self, Job},
+    report, small, stream,
+    text::Text,
+    worker::Job,
 };
 
 #[derive(Args)]
@@ -63,73 +64,76 @@ impl FromStr for Shard {
     }
 }
 
-/// What goes before the text of a member, so that its class size can be given in the right way.
-const ONE_LINE: u8 = b'\t';
-const JSON: u8 = b'{';
+/// The byte before the text of a member: the place of its format in [`Format::WRITTEN`], or this.
+const JSON: u8 = u8::MAX;
 
-fn comment_mark(format: Format) -> u8 {
-    match format {
-        Format::Dimacs => b'c',
-        Format::Dreadnaut => b'!',
-        Format::MatrixMarket => b'%',
-        Format::EdgeList | Format::Csv => b'#',
-        _ => ONE_LINE,
-    }
+#[inline]
+fn mark(format: Format) -> u8 {
+    Format::WRITTEN.iter().position(|&written| written == format).map_or(JSON, |place| place as u8)
+}
+
+fn format_of(member: &[u8]) -> Option<Format> {
+    Format::WRITTEN.get(usize::from(member[0])).copied()
 }
 
 impl Dedup {
     pub fn run(self) -> Result<(), Failure> {
         let counting = self.counts || self.json;
-        let (mut classes, mut out) = (Classes::new(counting, self.common.max_memory), Vec::new());
-        let job = Keyer { command: &self, key: Vec::new(), member: Vec::new() };
-        stream::run(&self.common, job, |entries| {
-            out.clear();
+        let (mut classes, mut out) = (Classes::new(counting, self.common.max_memory), Text::default());
+        let job = Keyer { command: &self, key: Vec::new(), member: Text::default() };
+        stream::run(&self.common, job, &mut |entries| {
+            out.bytes.clear();
             let sifted = sift(entries, &mut classes, (!counting).then_some(&mut out));
-            report::print(&out).and(sifted)
-        })?;
+            report::print(&out.bytes).and(sifted)
+        });
 
-        out.clear();
+        out.bytes.clear();
         for (size, member) in classes.counted() {
             write_with_size(size, member, &mut out)?;
-            if out.len() >= 1 << 16 {
-                report::print(&out)?;
-                out.clear();
+            if out.bytes.len() >= 1 << 16 {
+                report::print(&out.bytes)?;
+                out.bytes.clear();
             }
         }
-        report::print(&out)
+        report::print(&out.bytes)
     }
 }
 
 /// Adds entries to their classes, and copies the graphs that are first in theirs.
-fn sift(mut entries: &[u8], classes: &mut Classes, mut out: Option<&mut Vec<u8>>) -> Result<(), Failure> {
+fn sift(mut entries: &[u8], classes: &mut Classes, mut out: Option<&mut Text>) -> Result<(), Failure> {
     while !entries.is_empty() {
         let (key, member) = (take_field(&mut entries), take_field(&mut entries));
         let full = |_| Failure::new(Status::Limit, "the classes are past the memory limit; --shard splits the job");
         if classes.insert(key, member).map_err(full)? {
-            if member[0] == comment_mark(Format::EdgeList) && classes.len() > 1 {
-                return Err(Failure::bad_input("an edge list cannot hold a second class; try --json or --to dimacs"));
+            if let Some(format) = format_of(member).filter(|format| !format.holds_many() && classes.len() > 1) {
+                let file = if format == Format::GraphMl { "GraphML" } else { "an edge list" };
+                return Err(Failure::bad_input(format!(
+                    "{file} cannot hold a second class; try --json or --to dimacs"
+                )));
             }
             if let Some(out) = &mut out {
-                out.extend_from_slice(&member[1..]);
+                out.put(&member[1..])?;
             }
         }
     }
     Ok(())
 }
 
-fn write_with_size(size: u64, member: &[u8], out: &mut Vec<u8>) -> std::io::Result<()> {
-    let (mark, mut text) = (member[0], &member[1..]);
-    match mark {
-        ONE_LINE => write!(out, "{size}\t")?,
-        JSON => write!(out, r#"{{"size":{size},"#)?,
-        _ => {
-            if mark == comment_mark(Format::MatrixMarket) {
-                // The banner must stay the first line.
-                std::io::BufRead::read_until(&mut text, b'\n', out)?;
-            }
-            writeln!(out, "{} class size {size}", char::from(mark))?;
-        }
+fn write_with_size(size: u64, member: &[u8], out: &mut Text) -> std::io::Result<()> {
+    let (format, mut text) = (format_of(member), &member[1..]);
+    if matches!(format, Some(Format::MatrixMarket | Format::GraphMl)) {
+        // The banner must stay the first line.
+        std::io::BufRead::read_until(&mut text, b'\n', &mut out.bytes)?;
     }
+    match format {
+        None => write!(out, r#"{{"size":{size},"#),
+        Some(format) if format.is_one_line() => write!(out, "{size}\t"),
+        Some(Format::Dimacs) => writeln!(out, "c class size {size}"),
+        Some(Format::Dreadnaut) => writeln!(out, "! class size {size}"),
+        Some(Format::MatrixMarket) => writeln!(out, "% class size {size}"),
+        Some(Format::GraphMl) => writeln!(out, "<!-- class size {size} -->"),
+        Some(_) => writeln!(out, "# class size {size}"),
+    }?;
     out.write_all(text)
 }
 
@@ -138,7 +142,7 @@ fn write_with_size(size: u64, member: &[u8], out: &mut Vec<u8>) -> std::io::Resu
 struct Keyer<'a> {
     command: &'a Dedup,
     key: Vec<u8>,
-    member: Vec<u8>,
+    member: Text,
 }
 
 impl Keyer<'_> {
@@ -146,67 +150,54 @@ impl Keyer<'_> {
         self.command.shard.is_none_or(|shard| xxh3_64(key) % shard.count == shard.residue)
     }
 
-    /// The key is the form in graph6 if that is short and loses nothing, because the plain lines need no more.
-    /// Otherwise it is the certificate, after a byte that graph6 does not have.
-    fn set_key(&mut self, form: &CanonicalForm<u32>) -> Result<(), Failure> {
+    /// The key is the form in graph6 if the graph is small and that loses nothing. Otherwise it is the certificate,
+    /// after a byte that graph6 does not have. Shards are cut by these bytes, so they must not change.
+    #[inline]
+    fn set_key(&mut self, form: &impl Form, labels: &Labels) -> Result<(), Error> {
         self.key.clear();
-        if plain::is_small(form.graph()) {
-            match Writer::new(Format::Graph6).write(form.graph(), &mut self.key) {
+        if small::is_small(form.graph().vertex_count()) && labels.is_empty() {
+            match form.graph().append_line(Format::Graph6, &mut self.key) {
                 Ok(()) => {
                     self.key.pop();
                     return Ok(());
                 }
-                Err(error) if error.is_limit() => return Err(error.into()),
+                Err(error) if error.is_limit() => return Err(error),
                 Err(_) => {}
             }
         }
         self.key.push(0);
-        Ok(form.append_certificate(&mut self.key)?)
+        form.append_certificate(labels, &mut self.key)
     }
 }
 
 impl Job for Keyer<'_> {
-    fn graph(&mut self, item: &Item, engine: &mut Engine, out: &mut Vec<u8>) -> Result<(), Failure> {
-        self.set_key(engine.solve(|solver| solver.canonical_form(item.graph()))?)?;
+    /// Which shard has a class shows its form, and must not depend on the release.
+    fn work(&self) -> Work {
+        if self.command.shard.is_some() { Work::Forms } else { Work::Classes }
+    }
+
+    fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
+        item.graph.with_form(engine, |form| Ok(self.set_key(&form, item.labels)?))?;
         if !self.is_in_shard(&self.key) {
             return Ok(());
         }
         let member = &mut self.member;
-        member.clear();
+        member.bytes.clear();
         if self.command.json {
-            member.push(JSON);
-            write!(member, r#""file":"#)?;
-            json::string(member, &input::label(item.path))?;
-            writeln!(member, r#","line":{}}}"#, item.record.line())?;
+            member.put([JSON])?;
+            member.put(r#""file":"#)?;
+            json::string(member, &input::name(item.place.path))?;
+            writeln!(member, r#","line":{}}}"#, item.place.line)?;
         } else {
             let format = self.command.target.format(item);
-            member.push(comment_mark(format));
-            let mut writer = output::writer(format, &self.command.common);
-            output::write_with(&mut writer, format, item.record.graph(), item.record.names(), member)?;
-            engine.notes.warnings.extend(output::lost_names(format, item));
+            member.put([mark(format)])?;
+            output::write(item.as_read, format, true, item, &self.command.common, member)?;
+            out.notes.warnings.extend(output::lost_names(format, item));
         }
-        put_field(out, &self.key);
-        put_field(out, member);
+        // Each length takes at most 10 bytes.
+        out.text.bytes.try_reserve(self.key.len() + member.bytes.len() + 20).map_err(Error::from)?;
+        put_field(&mut out.text.bytes, &self.key);
+        put_field(&mut out.text.bytes, &member.bytes);
         Ok(())
-    }
-
-    fn plain_lines(&mut self, text: &mut &[u8], out: &mut Vec<u8>) -> u64 {
-        if self.command.json || self.command.target.to.is_some_and(|to| to != Format::Graph6) {
-            return 0;
-        }
-        let (mut form, mut member, mut count) = ([0; plain::MAX_LINE], [ONE_LINE; plain::MAX_LINE], 0);
-        while let Some(line) = plain::Line::first_of(text)
-            && line.write_form(&mut form)
-        {
-            let (length, key) = (line.text.len() + 1, &form[..line.text.len()]);
-            if self.is_in_shard(key) {
-                member[1..=length].copy_from_slice(&text[..length]);
-                put_field(out, key);
-                put_field(out, &member[..=length]);
-            }
-            *text = &text[length..];
-            count += 1;
-        }
-        count
     }
 }

@@ -1,43 +1,144 @@
-//! One thread's solver, with the accounts that `--stats` asks for.
+//! One thread's solver, with the limits of the flags and the accounts that `--stats` asks for.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use isotrace::{Error, Options, Solver};
+use isotrace::{Error, Options, Scheme, Solver, Stats};
 
-use crate::{arguments::Common, progress, report::Notes};
+use crate::{
+    arguments::Common,
+    progress,
+    report::{self, Tally},
+};
+
+/// A form that takes this long under `auto` draws the hint at `latest`.
+const SLOW_FORM: Duration = Duration::from_secs(2);
+/// The refinements of a small graph between two looks at the clock, which take well under [`FINE_TIMEOUT`].
+const LOOK_INTERVAL: u64 = 256;
+/// A shorter timeout needs the clock for every small graph.
+const FINE_TIMEOUT: Duration = Duration::from_millis(1);
+
+/// What a command wants from the solver.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Work {
+    /// Forms that show in the output, so that the named scheme must be kept to.
+    Forms,
+    /// Forms that are only compared with each other.
+    Classes,
+    /// Groups, isomorphisms or nothing: the library chooses the rules.
+    NoForms,
+    /// Any number of calls for one graph, however small, so that the solver's own timeout is no bound.
+    ManyCalls,
+}
 
 pub struct Engine {
+    pub scheme: Scheme,
     pub options: Options,
-    pub notes: Notes,
+    pub tally: Tally,
+    work: Work,
+    timeout: Option<Duration>,
+    max_bytes: usize,
     timed: bool,
     /// Made on first use, which a stream of small graphs never comes to.
     solver: Option<Solver>,
+    /// Whether the solver has figures that are not in the tally.
+    uncounted: bool,
 }
 
 impl Engine {
-    pub fn new(common: &Common, threads: usize) -> Self {
-        let options = common.solver_options().threads(threads);
-        Self { options, notes: Notes::default(), timed: common.stats, solver: None }
+    pub fn new(common: &Common, work: Work, threads: usize) -> Self {
+        let Common { scheme, timeout, .. } = *common;
+        let scheme = if work == Work::Classes && scheme == Scheme::Auto { Scheme::Latest } else { scheme };
+        Self {
+            scheme,
+            options: common.solver_options().scheme(scheme).threads(threads),
+            tally: Tally::default(),
+            work,
+            timeout,
+            max_bytes: common.max_memory.unwrap_or(usize::MAX),
+            timed: common.stats || timeout.is_some_and(|timeout| timeout < FINE_TIMEOUT),
+            solver: None,
+            uncounted: false,
+        }
     }
 
     /// Runs `solve` on the clock. Its result may borrow the solver, so [`count`](Self::count) is a step of its own.
-    pub fn solve<'a, T>(&'a mut self, solve: impl FnOnce(&'a mut Solver) -> Result<T, Error>) -> Result<T, Error> {
-        let solver = self.solver.get_or_insert_with(|| {
-            let mut solver = Solver::new(self.options.clone());
-            progress::watch(&mut solver);
-            solver
-        });
+    pub fn solve<'a, T, E>(&'a mut self, solve: impl FnOnce(&'a mut Solver) -> Result<T, E>) -> Result<T, E> {
+        let hints = self.work == Work::Forms && self.scheme == Scheme::Auto;
+        let solver = self.solver.get_or_insert_with(|| watched_solver(self.options.clone(), hints));
+        self.uncounted = true;
         let start = self.timed.then(Instant::now);
         let result = solve(solver);
-        self.notes.tally.time += start.map(|start| start.elapsed()).unwrap_or_default();
+        self.tally.time += start.map(|start| start.elapsed()).unwrap_or_default();
         result
     }
 
-    /// Adds the figures of the last call to the solver. Call it once after each graph, solved or not.
+    /// Adds the figures of the last call to the solver. Call it after each graph, solved or not.
+    #[inline]
     pub fn count(&mut self) {
-        if let Some(stats) = self.solver.as_ref().map(Solver::stats) {
-            self.notes.tally.refinements += stats.refinements;
-            self.notes.tally.peak_bytes = self.notes.tally.peak_bytes.max(stats.peak_bytes);
+        if std::mem::take(&mut self.uncounted)
+            && let Some(stats) = self.solver.as_ref().map(Solver::stats)
+        {
+            self.tally.refinements += stats.refinements;
+            self.tally.peak_bytes = self.tally.peak_bytes.max(stats.peak_bytes);
         }
     }
+
+    /// Puts the search of a small graph under the same limits and accounts. Its result is all the memory it holds.
+    #[inline]
+    pub fn start_small(&mut self, bytes: usize) -> Result<Watch, Error> {
+        if bytes > self.max_bytes {
+            return Err(Error::MemoryLimit { limit: self.max_bytes });
+        }
+        self.tally.peak_bytes = self.tally.peak_bytes.max(bytes);
+        Ok(Watch { timeout: self.timeout, start: self.timed.then(Instant::now), done: 0 })
+    }
+
+    /// Fails if the search was late, as it was if the watch cancelled it.
+    #[inline]
+    pub fn end_small(&mut self, watch: &Watch) -> Result<(), Error> {
+        self.tally.refinements += watch.done + 1;
+        let Some(time) = watch.start.map(|start| start.elapsed()) else { return Ok(()) };
+        self.tally.time += time;
+        if self.timeout.is_some_and(|timeout| time >= timeout) { Err(Error::TimedOut) } else { Ok(()) }
+    }
+}
+
+/// Follows the search of one small graph. Most end sooner than a clock is read, so it starts at the first look.
+pub struct Watch {
+    timeout: Option<Duration>,
+    start: Option<Instant>,
+    done: u64,
+}
+
+impl Watch {
+    #[inline]
+    pub fn cancels(&mut self, done: u64) -> bool {
+        self.done = done;
+        done.is_multiple_of(LOOK_INTERVAL) && self.is_late()
+    }
+
+    #[cold]
+    fn is_late(&mut self) -> bool {
+        progress::follow(self.done);
+        self.timeout.is_some_and(|timeout| self.start.get_or_insert_with(Instant::now).elapsed() >= timeout)
+    }
+}
+
+/// A solver that the progress line, if there may be one, follows through a hard graph.
+fn watched_solver(options: Options, hints: bool) -> Solver {
+    let mut solver = Solver::new(options);
+    if progress::is_on() {
+        let (mut start, mut work) = (Instant::now(), 0);
+        solver.set_cancel_hook(move |stats: &Stats| {
+            progress::follow(stats.refinements);
+            // Each call of the solver counts its work from 0, and comes here at once.
+            if stats.work <= std::mem::replace(&mut work, stats.work) {
+                start = Instant::now();
+            } else if hints && start.elapsed() >= SLOW_FORM {
+                report::hint("--scheme latest may be faster, but its forms differ and can change with each release");
+            }
+            false
+        });
+    }
+    solver
 }

@@ -43,12 +43,14 @@ impl Failure {
         }
     }
 
+    #[cold]
     pub fn at(self, place: impl fmt::Display) -> Self {
         Self::new(self.status, format!("{place}: {}", self.message))
     }
 }
 
 impl From<Error> for Failure {
+    #[cold]
     fn from(error: Error) -> Self {
         Self::new(if error.is_limit() { Status::Limit } else { Status::BadInput }, error.to_string())
     }
@@ -56,8 +58,10 @@ impl From<Error> for Failure {
 
 /// For `write!` into a buffer.
 impl From<io::Error> for Failure {
+    #[cold]
     fn from(error: io::Error) -> Self {
-        Self::bad_input(error.to_string())
+        let status = if error.kind() == io::ErrorKind::OutOfMemory { Status::Limit } else { Status::BadInput };
+        Self::new(status, error.to_string())
     }
 }
 

@@ -2,11 +2,11 @@
 
 use clap::{Args, Subcommand};
 use isotrace::{
-    Error, Graph, families,
+    Error, Graph, Labels, families,
     format::{Format, Names, Writer},
 };
 
-use crate::{failure::Failure, output, reading::formats, report};
+use crate::{failure::Failure, output, reading::formats, report, text::Text};
 
 #[derive(Args)]
 #[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families", disable_help_subcommand = true)]
@@ -110,16 +110,16 @@ struct Parity {
 impl Gen {
     pub fn run(self) -> Result<(), Failure> {
         output::check_room(self.to, self.count <= 1)?;
-        let (mut writer, mut out) = (Writer::new(self.to), Vec::new());
+        let (mut writer, mut out) = (Writer::new(self.to), Text::default());
         for place in 0..self.count {
             let graph = self.family.graph(self.seed.wrapping_add(place))?;
-            output::write_with(&mut writer, self.to, &graph, &Names::numbered(0), &mut out)?;
-            if out.len() >= 1 << 12 {
-                report::print(&out)?;
-                out.clear();
+            output::write_with(&mut writer, self.to, &graph, &Labels::default(), &Names::numbered(0), &mut out)?;
+            if out.bytes.len() >= 1 << 12 {
+                report::print(&out.bytes)?;
+                out.bytes.clear();
             }
         }
-        report::print(&out)
+        report::print(&out.bytes)
     }
 }
 

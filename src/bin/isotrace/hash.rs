@@ -1,15 +1,17 @@
 //! `isotrace hash`
 
-use std::io::Write;
-
 use clap::Args;
+use isotrace::CertificateHash;
 
 use crate::{
+    any_graph::{AnyGraph, Form},
     arguments::Common,
-    engine::Engine,
+    engine::{Engine, Work},
     failure::Failure,
-    input::Item,
-    stream::{self, Job},
+    item::Item,
+    outlet::Output,
+    stream,
+    worker::Job,
 };
 
 #[derive(Args)]
@@ -29,13 +31,34 @@ pub struct Hash {
 
 impl Hash {
     pub fn run(self) -> Result<(), Failure> {
-        stream::print(&self.common, &self)
+        let scheme = self.common.scheme;
+        let head = format!("v{}-{scheme}-", scheme.form_version());
+        stream::print(&self.common, Hasher { command: &self, head: &head, certificate: Vec::new() })
     }
 }
 
-impl Job for &Hash {
-    fn graph(&mut self, item: &Item, engine: &mut Engine, out: &mut Vec<u8>) -> Result<(), Failure> {
-        let certificate = engine.solve(|solver| solver.canonical_form(item.graph()))?.certificate()?;
-        Ok(if self.certificate { writeln!(out, "{certificate}") } else { writeln!(out, "{}", certificate.hash128()) }?)
+#[derive(Clone)]
+struct Hasher<'a> {
+    command: &'a Hash,
+    /// What a [`CertificateHash`] prints before its digits.
+    head: &'a str,
+    certificate: Vec<u8>,
+}
+
+impl Job for Hasher<'_> {
+    fn work(&self) -> Work {
+        Work::Forms
+    }
+
+    fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
+        self.certificate.clear();
+        item.graph.with_form(engine, |form| Ok(form.append_certificate(item.labels, &mut self.certificate)?))?;
+        if self.command.certificate {
+            out.text.hex(&self.certificate)?;
+        } else {
+            out.text.put(self.head)?;
+            out.text.hex(&CertificateHash::of_bytes(&self.certificate)?.to_u128().to_be_bytes())?;
+        }
+        Ok(out.text.put("\n")?)
     }
 }

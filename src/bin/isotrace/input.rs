@@ -2,7 +2,6 @@
 
 use std::{
     borrow::Cow,
-    fmt,
     fs::File,
     io::{self, Read},
     mem,
@@ -10,27 +9,27 @@ use std::{
     vec,
 };
 
-use isotrace::{
-    Graph,
-    format::{Diagnostic, ReadOptions, Reader, Record, Unpacker},
-};
+use isotrace::format::{Diagnostic, ReadOptions, Reader, Record, Unpacker};
 
 use crate::{
     arguments::{Common, is_stdin},
-    failure::{Failure, describe},
-    plain,
+    failure::Failure,
     progress::Counted,
-    reading::Reading,
-    report::{self, Notes},
+    reading, report, small, words,
 };
 
 /// How messages name a file.
 pub fn label(path: &Path) -> Cow<'_, str> {
+    words::escaped(name(path))
+}
+
+/// The name itself, for output that has escapes of its own.
+pub fn name(path: &Path) -> Cow<'_, str> {
     if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
 pub fn open(path: &Path, mut options: ReadOptions) -> Result<Reader<Unpacker<'static>>, Failure> {
-    if let Some(format) = crate::reading::hint(path) {
+    if let Some(format) = reading::hint(path) {
         options = options.hint(format);
     }
     let stream: Box<dyn Read + Send> = match is_stdin(path) {
@@ -38,42 +37,6 @@ pub fn open(path: &Path, mut options: ReadOptions) -> Result<Reader<Unpacker<'st
         false => Box::new(File::open(path).map_err(|error| Failure::from(error).at(label(path)))?),
     };
     Ok(Reader::new(Unpacker::new(Counted(stream), &options), options))
-}
-
-/// A graph as a command gets it.
-pub struct Item<'a> {
-    pub path: &'a Path,
-    pub record: Record,
-    /// Whether no graph came before it, in any file.
-    pub first: bool,
-    colored: Option<Graph>,
-}
-
-impl<'a> Item<'a> {
-    pub fn new(path: &'a Path, record: Record, first: bool, how: &Reading, notes: &mut Notes) -> Result<Self, Failure> {
-        notes.warnings.extend(record.warnings().iter().map(|warning| describe(&label(path), warning)));
-        let mut item = Self { path, record, first, colored: None };
-        if let Some(coloring) = &how.colors {
-            let graph = item.record.graph();
-            if graph.colors().iter().any(|&color| color != 0) {
-                return Err(Failure::bad_input("--colors would replace the graph's own vertex colors").at(&item));
-            }
-            item.colored = Some(graph.clone().with_colors(&coloring.colors(graph.vertex_count()))?);
-        }
-        Ok(item)
-    }
-
-    /// The graph, with the colors of `--colors`.
-    pub fn graph(&self) -> &Graph {
-        self.colored.as_ref().unwrap_or(self.record.graph())
-    }
-}
-
-/// The file and the line.
-impl fmt::Display for Item<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", label(self.path), self.record.line())
-    }
 }
 
 /// Consecutive graphs of one file.
@@ -103,8 +66,10 @@ impl<'a> Batch<'a, '_> {
     /// Whether it starts with a graph so small that threads within it would be no use.
     pub fn starts_small(&self) -> bool {
         match &self.content {
-            Content::Lines(_, text) => plain::starts_small(text),
-            Content::Records(records, _) => records.first().is_none_or(|record| plain::is_small(record.graph())),
+            Content::Lines(_, text) => small::order(text).is_some(),
+            Content::Records(records, _) => {
+                records.first().is_none_or(|record| small::is_small(record.graph().vertex_count()))
+            }
         }
     }
 }

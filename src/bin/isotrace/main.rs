@@ -1,5 +1,6 @@
 //! The command line: one module for each command, on top of `stream`, which feeds it graphs.
 
+mod any_graph;
 mod arguments;
 mod aut;
 mod canon;
@@ -7,6 +8,7 @@ mod classes;
 mod coloring;
 mod completions;
 mod convert;
+mod cycles;
 mod dedup;
 mod draw;
 mod engine;
@@ -15,16 +17,24 @@ mod generate;
 mod hash;
 mod input;
 mod iso;
+mod item;
 mod json;
+mod listing;
+mod memory;
+mod outlet;
 mod output;
-mod plain;
 mod pool;
 mod progress;
 mod reading;
 mod relabel;
 mod report;
+mod small;
 mod stream;
+mod summary;
+mod text;
 mod verify;
+mod words;
+mod worker;
 
 use clap::{CommandFactory, Parser};
 
@@ -72,6 +82,7 @@ enum Command {
 }
 
 fn main() {
+    memory::exit_on_abort();
     report::exit(match Command::parse() {
         Command::Canon(command) => command.run(),
         Command::Aut(command) => command.run(),

@@ -2,33 +2,47 @@
 
 use clap::Args;
 use isotrace::{
-    Error, Graph,
+    Error, Graph, Label, LabelPart, Labels,
     format::{Format, Names, Writer},
 };
 
-use crate::{arguments::Common, failure::Failure, input::Item, reading::formats};
+use crate::{any_graph::AnyGraph, arguments::Common, failure::Failure, item::Item, reading::formats, text::Text};
 
 #[derive(Args, Clone, Copy)]
 pub struct Target {
-    /// The output's format [default: the input's]
+    /// The output's format [default: the input's, or one that holds its colors and labels]
     #[arg(long, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
     pub to: Option<Format>,
 }
 
 impl Target {
-    pub fn format(self, item: &Item) -> Format {
-        self.to.unwrap_or(match item.record.format() {
-            format if format.is_one_line() && item.graph().is_directed() => Format::Digraph6,
-            format => format,
-        })
+    #[inline]
+    pub fn format(self, item: &Item<impl AnyGraph>) -> Format {
+        self.to.unwrap_or_else(|| default_format(item))
     }
 }
 
-pub fn writer(format: Format, common: &Common) -> Writer {
-    common.reading.writer(format)
+/// The input's format, unless that cannot be written, or the flags for reading gave the graph more than it holds.
+#[inline]
+fn default_format(item: &Item<impl AnyGraph>) -> Format {
+    let format = item.format.written_as();
+    let (vertex_labels, edge_labels) = (item.labels.vertex_table(), item.labels.edge_table());
+    let is_field = |label: &Label| !matches!(label.parts().next(), Some(LabelPart::Open | LabelPart::Boolean(_)));
+    if !vertex_labels.is_empty() || !edge_labels.iter().all(is_field) {
+        Format::GraphMl
+    } else if !matches!(format, Format::Dimacs | Format::Dreadnaut | Format::GraphMl)
+        && item.as_read.colors().iter().fold(0, |any, color| any | color) != 0
+    {
+        if edge_labels.is_empty() { Format::Dimacs } else { Format::GraphMl }
+    } else if format.is_one_line() && item.graph.is_directed() {
+        Format::Digraph6
+    } else {
+        format
+    }
 }
 
 /// Fails for a second graph in a format that holds one.
+#[inline]
 pub fn check_room(format: Format, first: bool) -> Result<(), Failure> {
     if first || format.holds_many() {
         return Ok(());
@@ -36,30 +50,50 @@ pub fn check_room(format: Format, first: bool) -> Result<(), Failure> {
     Err(Failure::bad_input(format!("cannot write a second graph as {format}, which holds one; try --to dimacs")))
 }
 
-/// Appends a graph that stands for `item`, with its vertices numbered.
-pub fn write(graph: &Graph, format: Format, item: &Item, common: &Common, out: &mut Vec<u8>) -> Result<(), Failure> {
-    check_room(format, item.first)?;
-    write_with(&mut writer(format, common), format, graph, &Names::numbered(0), out)
+/// Appends a graph that has the labels of `item`: with the item's names, or else with its vertices numbered.
+#[inline]
+pub fn write<G: AnyGraph>(
+    graph: &G,
+    format: Format,
+    named: bool,
+    item: &Item<G>,
+    common: &Common,
+    out: &mut Text,
+) -> Result<(), Failure> {
+    // A line needs no writer, which is left to say why there is none.
+    if format.is_one_line() && item.labels.is_empty() && graph.append_line(format, &mut out.bytes).is_ok() {
+        return Ok(());
+    }
+    let names = if named { item.names } else { &Names::numbered(0) };
+    write_with(&mut common.reading.writer(format), format, &*graph.to_graph()?, item.labels, names, out)
 }
 
 pub fn write_with(
     writer: &mut Writer,
     format: Format,
     graph: &Graph,
+    labels: &Labels,
     names: &Names,
-    out: &mut Vec<u8>,
+    out: &mut Text,
 ) -> Result<(), Failure> {
-    writer.write_named(graph, names, out).map_err(|error| {
+    writer.write_labeled(graph, labels, names, &mut out.bytes).map_err(|error| {
         let Error::Invalid { cause } = error else { return error.into() };
-        let advice = if graph.has_parallel_edges() { "--to dimacs --parallel-edges" } else { "--to dimacs" };
+        let advice = if !labels.is_empty() && format != Format::GraphMl {
+            "--to graphml"
+        } else if graph.has_parallel_edges() {
+            "--to dimacs --parallel-edges"
+        } else {
+            "--to dimacs"
+        };
         Failure::bad_input(format!("cannot write {format}: {cause}; try {advice}"))
     })
 }
 
 /// A warning if the format gives the listed vertices of `item` other names.
-pub fn lost_names(format: Format, item: &Item) -> Option<String> {
-    let (names, first) = (item.record.names(), format.first_vertex());
+#[inline]
+pub fn lost_names(format: Format, item: &Item<impl AnyGraph>) -> Option<String> {
+    let (names, first) = (item.names, format.first_vertex());
     let is_renamed = |vertex| names.get(vertex).to_string() != (first + vertex).to_string();
-    let renames = format.holds_many() && !names.is_numbered() && (0..item.graph().vertex_count()).any(is_renamed);
-    renames.then(|| format!("{item}: {format} has no vertex names, so they become numbers from {first}"))
+    let renames = !names.is_numbered() && !format.holds_names() && (0..item.graph.vertex_count()).any(is_renamed);
+    renames.then(|| format!("{}: {format} has no vertex names, so they become numbers from {first}", item.place))
 }

@@ -13,7 +13,6 @@ use std::{
 };
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
-use isotrace::Solver;
 
 use crate::{arguments::is_stdin, pool::lock};
 
@@ -86,14 +85,14 @@ pub fn above<T>(write: impl FnOnce() -> T) -> T {
     }
 }
 
-/// Lets the line follow a solver through a hard graph.
-pub fn watch(solver: &mut Solver) {
-    if SHARES_SCREEN.get().is_some() {
-        solver.set_cancel_hook(|stats| {
-            REFINEMENTS.store(stats.refinements, Relaxed);
-            false
-        });
-    }
+/// Whether a person is watching.
+pub fn is_on() -> bool {
+    SHARES_SCREEN.get().is_some()
+}
+
+/// Lets the line follow a search through a hard graph.
+pub fn follow(refinements: u64) {
+    REFINEMENTS.store(refinements, Relaxed);
 }
 
 /// A stream whose bytes count as read.

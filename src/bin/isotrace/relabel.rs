@@ -6,12 +6,15 @@ use rand::{RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::{
+    any_graph::AnyGraph,
     arguments::Common,
-    engine::Engine,
+    engine::{Engine, Work},
     failure::Failure,
-    input::Item,
+    item::Item,
+    outlet::Output,
     output::{self, Target},
-    stream::{self, Job},
+    stream,
+    worker::Job,
 };
 
 #[derive(Args)]
@@ -45,8 +48,14 @@ struct Shuffler<'a> {
 impl Job for Shuffler<'_> {
     const SEQUENTIAL: bool = true;
 
-    fn graph(&mut self, item: &Item, _: &mut Engine, out: &mut Vec<u8>) -> Result<(), Failure> {
-        let graph = item.graph().relabeled(&random_labeling(item.graph().vertex_count(), self.seeds.next_u64())?)?;
-        output::write(&graph, self.command.target.format(item), item, &self.command.common, out)
+    fn work(&self) -> Work {
+        Work::NoForms
+    }
+
+    fn graph(&mut self, item: &Item<impl AnyGraph>, _: &mut Engine, out: &mut Output) -> Result<(), Failure> {
+        let format = self.command.target.format(item);
+        output::check_room(format, item.place.first)?;
+        let graph = item.graph.relabeled(&random_labeling(item.graph.vertex_count(), self.seeds.next_u64())?)?;
+        output::write(&graph, format, false, item, &self.command.common, &mut out.text)
     }
 }

@@ -71,6 +71,14 @@ pub fn warn(warning: &str) {
     }
 }
 
+/// Says this once in a run.
+pub fn hint(hint: &str) {
+    static GIVEN: AtomicBool = AtomicBool::new(false);
+    if !GIVEN.swap(true, Relaxed) {
+        progress::above(|| say(&format!("isotrace: hint: {hint}")));
+    }
+}
+
 pub fn print(text: &[u8]) -> Result<(), Failure> {
     let write = || io::stdout().write_all(text).map_err(Failure::of_output);
     if progress::shares_screen_with_output() { progress::above(write) } else { write() }

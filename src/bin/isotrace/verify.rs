@@ -10,11 +10,16 @@ use isotrace::{
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{
+    any_graph::AnyGraph,
     arguments::Common,
-    engine::Engine,
+    engine::{Engine, Work},
     failure::{Failure, Status},
-    input::Item,
-    stream::{self, Job},
+    input::label,
+    item::Item,
+    outlet::Output,
+    stream,
+    words::ShellWord,
+    worker::Job,
 };
 
 #[derive(Args)]
@@ -55,23 +60,27 @@ impl Verify {
         Writer::new(Format::Dimacs).parallel_edges(true).write(graph, &mut text)?;
         let path = self.save_in.join(format!("counterexample-{:016x}.dimacs", xxh3_64(&text)));
         Ok(match fs::write(&path, &text) {
-            Ok(()) => format!("to see it again: {command} {}", path.display()),
-            Err(error) => format!("cannot save {} ({error}):\n{}", path.display(), String::from_utf8_lossy(&text)),
+            Ok(()) => format!("to see it again: {command} {}", ShellWord(&path)),
+            Err(error) => format!("cannot save {} ({error}):\n{}", label(&path), String::from_utf8_lossy(&text)),
         })
     }
 }
 
 impl Job for &Verify {
-    fn graph(&mut self, item: &Item, engine: &mut Engine, out: &mut Vec<u8>) -> Result<(), Failure> {
-        let options = engine.options.clone();
-        let report = engine.solve(|_| check::verify(item.graph(), &options, self.relabelings, self.seed))?;
+    fn work(&self) -> Work {
+        Work::ManyCalls
+    }
+
+    fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
+        let (graph, options) = (item.graph.to_graph()?, engine.options.clone());
+        let report = engine.solve(|_| check::verify(&graph, &options, self.relabelings, self.seed))?;
         if let Some(counterexample) = report.counterexample() {
             let message = format!("{}; {}", counterexample.fault(), self.save(counterexample)?);
             return Err(Failure::new(Status::No, message));
         }
         let reservation =
             if report.order_confirmed() { "" } else { ", but the group is too large to confirm its order" };
-        Ok(writeln!(out, "{item}: ok{reservation}")?)
+        Ok(writeln!(out.text, "{}: ok{reservation}", item.place)?)
     }
 }
 

@@ -1,0 +1,246 @@
+//! What the commands ask of a graph, whether it is held as bit rows or as adjacency lists.
+//!
+//! Each command is written once against these traits, and gives the same bytes for both, but for the generators.
+
+use std::{array, borrow::Cow};
+
+use isotrace::{
+    Automorphisms, BigUint, CanonicalForm, Error, Graph, Labeling, Labels, Scheme, SmallGraph, SmallGroup,
+    SmallLabeling, VertexIndex,
+    format::{Format, Writer},
+};
+
+use crate::{
+    cycles::{Cycles, SKIP, Step},
+    engine::Engine,
+    failure::Failure,
+    memory,
+};
+
+type Outcome = Result<(), Failure>;
+
+pub trait AnyGraph: Sized {
+    type Form<'a>: Form<Graph = Self>;
+    type Group<'a>: Group;
+
+    fn vertex_count(&self) -> usize;
+    fn edge_count(&self) -> usize;
+    fn is_directed(&self) -> bool;
+    fn colors(&self) -> &[u32];
+    fn to_graph(&self) -> Result<Cow<'_, Graph>, Error>;
+    /// A copy with these colors, and 0 past their end.
+    fn recolored(&self, colors: &[u32]) -> Result<Self, Error>;
+    fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error>;
+    /// Appends graph6, sparse6 or digraph6, or nothing on an error.
+    fn append_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error>;
+    /// Lends the form to `then`. Moving a small one out would take a tenth of the time that finding it does.
+    fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome;
+    fn with_group(&self, engine: &mut Engine, then: impl FnOnce(&Self::Group<'_>) -> Outcome) -> Outcome;
+}
+
+pub trait Form {
+    type Graph: AnyGraph;
+    fn graph(&self) -> &Self::Graph;
+    fn new_of_old(&self) -> &[impl VertexIndex];
+    fn append_certificate(&self, labels: &Labels, out: &mut Vec<u8>) -> Result<(), Error>;
+}
+
+pub trait Group {
+    fn order(&self) -> Order<'_>;
+    /// For each vertex, the least vertex of its orbit.
+    fn orbits(&self) -> &[impl VertexIndex];
+    fn generators(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Step>>;
+}
+
+pub enum Order<'a> {
+    Word(usize),
+    Big(Cow<'a, BigUint>),
+}
+
+impl AnyGraph for Graph {
+    type Form<'a> = &'a CanonicalForm;
+    type Group<'a> = (&'a Automorphisms, BigUint);
+
+    fn vertex_count(&self) -> usize {
+        self.vertex_count()
+    }
+
+    fn edge_count(&self) -> usize {
+        self.edge_count()
+    }
+
+    fn is_directed(&self) -> bool {
+        self.is_directed()
+    }
+
+    fn colors(&self) -> &[u32] {
+        self.colors()
+    }
+
+    fn to_graph(&self) -> Result<Cow<'_, Graph>, Error> {
+        Ok(Cow::Borrowed(self))
+    }
+
+    fn recolored(&self, colors: &[u32]) -> Result<Self, Error> {
+        let colors = memory::collect((0..self.vertex_count()).map(|vertex| colors.get(vertex).copied().unwrap_or(0)))?;
+        memory::check_room(2 * colors.len() + self.edge_count().saturating_mul(2 << self.has_edge_colors() as u8))?;
+        self.clone().with_colors(&colors)
+    }
+
+    fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error> {
+        self.relabeled(labeling)
+    }
+
+    fn append_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
+        Writer::new(format).write(self, out)
+    }
+
+    fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
+        then(engine.solve(|solver| solver.canonical_form(self))?)
+    }
+
+    fn with_group(&self, engine: &mut Engine, then: impl FnOnce(&Self::Group<'_>) -> Outcome) -> Outcome {
+        then(&engine.solve(|solver| solver.automorphisms(self).map(|group| (group, group.order())))?)
+    }
+}
+
+impl Form for &CanonicalForm {
+    type Graph = Graph;
+
+    fn graph(&self) -> &Graph {
+        CanonicalForm::graph(self)
+    }
+
+    fn new_of_old(&self) -> &[impl VertexIndex] {
+        self.labeling().new_of_old()
+    }
+
+    fn append_certificate(&self, labels: &Labels, out: &mut Vec<u8>) -> Result<(), Error> {
+        labels.append_certificate(self, out)
+    }
+}
+
+impl Group for (&Automorphisms, BigUint) {
+    fn order(&self) -> Order<'_> {
+        usize::try_from(&self.1).map_or(Order::Big(Cow::Borrowed(&self.1)), Order::Word)
+    }
+
+    fn orbits(&self) -> &[impl VertexIndex] {
+        self.0.orbits()
+    }
+
+    fn generators(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Step>> {
+        self.0.generators().map(|generator| {
+            generator.cycles().flat_map(|cycle| {
+                let step =
+                    |place| Step { point: cycle[place] as usize, opens: place == 0, closes: place + 1 == cycle.len() };
+                (0..cycle.len()).map(step)
+            })
+        })
+    }
+}
+
+impl<const N: usize> AnyGraph for SmallGraph<N> {
+    type Form<'a> = SmallForm<'a, N>;
+    type Group<'a> = SmallGroup<N>;
+
+    fn vertex_count(&self) -> usize {
+        self.vertex_count()
+    }
+
+    fn edge_count(&self) -> usize {
+        self.edge_count()
+    }
+
+    fn is_directed(&self) -> bool {
+        self.is_directed()
+    }
+
+    fn colors(&self) -> &[u32] {
+        self.colors()
+    }
+
+    fn to_graph(&self) -> Result<Cow<'_, Graph>, Error> {
+        self.try_into().map(Cow::Owned)
+    }
+
+    #[inline]
+    fn recolored(&self, colors: &[u32]) -> Result<Self, Error> {
+        let mut copy = *self;
+        for vertex in 0..self.vertex_count() {
+            copy.set_color(vertex, colors.get(vertex).copied().unwrap_or(0))?;
+        }
+        Ok(copy)
+    }
+
+    fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error> {
+        self.relabeled(&SmallLabeling::from_new_of_old(labeling.new_of_old().iter().map(|new| new.index()))?)
+    }
+
+    #[inline]
+    fn append_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.append_line(format, out)
+    }
+
+    #[inline]
+    fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
+        let mut watch = engine.start_small(size_of::<(Self, SmallLabeling<N>)>())?;
+        let result = self.canonize_until(|done| watch.cancels(done));
+        engine.end_small(&watch)?;
+        let (graph, labeling) = result.as_ref().map_err(|&error| error)?;
+        then(SmallForm { graph, labeling, scheme: engine.scheme })
+    }
+
+    #[inline]
+    fn with_group(&self, engine: &mut Engine, then: impl FnOnce(&Self::Group<'_>) -> Outcome) -> Outcome {
+        let mut watch = engine.start_small(size_of::<SmallGroup<N>>())?;
+        let result = self.automorphisms_until(|done| watch.cancels(done));
+        engine.end_small(&watch)?;
+        then(result.as_ref().map_err(|&error| error)?)
+    }
+}
+
+pub struct SmallForm<'a, const N: usize> {
+    graph: &'a SmallGraph<N>,
+    labeling: &'a SmallLabeling<N>,
+    scheme: Scheme,
+}
+
+impl<const N: usize> Form for SmallForm<'_, N> {
+    type Graph = SmallGraph<N>;
+
+    fn graph(&self) -> &SmallGraph<N> {
+        self.graph
+    }
+
+    fn new_of_old(&self) -> &[impl VertexIndex] {
+        self.labeling.new_of_old()
+    }
+
+    fn append_certificate(&self, labels: &Labels, out: &mut Vec<u8>) -> Result<(), Error> {
+        debug_assert!(labels.is_empty(), "the one-line formats have no labels");
+        self.graph.append_certificate(self.scheme, out)
+    }
+}
+
+impl<const N: usize> Group for SmallGroup<N> {
+    #[inline]
+    fn order(&self) -> Order<'_> {
+        let order = self.order();
+        let big = || order.to_string().bytes().fold(BigUint::ZERO, |high, digit| high * 10u8 + (digit - b'0'));
+        order
+            .to_u128()
+            .and_then(|order| order.try_into().ok())
+            .map_or_else(|| Order::Big(Cow::Owned(big())), Order::Word)
+    }
+
+    fn orbits(&self) -> &[impl VertexIndex] {
+        self.orbits()
+    }
+
+    #[inline]
+    fn generators(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Step>> {
+        let widen = |images: &[u8]| array::from_fn(|vertex| images.get(vertex).map_or(SKIP, |&image| image.into()));
+        self.generators().map(move |images| Cycles::<[u32; N]>::moved(widen(images)))
+    }
+}
