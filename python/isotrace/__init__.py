@@ -1,0 +1,45 @@
+"""Exact graph isomorphism, canonical forms and automorphism groups, with labels.
+
+>>> import isotrace
+>>> path = isotrace.Graph("abc", [("a", "b"), ("b", "c")])
+>>> isotrace.is_isomorphic(path, "Bg")
+True
+>>> isotrace.automorphisms(path).orbits
+[['a', 'c'], ['b']]
+
+A graph is a networkx, igraph or rustworkx graph, a NumPy or SciPy adjacency matrix, a graph6, sparse6 or digraph6
+string, or an `isotrace.Graph`. Every function takes these keywords:
+
+node_label, edge_label
+    What must match besides the edges: an attribute's name, a list of names, or a function. A function gets the
+    attributes (the payload in rustworkx, the vertex's number or the value in a matrix), or `(v, attributes)` and
+    `(u, v, attributes)` if it asks for that many. A label is a string, a number, a bool, None or a tuple of these.
+scheme
+    Which canonical form: "auto", "1d" and "2d" never change, and "latest" is the fastest of this release.
+timeout
+    The seconds after which `TimeoutError` is raised. Iterators have that long for each item.
+threads
+    How many to use. By default `classes` uses all cores, and one graph gets one thread.
+"""
+
+from ._core import VERSION, Graph
+from ._forms import canonical_form, canonical_labeling, certificate, graph_hash
+from ._group import Group, automorphisms
+from ._isomorphism import classes, is_isomorphic, isomorphism, isomorphisms, unique
+
+__version__: str = VERSION
+
+__all__ = [
+    "Graph",
+    "Group",
+    "automorphisms",
+    "canonical_form",
+    "canonical_labeling",
+    "certificate",
+    "classes",
+    "graph_hash",
+    "is_isomorphic",
+    "isomorphism",
+    "isomorphisms",
+    "unique",
+]

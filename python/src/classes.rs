@@ -1,0 +1,164 @@
+//! Sorts many graphs into isomorphism classes.
+
+use std::ops::Range;
+
+use isotrace::{Error, Solver};
+use pyo3::{prelude::*, types::PySlice};
+use rayon::prelude::*;
+
+use crate::{
+    Object,
+    error::{guard, push, raise},
+    key::{self, Packed, Table},
+    selector::{self, Selectors},
+    solving::{Keywords, Settings, Watch, with_solver},
+    source::{
+        self, Library,
+        matrix::{self, Numbers},
+    },
+};
+
+/// The vertices and edges, or the matrix entries, that are read before they are solved.
+const BATCH_SIZE: usize = 1 << 18;
+/// Less than this is solved before threads would have started.
+const MIN_SHARED_SIZE: usize = 1 << 10;
+
+/// The classes met so far.
+#[pyclass(module = "isotrace._core")]
+#[derive(Default)]
+pub struct Classes {
+    table: Table,
+}
+
+#[pymethods]
+impl Classes {
+    #[new]
+    fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether the graph is the first of its class.
+    fn add<'py>(&mut self, graph: &Object<'py>, labels: selector::Keywords<'py>, how: Keywords<'py>) -> PyResult<bool> {
+        guard(|| {
+            let (py, mut settings, mut key) = (graph.py(), Settings::new(how)?, Vec::new());
+            settings.scheme = key::fastest(settings.scheme);
+            let graph = source::read(graph, &Selectors::new(labels)?)?.graph;
+            settings.solve(py, graph.graph(), |solver| key::append(graph.graph(), graph.labels(), solver, &mut key))?;
+            Ok(self.table.insert(&key).map_err(raise)?.1)
+        })
+    }
+}
+
+struct Sorter {
+    settings: Settings,
+    watch: Watch,
+    table: Table,
+    first_of_class: Vec<usize>,
+    first_of_graph: Vec<usize>,
+}
+
+impl Sorter {
+    fn add_batch(
+        &mut self,
+        py: Python<'_>,
+        (count, size): (usize, usize),
+        append_key: impl Fn(usize, &mut Solver, &mut Vec<u8>) -> Result<(), Error> + Sync,
+    ) -> PyResult<()> {
+        let keys_of = |range: Range<usize>| {
+            with_solver(key::fastest(self.settings.scheme), Some(&self.watch), |solver| {
+                let mut keys = Packed::default();
+                for index in range {
+                    if index % 64 == 0 && self.watch.must_stop() {
+                        return Err(Error::Cancelled);
+                    }
+                    append_key(index, solver, &mut keys.bytes)?;
+                    keys.finish_key()?;
+                }
+                Ok(keys)
+            })
+        };
+        let all_cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads =
+            if size < MIN_SHARED_SIZE { 1 } else { self.settings.threads.unwrap_or_else(all_cores).min(count) };
+        let runs = if threads <= 1 {
+            vec![self.watch.explain(py.detach(|| keys_of(0..count)))?]
+        } else {
+            let step = count.div_ceil(16 * threads);
+            let runs = (0..count).into_par_iter().step_by(step).map(|start| keys_of(start..count.min(start + step)));
+            self.watch.in_pool(py, threads, || runs.collect())?
+        };
+        for key in runs.iter().flat_map(Packed::iter) {
+            let (class, is_new) = self.table.insert(key).map_err(raise)?;
+            if is_new {
+                push(&mut self.first_of_class, self.first_of_graph.len()).map_err(raise)?;
+            }
+            push(&mut self.first_of_graph, self.first_of_class[class]).map_err(raise)?;
+        }
+        py.check_signals()
+    }
+
+    fn add_stack(&mut self, stack: &Object<'_>, count: usize, order: usize) -> PyResult<()> {
+        let (py, step) = (stack.py(), (BATCH_SIZE / (order * order).max(1)).max(16));
+        for start in (0..count).step_by(step) {
+            let end = count.min(start + step);
+            let numbers = Numbers::new(&stack.get_item(PySlice::new(py, start as isize, end as isize, 1))?)?;
+            let extent = (end - start, (end - start) * order * order);
+            self.add_batch(py, extent, |index, solver, out| {
+                if order <= key::MAX_SMALL
+                    && let Some(edges) = numbers.plain_edges(index, order)
+                {
+                    return key::append_of_edges(order, edges, out);
+                }
+                let graph = numbers.dense_graph(index, order, false)?;
+                key::append(graph.graph(), graph.labels(), solver, out)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn add_all<'py>(&mut self, graphs: &Object<'py>, selectors: &Selectors<'py>) -> PyResult<()> {
+        let (py, mut graphs) = (graphs.py(), graphs.try_iter()?.enumerate().fuse());
+        loop {
+            let (mut batch, mut size) = (Vec::new(), 0);
+            while (size < BATCH_SIZE || batch.len() < 16)
+                && let Some((index, graph)) = graphs.next()
+            {
+                // Notes came with Python 3.11.
+                let note = |error: &PyErr| _ = error.value(py).call_method1("add_note", (format!("in graph {index}"),));
+                let graph = source::read(&graph?, selectors).inspect_err(note)?.graph;
+                size += 1 + graph.graph().vertex_count() + graph.graph().edge_count();
+                batch.push(graph);
+                if self.watch.must_stop() {
+                    return self.watch.explain(Err(Error::Cancelled));
+                }
+            }
+            if batch.is_empty() {
+                return Ok(());
+            }
+            self.add_batch(py, (batch.len(), size), |index, solver, out| {
+                key::append(batch[index].graph(), batch[index].labels(), solver, out)
+            })?;
+        }
+    }
+}
+
+/// For each graph, the index of the first that is isomorphic to it.
+#[pyfunction]
+pub fn classes<'py>(graphs: &Object<'py>, labels: selector::Keywords<'py>, how: Keywords<'py>) -> PyResult<Vec<usize>> {
+    guard(|| {
+        let (settings, selectors) = (Settings::new(how)?, Selectors::new(labels)?);
+        let (watch, table) = (settings.watch(), Table::default());
+        let mut sorter = Sorter { settings, watch, table, first_of_class: Vec::new(), first_of_graph: Vec::new() };
+        if source::recognize(graphs)? == Some(Library::Numpy)
+            && selectors.vertex.is_none()
+            && selectors.edge.is_none()
+            && let [count, order, columns] = matrix::shape(graphs)?[..]
+            && order == columns
+        {
+            sorter.add_stack(graphs, count, order)?;
+        } else {
+            sorter.add_all(graphs, &selectors)?;
+        }
+        Ok(sorter.first_of_graph)
+    })
+}
