@@ -21,7 +21,10 @@ pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>, Error> {
 /// `items.push(item)`.
 #[inline]
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
-    items.try_reserve(1)?;
+    // `try_reserve` is not inlined.
+    if items.len() == items.capacity() {
+        items.try_reserve(1)?;
+    }
     items.push(item);
     Ok(())
 }
