@@ -26,7 +26,9 @@ pub fn guard<T>(body: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
 /// `items.push(item)`, but an error if memory runs out.
 #[inline]
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
-    items.try_reserve(1)?;
+    if items.len() == items.capacity() {
+        items.try_reserve(1)?;
+    }
     items.push(item);
     Ok(())
 }

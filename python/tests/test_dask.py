@@ -91,6 +91,16 @@ def test_files_that_cannot_be_cut(client, tmp_path):
     assert contents(tmp_path / "out") == {"part-00000.g6": "Bg\nBw\nB?\n", "part-00003-star.csv": paths[3].read_text()}
 
 
+@pytest.mark.parametrize("name", ["digraph6", "dimacs", "dreadnaut", "matrix-market", "matrix", "graphml", "edge-list"])
+def test_the_output_reads_back_in_each_format(client, command_line, tmp_path, name):
+    for number, line in enumerate(["Bg", "Bo", "Bw", "C~"]):
+        (tmp_path / "line").write_text(line)
+        (tmp_path / f"{number}.in").write_text(command_line("convert", "--to", name, tmp_path / "line"))
+    assert dedup(tmp_path / "*.in", tmp_path / "out", client=client, partitions=1) == 3
+    expected = set(command_line("hash", *tmp_path.glob("*.in")).split())
+    assert sorted(command_line("hash", *(tmp_path / "out").iterdir()).split()) == sorted(expected)
+
+
 def test_a_bad_line_is_named_and_nothing_is_written(client, tmp_path, lines):
     (tmp_path / "bad.g6").write_text("".join([*lines[:1233], "Bgg\n", *lines[1233:]]))
     with pytest.raises(ValueError, match=r"bad\.g6: line 1234: "):

@@ -15,8 +15,8 @@ use std::{
 };
 
 use isotrace::{
-    Error, Labels, Options, Scheme, Solver,
-    format::{Diagnostic, DiagnosticKind, Format, ReadOptions, Reader, Record, Writer},
+    Error, Options, Scheme, Solver,
+    format::{Diagnostic, DiagnosticKind, Format, ReadOptions, Reader, Record, Unpacker, Writer},
 };
 use pyo3::{exceptions::PyValueError, prelude::*};
 
@@ -30,7 +30,7 @@ use crate::{
     key::{self, Table},
 };
 
-/// The kind of an entry is its format's place in `Format::ALL`, or this for a graph that needs a file to itself.
+/// The kind of an entry is its format's place in `Format::READ`, or this for a graph that needs a file to itself.
 /// Its text is then the number of its input file.
 const WHOLE_FILE: u8 = u8::MAX;
 
@@ -65,12 +65,14 @@ impl From<io::Error> for Failure {
 }
 
 fn read_options(path: &Path) -> ReadOptions {
-    let hint = path.extension().and_then(|extension| extension.to_str()?.parse().ok());
+    // The format's extension may come before that of a compressor.
+    let hint =
+        path.file_name().and_then(|name| name.to_str()?.split('.').skip(1).filter_map(|word| word.parse().ok()).last());
     hint.into_iter().fold(ReadOptions::default(), ReadOptions::hint)
 }
 
 fn kind_of(format: Format) -> u8 {
-    Format::ALL.iter().position(|&other| other == format).map_or(WHOLE_FILE, |place| place as u8)
+    Format::READ.iter().position(|&other| other == format).map_or(WHOLE_FILE, |place| place as u8)
 }
 
 struct Canonizer {
@@ -112,14 +114,14 @@ impl Canonizer {
         self.graph_count += 1;
         self.key.clear();
         self.text.clear();
-        key::append(record.graph(), &Labels::default(), &mut self.solver, &mut self.key)?;
-        if format.holds_many() {
+        key::append(record.graph(), record.labels(), &mut self.solver, &mut self.key)?;
+        if format.holds_many() && format.written_as() == format && record.labels().is_empty() {
             Writer::new(format).write(record.graph(), &mut self.text).map_err(|error| refuse(error.to_string()))?;
             self.spill.add(kind_of(format), &self.key, &self.text)
         } else if self.graph_count == 1 {
             self.spill.add(WHOLE_FILE, &self.key, &self.file_number.to_le_bytes())
         } else {
-            Err(refuse(format!("a file in {format} can give only one graph here")))
+            Err(refuse(format!("several graphs cannot be written in {format}; convert the file to DIMACS")))
         }
     }
 }
@@ -150,7 +152,7 @@ pub fn canonize_block(
         let locate = |line, cause: &str| -> PyResult<_> {
             Ok(format!("{}: line {}: {cause}", path.display(), block.lines_before()? + line))
         };
-        let reader = Reader::new(block.open()?, block.options.clone());
+        let reader = Reader::new(Unpacker::new(block.open()?, &block.options), block.options.clone());
         match canonizer.run(reader, &block.options).and_then(|()| canonizer.spill.flush()) {
             Ok(()) => canonizer.first_warning.map(|warning| locate(warning.line(), warning.cause())).transpose(),
             Err(Failure::Input { line, cause }) => Err(PyValueError::new_err(locate(line, &cause)?)),
@@ -177,7 +179,7 @@ pub fn merge_partition(
                 return Ok(());
             }
             count += 1;
-            let Some(&format) = Format::ALL.get(usize::from(kind)) else {
+            let Some(&format) = Format::READ.get(usize::from(kind)) else {
                 whole_files.push(u32::from_le_bytes(text.try_into()?));
                 return Ok(());
             };
