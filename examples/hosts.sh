@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the run scripts of the three hosts, and CI, have in common. Source it.
+# What the run scripts of the hosts, and CI, have in common. Source it.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
@@ -57,24 +57,39 @@ need_qemu_system_arm() {
     done
 }
 
+# need_cross_tools ARCHITECTURE: what it takes to link a Linux program for aarch64 or s390x, and to run it.
+need_cross_tools() {
+    need "qemu-$1" qemu-user
+    need "$1-linux-gnu-gcc" "gcc-$1-linux-gnu"
+    [[ -e /usr/$1-linux-gnu/lib/libc.so ]] || apt_install "libc6-dev-${1/aarch64/arm64}-cross"
+}
+
 has_target() {
     [[ -d $(rustc --print target-libdir --target "$1") ]]
 }
 
-# cross_build TARGET LINKER ARGUMENT...: a release build for a target without std.
-# Uses rustup's target if it is installed, and otherwise builds core and alloc with Debian's toolchain and LINKER.
-cross_build() {
-    local target=$1 linker=$2
-    shift 2
+# cross_cargo COMMAND TARGET LINKER ARGUMENT...: runs cargo for another target, in the release profile.
+# Uses rustup's target if it is installed, and otherwise builds the standard library with Debian's toolchain.
+cross_cargo() {
+    local target=$2 arguments=("$1" --locked --release --target "$2") crates=core,alloc
+    local linker=(--config "target.$2.linker='$3'")
+    shift 3
+    if [[ $target == *-linux-* ]]; then
+        # Rustup's own linker serves only the targets that have no C library.
+        arguments+=("${linker[@]}")
+        crates=std
+    fi
     if has_target "$target"; then
-        cargo build --locked --release --target "$target" "$@"
+        cargo "${arguments[@]}" "$@"
         return
     fi
     echo "using Debian's toolchain; run 'rustup target add $target' to use your own" >&2
     command -v apt-get >/dev/null || fail "the target $target is not installed"
     apt_install "${debian_rust[@]}"
-    RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo build --locked --release --target "$target" \
-        -Zbuild-std=core,alloc --config "target.$target.linker='$linker'" "$@"
+    # Backtraces would be a third of the build.
+    [[ $crates != std ]] || arguments+=(-Zbuild-std-features=panic-unwind)
+    PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 cargo "${arguments[@]}" \
+        -Zbuild-std=$crates "${linker[@]}" "$@"
 }
 
 # Sets $ISOTRACE to the command line built for this machine, unless it names one already.
@@ -90,7 +105,7 @@ compare_with_isotrace() {
     local file scheme direction flags order expected found count=0
     build_isotrace
     for file in "$root"/graphs/*.dimacs "$root/examples/caffeine.dimacs"; do
-        for scheme in auto 1d; do
+        for scheme in auto 1d latest; do
             for direction in undirected directed; do
                 flags=(--scheme "$scheme")
                 [[ $direction == undirected ]] || flags+=(--directed)

@@ -37,7 +37,7 @@ enum {
 /* A static sentence for a person to read. */
 const char *isotrace_status_message(isotrace_status status);
 
-/* Forms of equal version and scheme are comparable, on every platform. */
+/* The version of the forms of the schemes auto, 1d and 2d, which is 1 for good. */
 uint32_t isotrace_form_version(void);
 
 /* ---- Graphs ---- */
@@ -62,7 +62,12 @@ typedef struct isotrace_graph {
 
 /* ---- Solvers ---- */
 
-enum { ISOTRACE_SCHEME_AUTO = 0, ISOTRACE_SCHEME_1D = 1, ISOTRACE_SCHEME_2D = 2 };
+/* The forms of the first three never change. LATEST has the fastest rules, and a release may change its forms. */
+enum { ISOTRACE_SCHEME_AUTO = 0, ISOTRACE_SCHEME_1D = 1, ISOTRACE_SCHEME_2D = 2, ISOTRACE_SCHEME_LATEST = 3 };
+
+/* The version of a scheme's forms in this release, or 0 for an unknown scheme.
+ * Forms of equal version and scheme are comparable, on every platform. */
+uint32_t isotrace_scheme_form_version(uint32_t scheme);
 
 /* All zeros are the defaults: the auto scheme and no limits. */
 typedef struct isotrace_options {

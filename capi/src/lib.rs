@@ -22,10 +22,16 @@ const HASH_CAPACITY: usize = 64;
 /// `isotrace_generator_callback`.
 pub type GeneratorCallback = unsafe extern "C" fn(*mut c_void, *const u32, *const u32, usize);
 
-/// The version of the canonical forms.
+/// The version of the frozen forms.
 #[unsafe(no_mangle)]
 pub extern "C" fn isotrace_form_version() -> u32 {
     FORM_VERSION
+}
+
+/// The version of a scheme's forms, or 0 for an unknown scheme.
+#[unsafe(no_mangle)]
+pub extern "C" fn isotrace_scheme_form_version(scheme: u32) -> u32 {
+    solver::SCHEMES.get(scheme as usize).map_or(0, |scheme| scheme.form_version())
 }
 
 /// Finds the canonical form.

@@ -10,6 +10,9 @@ use isotrace::{Options, Scheme, Solver};
 
 use crate::status::{Status, guard};
 
+/// By their numbers in the header.
+pub(crate) const SCHEMES: [Scheme; 4] = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim, Scheme::Latest];
+
 /// `isotrace_options`.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -31,8 +34,7 @@ impl RawOptions {
     /// # Safety
     /// `cancel` can be called with its context as long as the solver lives.
     unsafe fn to_solver(self) -> Result<Solver, Status> {
-        let schemes = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim];
-        let mut options = Options::default().scheme(*schemes.get(self.scheme as usize).ok_or(Status::InvalidArgument)?);
+        let mut options = Options::default().scheme(*SCHEMES.get(self.scheme as usize).ok_or(Status::InvalidArgument)?);
         if self.max_bytes != 0 {
             options = options.max_bytes(self.max_bytes);
         }

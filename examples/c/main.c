@@ -1,5 +1,5 @@
 /* Prints the hash and the group order of a plain DIMACS file:
- *     main auto|1d|2d directed|undirected < FILE
+ *     main auto|1d|2d|latest directed|undirected < FILE
  */
 #include <inttypes.h>
 #include <stdio.h>
@@ -50,13 +50,16 @@ static isotrace_graph read_dimacs(FILE *file) {
 }
 
 int main(int argc, char **argv) {
-    require(argc == 3, "usage: main auto|1d|2d directed|undirected < FILE");
+    require(argc == 3, "usage: main auto|1d|2d|latest directed|undirected < FILE");
     isotrace_graph graph = read_dimacs(stdin);
     graph.flags = strcmp(argv[2], "directed") == 0 ? ISOTRACE_DIRECTED : 0;
 
-    const char *schemes[] = {[ISOTRACE_SCHEME_AUTO] = "auto", [ISOTRACE_SCHEME_1D] = "1d", [ISOTRACE_SCHEME_2D] = "2d"};
+    const char *schemes[] = {[ISOTRACE_SCHEME_AUTO] = "auto",
+                             [ISOTRACE_SCHEME_1D] = "1d",
+                             [ISOTRACE_SCHEME_2D] = "2d",
+                             [ISOTRACE_SCHEME_LATEST] = "latest"};
     isotrace_options options = {.max_bytes = 256 << 20};
-    while (options.scheme < 3 && strcmp(argv[1], schemes[options.scheme]) != 0) options.scheme++;
+    while (options.scheme <= ISOTRACE_SCHEME_LATEST && strcmp(argv[1], schemes[options.scheme]) != 0) options.scheme++;
     isotrace_solver *solver;
     check(isotrace_solver_new(&options, &solver));
 

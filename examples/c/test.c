@@ -1,6 +1,7 @@
 /* Calls every function of the header, and reaches every status that input or limits can cause. */
 #undef NDEBUG
 #include <assert.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "isotrace.h"
@@ -26,6 +27,21 @@ static void test_forms(isotrace_solver *solver) {
 
     assert(isotrace_canonical_form(solver, &(isotrace_graph){0}, NULL, NULL, hashes[1]) == ISOTRACE_OK);
     assert(strcmp(hashes[0], hashes[1]) != 0);
+}
+
+static void test_versions(void) {
+    for (uint32_t scheme = ISOTRACE_SCHEME_AUTO; scheme <= ISOTRACE_SCHEME_2D; scheme++)
+        assert(isotrace_scheme_form_version(scheme) == 1);
+    uint32_t version = isotrace_scheme_form_version(ISOTRACE_SCHEME_LATEST);
+    assert(version >= 2 && isotrace_form_version() == 1 && isotrace_scheme_form_version(4) == 0);
+
+    char hash[ISOTRACE_HASH_CAPACITY], prefix[ISOTRACE_HASH_CAPACITY];
+    isotrace_solver *solver;
+    assert(isotrace_solver_new(&(isotrace_options){.scheme = ISOTRACE_SCHEME_LATEST}, &solver) == ISOTRACE_OK);
+    assert(isotrace_canonical_form(solver, &PATH, NULL, NULL, hash) == ISOTRACE_OK);
+    snprintf(prefix, sizeof prefix, "v%u-latest-", (unsigned)version);
+    assert(strstr(hash, prefix) == hash);
+    isotrace_solver_free(solver);
 }
 
 static void expect_reflection(void *calls, const uint32_t *points, const uint32_t *images, size_t count) {
@@ -75,7 +91,7 @@ static void test_bad_input(isotrace_solver *solver) {
     assert(solve(NULL, PATH) == ISOTRACE_INVALID_ARGUMENT);
     assert(isotrace_canonical_form(solver, NULL, NULL, NULL, NULL) == ISOTRACE_INVALID_ARGUMENT);
     assert(isotrace_solver_new(NULL, NULL) == ISOTRACE_INVALID_ARGUMENT);
-    assert(isotrace_solver_new(&(isotrace_options){.scheme = 3}, &solver) == ISOTRACE_INVALID_ARGUMENT && !solver);
+    assert(isotrace_solver_new(&(isotrace_options){.scheme = 4}, &solver) == ISOTRACE_INVALID_ARGUMENT && !solver);
     isotrace_solver_free(solver);
     assert(strcmp(isotrace_status_message(-1), "unknown status") == 0);
     assert(strstr(isotrace_status_message(ISOTRACE_OUT_OF_MEMORY), "out of memory"));
@@ -102,6 +118,7 @@ int main(void) {
     test_groups(solver);
     test_isomorphism(solver);
     isotrace_solver_free(solver);
+    test_versions();
 
     int polls = 0;
     test_limit((isotrace_options){.max_bytes = 1 << 16}, ISOTRACE_MEMORY_LIMIT);

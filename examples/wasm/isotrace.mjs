@@ -13,7 +13,7 @@
  * @property {number[]} orbits The least vertex of each vertex's orbit.
  */
 
-const SCHEMES = ["auto", "1d", "2d"];
+const SCHEMES = ["auto", "1d", "2d", "latest"];
 
 /**
  * Starts the module, and gives its one function.

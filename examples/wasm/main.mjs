@@ -1,5 +1,5 @@
 // Prints the hash and the group order of a plain DIMACS file:
-//     node main.mjs MODULE.wasm auto|1d|2d directed|undirected < FILE
+//     node main.mjs MODULE.wasm auto|1d|2d|latest directed|undirected < FILE
 
 import { readFileSync } from "node:fs";
 import { load } from "./isotrace.mjs";

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "heap")]
 mod allocator;
+#[cfg(feature = "heap")]
+mod decimal;
 
 use core::{fmt, panic::PanicInfo};
 
@@ -9,6 +11,8 @@ use cortex_m::register::msp;
 pub use cortex_m_rt::entry as reset_handler;
 use cortex_m_semihosting::debug;
 pub use cortex_m_semihosting::hprintln as println;
+#[cfg(feature = "heap")]
+pub use decimal::Decimal;
 
 const PAINT: u32 = 0xC0DE_57AC;
 
@@ -27,7 +31,10 @@ macro_rules! entry {
 pub fn run(job: fn() -> Result<(), isotrace::Error>) -> ! {
     #[cfg(feature = "heap")]
     allocator::start();
-    let outcome = job().inspect_err(|error| println!("error: {}", error));
+    let outcome = job();
+    // The messages take over a kilobyte, which only the largest image spends.
+    #[cfg(feature = "heap")]
+    let outcome = outcome.inspect_err(|error| println!("error: {}", error));
     println!("# {} bytes of RAM are static", cortex_m_rt::heap_start() as usize - 0x2000_0000);
     exit(outcome.is_ok())
 }
@@ -38,9 +45,10 @@ fn exit(success: bool) -> ! {
     }
 }
 
+/// Reading the message would link the text of every check, and the code that formats it.
 #[panic_handler]
-fn panic(info: &PanicInfo<'_>) -> ! {
-    println!("{}", info);
+fn panic(_: &PanicInfo<'_>) -> ! {
+    println!("panicked");
     exit(false)
 }
 
@@ -70,7 +78,10 @@ pub fn measure<T>(name: fmt::Arguments<'_>, work: impl FnOnce() -> T) -> T {
     while word < top && unsafe { word.read_volatile() } == PAINT {
         word = word.wrapping_add(1);
     }
-    assert!(word > bottom, "the stack ran into the static data");
+    if word == bottom {
+        println!("the stack ran into the static data");
+        exit(false);
+    }
     let stack = top as usize - word as usize;
     #[cfg(feature = "heap")]
     println!("# {}: stack {} heap {}", name, stack, allocator::take_peak());

@@ -23,7 +23,9 @@ fn build(sample: &Sample) -> Result<Graph<u8>, Error> {
     for vertex in 0..sample.vertex_count {
         builder.add_vertex((sample.color)(vertex))?;
     }
-    sample.edges().try_for_each(|(from, to)| builder.add_edge(from, to))?;
+    for from in 0..sample.vertex_count {
+        sample.neighbors(from).try_for_each(|to| builder.add_edge(from, to))?;
+    }
     builder.build()
 }
 
@@ -37,6 +39,9 @@ fn solve(sample: &Sample) -> Result<(), Error> {
     drop(certificate);
 
     let order = measure(format_args!("{name}, group"), || solver().automorphisms(&graph).map(|group| group.order()))?;
+    // The workstation prints it the usual way, so the comparison checks the short division too.
+    #[cfg(target_os = "none")]
+    let order = isotrace_firmware::platform::Decimal(order);
     println!("  order {}", order);
     Ok(())
 }

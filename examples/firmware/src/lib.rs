@@ -1,4 +1,4 @@
-//! What the two images share. Each builds for the board and for the machine that you work on, and must print the same
+//! What the images share. Each builds for the board and for the machine that you work on, and must print the same
 //! on both, but for the measurements, whose lines start with `#`.
 
 #![no_std]

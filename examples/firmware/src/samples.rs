@@ -1,5 +1,7 @@
 //! Graphs given by a rule, so that they take no memory until they are built.
 
+use isotrace::{Error, SmallGraph};
+
 /// A graph on the vertices `0..vertex_count`.
 pub struct Sample {
     pub name: &'static str,
@@ -15,11 +17,22 @@ impl Sample {
         Self { name, vertex_count, directed: false, color: |_| 0, joins }
     }
 
-    /// Each edge or arc once.
-    pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        let pairs = (0..self.vertex_count).flat_map(|u| (0..self.vertex_count).map(move |v| (u, v)));
+    /// The graph in a type that needs no heap.
+    pub fn to_small<const N: usize>(&self) -> Result<SmallGraph<N>, Error> {
+        let start = if self.directed { SmallGraph::directed } else { SmallGraph::undirected };
+        let mut graph = start(self.vertex_count)?;
+        for from in 0..self.vertex_count {
+            graph.set_color(from, (self.color)(from))?;
+            self.neighbors(from).try_for_each(|to| graph.add_edge(from, to))?;
+        }
+        Ok(graph)
+    }
+
+    /// The heads of a vertex's arcs, or its greater neighbors.
+    pub fn neighbors(&self, u: usize) -> impl Iterator<Item = usize> {
         let joins = self.joins;
-        pairs.filter(move |&(u, v)| if self.directed { joins(u, v) } else { u < v && (joins(u, v) || joins(v, u)) })
+        (0..self.vertex_count)
+            .filter(move |&v| if self.directed { joins(u, v) } else { u < v && (joins(u, v) || joins(v, u)) })
     }
 }
 
@@ -53,8 +66,8 @@ fn generalized_petersen<const RIM: usize, const STEP: usize>(u: usize, v: usize)
     if u < RIM { v == (u + 1) % RIM || v == u + RIM } else { v == RIM + (u + STEP) % RIM }
 }
 
-/// Graphs for `SmallGraph`.
-pub const SMALL: &[Sample] = &[
+/// Graphs for `SmallGraph<16>`.
+pub const TINY: &[Sample] = &[
     Sample::plain("Petersen", 10, generalized_petersen::<5, 2>),
     Sample::plain("Shrikhande", 16, shrikhande),
     Sample {
@@ -62,6 +75,10 @@ pub const SMALL: &[Sample] = &[
         color: |v| if v % 5 == 0 { u32::MAX } else { 7 },
         ..Sample::plain("colored de Bruijn digraph", 16, |u, v| v / 2 == u % 8)
     },
+];
+
+/// Graphs for larger sizes of `SmallGraph`.
+pub const SMALL: &[Sample] = &[
     Sample::plain("Paley 29", 29, paley::<29>),
     Sample::plain("2 strongly regular graphs", 32, strongly_regular_union),
     Sample { directed: true, ..Sample::plain("Paley tournament 43", 43, paley::<43>) },

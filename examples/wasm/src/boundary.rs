@@ -18,7 +18,7 @@ unsafe extern "C" {
 #[unsafe(no_mangle)]
 extern "C" fn isotrace_solve(scheme: usize, directed: u32, vertex_count: usize, edge_count: usize) -> bool {
     let solve = || {
-        let schemes = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim];
+        let schemes = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim, Scheme::Latest];
         let scheme = *schemes.get(scheme).ok_or(Error::Invalid { cause: "unknown scheme" })?;
         let length = edge_count.saturating_mul(3).saturating_add(vertex_count);
         let mut words = Vec::new();
