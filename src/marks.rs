@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Result, meter::Meter};
+use crate::{Result, VertexIndex, meter::Meter};
 
 #[derive(Default)]
 pub(crate) struct Marks {
@@ -30,6 +30,15 @@ impl Marks {
     #[inline]
     pub fn insert(&mut self, item: usize) -> bool {
         core::mem::replace(&mut self.stamps[item], self.stamp) != self.stamp
+    }
+
+    /// Marks just the items of `set`, and tells whether all the `others` are among them.
+    #[inline]
+    pub fn all_among<I: VertexIndex>(&mut self, set: &[I], others: impl Iterator<Item = I>) -> bool {
+        self.clear();
+        let (stamps, stamp) = (&mut self.stamps[..], self.stamp);
+        set.iter().for_each(|item| stamps[item.get()] = stamp);
+        others.fold(0, |differ, item| differ | stamps[item.get()] ^ stamp) == 0
     }
 
     #[inline]

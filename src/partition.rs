@@ -50,9 +50,27 @@ impl<I: VertexIndex> Partition<I> {
         meter.scratch(&mut self.seats, len)?;
         meter.fill(&mut self.cells, len, Cell::default())?;
         meter.room(&mut self.trail, len)?;
-        self.order.sort_in_place_by_key(|vertex| key(vertex.get()));
+        // Keys are mostly colors below the number of vertices, or ascend already. Either way each is read once.
+        let (mut last, mut class, mut ascend, mut small) = (0, 0, true, true);
+        for (vertex, seat) in self.seats.iter_mut().enumerate() {
+            let key = key(vertex);
+            (ascend, small) = (ascend && last <= key, small && key as u32 == 0 && key >> 32 < len as u64);
+            class += usize::from(core::mem::replace(&mut last, key) != key);
+            *seat = Seat { cell: I::new(class), position: I::new(if small { (key >> 32) as usize } else { 0 }) };
+        }
+        if !ascend && small {
+            self.sort_by_small_keys();
+        } else if !ascend {
+            self.order.sort_in_place_by_key(|vertex| key(vertex.get()));
+            for (class, run) in self.order.chunk_by(|a, b| key(a.get()) == key(b.get())).enumerate() {
+                run.iter().for_each(|vertex| self.seats[vertex.get()].cell = I::new(class));
+            }
+        }
         let mut cell = 0;
-        for run in self.order.chunk_by(|a, b| key(a.get()) == key(b.get())) {
+        while cell < len {
+            let class = self.seats[self.order[cell].get()].cell;
+            let size = self.order[cell..].iter().take_while(|vertex| self.seats[vertex.get()].cell == class).count();
+            let run = &self.order[cell..cell + size];
             for (position, vertex) in (cell..).zip(run) {
                 self.seats[vertex.get()] = Seat { cell: I::new(cell), position: I::new(position) };
             }
@@ -63,6 +81,21 @@ impl<I: VertexIndex> Partition<I> {
             cell += run.len();
         }
         meter.tick(len)
+    }
+
+    /// A counting sort by the keys that the seats hold as positions, which then become their classes.
+    fn sort_by_small_keys(&mut self) {
+        for seat in &mut self.seats {
+            let count = &mut self.cells[seat.position.get()].hits;
+            (*count, seat.cell) = (I::new(count.get() + 1), seat.position);
+        }
+        self.cells.iter_mut().fold(0, |start, cell| start + core::mem::replace(&mut cell.hits, I::new(start)).get());
+        for (vertex, seat) in self.seats.iter().enumerate() {
+            let next = &mut self.cells[seat.cell.get()].hits;
+            self.order[next.get()] = I::new(vertex);
+            *next = I::new(next.get() + 1);
+        }
+        self.cells.fill(Cell::default());
     }
 
     pub fn assign(&mut self, other: &Self, meter: &mut Meter) -> Result<()> {
@@ -105,14 +138,14 @@ impl<I: VertexIndex> Partition<I> {
     }
 
     /// The cells that start in a range of positions, whose own start must be a cell.
-    pub fn cells_in(&self, range: Range<usize>) -> impl Iterator<Item = usize> + '_ {
+    pub fn cells_in(&self, range: Range<usize>) -> impl Iterator<Item = usize> + Clone + '_ {
         let within = move |cell: &usize| *cell < range.end;
         core::iter::successors(Some(range.start).filter(within), move |&cell| {
             Some(cell + self.size(cell)).filter(within)
         })
     }
 
-    pub fn all_cells(&self) -> impl Iterator<Item = usize> + '_ {
+    pub fn all_cells(&self) -> impl Iterator<Item = usize> + Clone + '_ {
         self.cells_in(0..self.len())
     }
 

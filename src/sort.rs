@@ -1,6 +1,6 @@
 //! Sorting in place. The order of equal items is unspecified, and differs between targets.
 //!
-//! Each use of the standard sort compiles to several kilobytes, so on bare metal all uses share one heapsort.
+//! Each use of the standard sort compiles to several kilobytes, so on bare metal and in WebAssembly all uses share one heapsort.
 
 use core::cmp::Ordering;
 
@@ -15,7 +15,7 @@ pub(crate) trait Sort<T> {
     fn sort_in_place_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
 }
 
-#[cfg(not(target_os = "none"))]
+#[cfg(not(any(target_os = "none", target_family = "wasm")))]
 impl<T> Sort<T> for [T] {
     #[inline]
     fn sort_in_place(&mut self)
@@ -36,7 +36,7 @@ impl<T> Sort<T> for [T] {
     }
 }
 
-#[cfg(target_os = "none")]
+#[cfg(any(target_os = "none", target_family = "wasm"))]
 impl<T> Sort<T> for [T] {
     fn sort_in_place(&mut self)
     where
@@ -54,7 +54,7 @@ impl<T> Sort<T> for [T] {
     }
 }
 
-#[cfg(any(target_os = "none", test))]
+#[cfg(any(any(target_os = "none", target_family = "wasm"), test))]
 #[inline(never)]
 fn heapsort<T>(items: &mut [T], is_less: &mut dyn FnMut(&T, &T) -> bool) {
     let (mut unsifted, mut end) = (items.len() / 2, items.len());

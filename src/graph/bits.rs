@@ -16,6 +16,8 @@ pub(crate) struct BitMatrix {
     blocks: Vec<Block>,
     /// The 32-bit words in a row.
     width: usize,
+    /// The blocks in a layer. An adjacency matrix has a layer for each label, and any other matrix just one.
+    layer: usize,
 }
 
 impl BitMatrix {
@@ -37,29 +39,39 @@ impl BitMatrix {
 
     /// The work of one [`count`](Self::count), in edges visited.
     pub fn scan_cost(&self) -> usize {
-        self.blocks.len() / 2
-    }
-
-    /// Makes room for a square matrix if there is memory to spare, and tells whether it did.
-    pub fn spare_room(&mut self, order: usize, meter: &mut Meter) -> Result<bool> {
-        self.clear();
-        meter.grow_spare(&mut self.blocks, Self::block_count(order, order))
+        self.layer / 2
     }
 
     /// Becomes the zero matrix of this shape.
     pub fn reset(&mut self, rows: usize, columns: usize, meter: &mut Meter) -> Result<()> {
-        self.width = columns.div_ceil(32);
+        (self.width, self.layer) = (columns.div_ceil(32), Self::block_count(rows, columns));
         meter.fill(&mut self.blocks, Self::block_count(rows, columns), Block::default())
     }
 
-    /// Becomes the adjacency matrix. `flags` is scratch.
+    /// Becomes the adjacency matrix if the graph is dense enough and there is memory to spare, and else empty.
+    /// Row w of a label's layer has the vertices that list w under that label. `flags` is scratch.
     pub fn load<I: VertexIndex>(&mut self, rows: Rows<'_, I>, flags: &mut Vec<u8>, meter: &mut Meter) -> Result<()> {
         let order = rows.vertex_count();
-        self.reset(order, order, meter)?;
+        self.clear();
+        let most_layers = rows.targets.len() / order.max(1) / (if rows.is_labeled() { 4 } else { 16 }).max(order / 32);
+        let layers = || {
+            (0..order).filter_map(|v| rows.labels.get(rows.slots(v))?.last()).max().map_or(1, |&last| last as usize + 1)
+        };
+        let Some(layers) = (most_layers > 0).then(layers).filter(|&layers| layers <= most_layers) else {
+            return Ok(());
+        };
+        (self.width, self.layer) = (order.div_ceil(32), Self::block_count(order, order));
+        if !meter.grow_spare(&mut self.blocks, layers.saturating_mul(self.layer))? {
+            return Ok(());
+        }
+        self.blocks.resize(layers * self.layer, Block::default());
         for vertex in 0..order {
-            meter.fill(flags, self.width * 32, 0)?;
-            rows.of(vertex).iter().for_each(|neighbor| flags[neighbor.get()] = 1);
-            self.set_row(vertex, Self::pack(flags));
+            for (label, run) in rows.runs(vertex) {
+                meter.fill(flags, self.width * 32, 0)?;
+                rows.of(vertex)[run].iter().for_each(|neighbor| flags[neighbor.get()] = 1);
+                let layer = if rows.is_labeled() { rows.label_back(label) as usize } else { 0 };
+                self.set_row(layer * order.next_multiple_of(LANES) + vertex, Self::pack(flags));
+            }
         }
         meter.tick(rows.targets.len())
     }
@@ -94,13 +106,14 @@ impl BitMatrix {
         &self.blocks[tile * self.width..][..self.width]
     }
 
-    /// For each row, the ones in its AND or XOR with `mask`. `counts` is padded to whole tiles.
-    pub fn count<const OPERATION: bool>(&self, cpu: Cpu, mask: &[u32], counts: &mut [u32]) {
+    /// For each row of a layer, the ones in its AND or XOR with `mask`. `counts` is padded to whole tiles.
+    pub fn count<const OPERATION: bool>(&self, cpu: Cpu, layer: usize, mask: &[u32], counts: &mut [u32]) {
+        let first = layer * (counts.len() / LANES);
         with_lanes!(cpu, |lanes| lanes.run(
             #[inline(always)]
             || {
                 for (tile, counts) in counts.as_chunks_mut().0.iter_mut().enumerate() {
-                    *counts = lanes.count_tile::<OPERATION>(self.tile(tile), mask).0;
+                    *counts = lanes.count_tile::<OPERATION>(self.tile(first + tile), mask).0;
                 }
             }
         ));

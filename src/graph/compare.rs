@@ -64,24 +64,27 @@ impl RowComparer {
         &mut self,
         rows: Rows<'_, I>,
         images: &[I],
-        support: impl IntoIterator<Item = I>,
+        support: impl Iterator<Item = I> + Clone,
         meter: &mut Meter,
     ) -> Result<bool> {
         // Rows are symmetric, so an edge with one fixed end is checked from its other end.
+        let moves_all = !rows.reverse.is_empty() && support.clone().count() == rows.vertex_count();
         for vertex in support {
             let (vertex, image) = (vertex.get(), images[vertex.get()].get());
             let (row, image_row) = (rows.of(vertex), rows.of(image));
             meter.tick(row.len() + 1)?;
-            let kept = if rows.is_labeled() {
-                self.hold(rows.labeled(image));
-                rows.labeled(vertex).all(|(neighbor, label)| self.holds((images[neighbor].get(), label)))
-            } else {
-                self.marks.clear();
-                image_row.iter().for_each(|neighbor| _ = self.marks.insert(neighbor.get()));
-                row.iter().all(|neighbor| self.marks.contains(images[neighbor.get()].get()))
-            };
-            if !kept || row.len() != image_row.len() {
+            if row.len() != image_row.len() || rows.labels.get(rows.slots(vertex)) != rows.labels.get(rows.slots(image))
+            {
                 return Ok(false);
+            }
+            for (label, run) in rows.runs(vertex) {
+                // Of two opposite entries one is enough, where both ends move. A fixed end has no row to be checked.
+                let is_checked_back = moves_all && rows.label_back(label) < label;
+                if !is_checked_back
+                    && !self.marks.all_among(&image_row[run.clone()], row[run].iter().map(|to| images[to.get()]))
+                {
+                    return Ok(false);
+                }
             }
         }
         Ok(true)

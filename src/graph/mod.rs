@@ -3,6 +3,7 @@
 mod bits;
 mod builder;
 mod compare;
+mod encoding;
 mod labeling;
 mod relabel;
 mod renumbering;
@@ -16,8 +17,9 @@ pub use labeling::Labeling;
 pub(crate) use {
     bits::BitMatrix,
     compare::RowComparer,
+    encoding::Encoding,
     renumbering::Renumbering,
-    rows::{Encoding, RowStore, Rows},
+    rows::{Grouper, RowStore, Rows},
 };
 
 use crate::{Error, VertexIndex, error::check_length};
@@ -209,7 +211,7 @@ impl<I: VertexIndex> fmt::Debug for Graph<I> {
 }
 
 /// Replaces each count by the sum up to and including it, and returns the total.
-fn accumulate(counts: &mut [u32]) -> u32 {
+pub(crate) fn accumulate(counts: &mut [u32]) -> u32 {
     counts.iter_mut().fold(0, |before, count| {
         *count += before;
         *count

@@ -19,6 +19,29 @@ impl<I: VertexIndex> Labeling<I> {
 }
 
 impl<I: VertexIndex> Graph<I> {
+    /// Lists the (tail, color) of the relabeled arcs by head, and leaves in `ends` where each head's end.
+    fn transpose(
+        &self,
+        labeling: &Labeling<I>,
+        arcs: &mut Vec<(I, u32)>,
+        ends: &mut [u32],
+        meter: &mut Meter,
+    ) -> Result<()> {
+        meter.scratch(arcs, self.targets.len())?;
+        ends.fill(0);
+        self.targets.iter().for_each(|to| ends[labeling.new_of_old[to.get()].get()] += 1);
+        ends.iter_mut().fold(0, |start, end| start + core::mem::replace(end, start));
+        for (old, &from) in labeling.new_of_old.iter().enumerate() {
+            meter.tick(2 * self.row(old).len() + 1)?;
+            for slot in self.row(old) {
+                let end = &mut ends[labeling.new_of_old[self.targets[slot].get()].get()];
+                arcs[*end as usize] = (from, self.edge_colors.get(slot).copied().unwrap_or(0));
+                *end += 1;
+            }
+        }
+        Ok(())
+    }
+
     /// Becomes `source` under `labeling`. `row` is scratch.
     pub(crate) fn assign_relabeled(
         &mut self,
@@ -40,21 +63,33 @@ impl<I: VertexIndex> Graph<I> {
         }
         super::accumulate(offsets);
 
-        if !source.directed
-            && !source.has_edge_colors()
-            && (new_of_old.len() < CACHED_ROWS || targets.len() / LONG_ROW >= new_of_old.len())
-        {
-            // Rows are symmetric, so writing the transpose sorts them for free. Each offset moves to its row's end.
-            for (new, old) in old_of_new.iter().enumerate() {
-                meter.tick(source.row(old.get()).len() + 1)?;
-                for neighbor in source.neighbors(old.get()) {
-                    let end = &mut offsets[new_of_old[neighbor.get()].get()];
-                    targets[*end as usize] = I::new(new);
-                    *end += 1;
+        let (len, edge_colors) = (new_of_old.len(), &mut self.edge_colors[..]);
+        if targets.len() / LONG_ROW >= len || !source.directed && len < CACHED_ROWS {
+            // Writing the transpose of the transpose sorts the rows for free. Each offset moves to its row's end.
+            let mut append = |from: usize, to: usize, color: u32| {
+                let slot = offsets[from] as usize;
+                (targets[slot], offsets[from]) = (I::new(to), slot as u32 + 1);
+                edge_colors.get_mut(slot).into_iter().for_each(|held| *held = color);
+            };
+            if source.directed {
+                source.transpose(labeling, row, &mut self.colors, meter)?;
+                self.colors.iter().enumerate().fold(0, |start, (to, &end)| {
+                    row[start..end as usize].iter().for_each(|&(from, color)| append(from.get(), to, color));
+                    end as usize
+                });
+                self.colors.iter_mut().zip(old_of_new).for_each(|(color, old)| *color = source.colors[old.get()]);
+            } else {
+                for (to, old) in old_of_new.iter().enumerate() {
+                    meter.tick(source.row(old.get()).len() + 1)?;
+                    let neighbors = source.neighbors(old.get()).iter().map(|from| new_of_old[from.get()].get());
+                    match source.edge_colors.get(source.row(old.get())) {
+                        Some(colors) => neighbors.zip(colors).for_each(|(from, &color)| append(from, to, color)),
+                        None => neighbors.for_each(|from| append(from, to, 0)),
+                    }
                 }
             }
-            if let Some(last) = offsets.len().checked_sub(1) {
-                offsets.copy_within(..last, 1);
+            if len > 0 {
+                offsets.copy_within(..len, 1);
                 offsets[0] = 0;
             }
             return Ok(());

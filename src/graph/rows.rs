@@ -6,18 +6,46 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Graph, Result, VertexIndex, meter::Meter, sort::Sort};
+use crate::{Result, VertexIndex, meter::Meter, sort::Sort};
 
-/// Borrowed rows, in no particular order, with no loops and no repeats.
+/// Borrowed rows, with no loops and no repeats. The entries of a row ascend by label, and are otherwise in no order.
 #[derive(Clone, Copy)]
 pub(crate) struct Rows<'a, I> {
     pub offsets: &'a [u32],
     pub targets: &'a [I],
-    /// One for each target, or none if all are equal. A label determines the label of the entry back.
+    /// One for each target, or none if all are equal.
     pub labels: &'a [u32],
+    /// By label: the label of the entry back. Empty if that is always the same.
+    pub reverse: &'a [u32],
 }
 
 impl<'a, I: VertexIndex> Rows<'a, I> {
+    pub fn plain(offsets: &'a [u32], targets: &'a [I]) -> Self {
+        Self { offsets, targets, labels: &[], reverse: &[] }
+    }
+
+    #[inline]
+    pub fn label_back(&self, label: u32) -> u32 {
+        self.reverse.get(label as usize).copied().unwrap_or(label)
+    }
+
+    /// Each label in a vertex's row, with the places in the row that have it.
+    #[inline]
+    pub fn runs(&self, vertex: usize) -> impl Iterator<Item = (u32, Range<usize>)> + use<'a, I> {
+        let (labels, degree) = (self.labels.get(self.slots(vertex)).unwrap_or_default(), self.degree(vertex));
+        let mut start = 0;
+        core::iter::from_fn(move || {
+            let label = labels.get(start).copied().unwrap_or(0);
+            // Most runs are single entries, or long.
+            let end = match labels.get(start + 1..) {
+                Some([next, ..]) if *next != label => start + 1,
+                Some(rest) => start + 1 + rest.partition_point(|&other| other == label),
+                None => degree,
+            };
+            (start < degree).then(|| (label, core::mem::replace(&mut start, end)..end))
+        })
+    }
+
     #[inline]
     pub fn vertex_count(&self) -> usize {
         self.offsets.len().saturating_sub(1)
@@ -56,123 +84,53 @@ pub(crate) struct RowStore<I> {
     pub offsets: Vec<u32>,
     pub targets: Vec<I>,
     pub labels: Vec<u32>,
+    pub reverse: Vec<u32>,
 }
 
 impl<I> RowStore<I> {
     pub fn rows(&self) -> Rows<'_, I> {
-        Rows { offsets: &self.offsets, targets: &self.targets, labels: &self.labels }
+        Rows { offsets: &self.offsets, targets: &self.targets, labels: &self.labels, reverse: &self.reverse }
     }
 }
 
-/// Turns any [`Graph`] into [`Rows`] and vertex keys with the same automorphisms.
+/// Puts the entries of each row in the order of their labels.
 #[derive(Default)]
-pub(crate) struct Encoding<I> {
-    store: RowStore<I>,
-    /// For each vertex, the rank of its loops' colors. Empty if the graph is used as it is.
-    loops: Vec<u32>,
-    links: Vec<Link<I>>,
+pub(crate) struct Grouper<I> {
+    row: Vec<(u32, I)>,
+    starts: Vec<u32>,
 }
 
-/// All the parallel arcs from one vertex to another.
-#[derive(Clone, Copy)]
-struct Link<I> {
-    from: I,
-    to: I,
-    /// At first the arcs' first slot and their number; then the rank from 1 of their colors, and of those back.
-    key: (u32, u32),
-}
-
-impl<I: VertexIndex> Encoding<I> {
-    /// The rows of the graph last encoded.
-    pub fn rows<'a>(&'a self, graph: &'a Graph<I>) -> Rows<'a, I> {
-        if self.loops.is_empty() {
-            Rows { offsets: &graph.offsets, targets: &graph.targets, labels: &[] }
-        } else {
-            self.store.rows()
-        }
-    }
-
-    /// What sets a vertex apart before any refinement. It sorts by color first.
-    #[inline]
-    pub fn key(&self, graph: &Graph<I>, vertex: usize) -> u64 {
-        u64::from(graph.colors[vertex]) << 32 | u64::from(self.loops.get(vertex).copied().unwrap_or(0))
-    }
-
-    pub fn encode(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
-        self.loops.clear();
-        if graph.is_plain() {
+impl<I: VertexIndex> Grouper<I> {
+    pub fn group(&mut self, store: &mut RowStore<I>, meter: &mut Meter) -> Result<()> {
+        let RowStore { offsets, targets, labels, .. } = store;
+        if labels.is_empty() {
             return Ok(());
         }
-        self.rank_links(graph, meter)?;
-        meter.fill(&mut self.loops, graph.vertex_count(), 0)?;
-        self.links.retain(|link| {
-            if link.from == link.to {
-                self.loops[link.from.get()] = link.key.0;
+        for slots in offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
+            let (labels, targets) = (&mut labels[slots.clone()], &mut targets[slots]);
+            meter.tick(labels.len() / 2)?;
+            if !labels.is_sorted() {
+                meter.collect(&mut self.row, labels.iter().copied().zip(targets.iter().copied()))?;
+                self.sort_row(labels, targets, meter)?;
             }
-            link.from != link.to
-        });
-        if graph.directed {
-            self.add_links_back();
-            self.links.sort_in_place_by_key(|link| link.key);
         }
-        meter.tick(self.links.len())?;
-        self.pack(graph.vertex_count(), meter)
+        Ok(())
     }
 
-    /// Lists the links ascending by rank. Ranks depend on the colors alone, so they are invariant.
-    fn rank_links(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
-        meter.room(&mut self.links, graph.targets.len() << u32::from(graph.directed))?;
-        for from in 0..graph.vertex_count() {
-            let mut slot = graph.offsets[from];
-            for run in graph.neighbors(from).chunk_by(I::eq) {
-                self.links.push(Link { from: I::new(from), to: run[0], key: (slot, run.len() as u32) });
-                slot += run.len() as u32;
-            }
+    fn sort_row(&mut self, labels: &mut [u32], targets: &mut [I], meter: &mut Meter) -> Result<()> {
+        let bound = labels.iter().fold(0, |bits, label| bits | label) as usize;
+        if labels.len() < 8 || bound > 2 * labels.len() {
+            self.row.sort_in_place_by_key(|entry| entry.0);
+            labels.iter_mut().zip(targets).zip(&self.row).for_each(|((label, to), entry)| (*label, *to) = *entry);
+            return Ok(());
         }
-        let colors = |(slot, count): (u32, u32)| (count, graph.edge_colors.get(slot as usize..(slot + count) as usize));
-        self.links.sort_in_place_by_key(|link| colors(link.key));
-        let (mut rank, mut last) = (0, None);
-        for link in &mut self.links {
-            rank += u32::from(last.replace(colors(link.key)) != last);
-            link.key = (rank, 0);
-        }
-        meter.tick(self.links.len())
-    }
-
-    /// Lists each arc from its head too, and joins the two entries of a pair with arcs both ways.
-    fn add_links_back(&mut self) {
-        for place in 0..self.links.len() {
-            let Link { from, to, key } = self.links[place];
-            self.links.push(Link { from: to, to: from, key: (0, key.0) });
-        }
-        self.links.sort_in_place_by_key(|link| (link.from, link.to));
-        self.links.dedup_by(|next, kept| {
-            let same = (next.from, next.to) == (kept.from, kept.to);
-            if same {
-                kept.key = (kept.key.0 | next.key.0, kept.key.1 | next.key.1);
-            }
-            same
-        });
-    }
-
-    /// Packs the links, which ascend by key, into rows.
-    fn pack(&mut self, vertex_count: usize, meter: &mut Meter) -> Result<()> {
-        let Self { store, links, .. } = self;
-        let labeled = links.first().map(|link| link.key) != links.last().map(|link| link.key);
-        meter.fill(&mut store.offsets, vertex_count + 1, 0)?;
-        meter.scratch(&mut store.targets, links.len())?;
-        meter.scratch(&mut store.labels, if labeled { links.len() } else { 0 })?;
-        links.iter().for_each(|link| store.offsets[link.from.get()] += 1);
-        super::accumulate(&mut store.offsets);
-        for (label, run) in links.chunk_by(|a, b| a.key == b.key).enumerate() {
-            for link in run {
-                store.offsets[link.from.get()] -= 1;
-                let slot = store.offsets[link.from.get()] as usize;
-                store.targets[slot] = link.to;
-                if labeled {
-                    store.labels[slot] = label as u32;
-                }
-            }
+        meter.fill(&mut self.starts, bound + 2, 0)?;
+        labels.iter().for_each(|&label| self.starts[label as usize + 1] += 1);
+        super::accumulate(&mut self.starts);
+        for &(label, target) in &self.row {
+            let place = &mut self.starts[label as usize];
+            (labels[*place as usize], targets[*place as usize]) = (label, target);
+            *place += 1;
         }
         Ok(())
     }

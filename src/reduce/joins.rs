@@ -14,8 +14,10 @@ pub(super) struct Joins<I> {
     /// By cell: the first vertex's neighbors in it. Zero between uses.
     counts: Vec<I>,
     /// The (cell, label) of each dense join of the cell at hand.
-    dense: Vec<(I, u32)>,
-    is_dense: Marks,
+    pub dense: Vec<(I, u32)>,
+    pub is_dense: Marks,
+    /// By cell: the label of its dense join.
+    labels: Vec<u32>,
     neighbors: Marks,
 }
 
@@ -24,21 +26,16 @@ impl<I: VertexIndex> Reduce<I> for Joins<I> {
         let len = rows.vertex_count();
         meter.fill(&mut self.counts, len, I::new(0))?;
         self.is_dense.reset(len, meter)?;
+        meter.scratch(&mut self.labels, len)?;
         self.neighbors.reset(len, meter)
     }
 
     fn apply(&mut self, Step { residue, job, .. }: Step<'_, '_, I>) -> Result<Change> {
-        let (mut change, meter) = (Change::None, &mut *job.meter);
+        let mut change = Change::None;
         for index in 0..residue.measured.len() {
             let cell = residue.measured[index].get();
-            let span = residue.spans[cell];
-            self.find_dense(residue, residue.vertices[span.start.get()], meter)?;
-            if !self.dense.is_empty() {
-                for place in span.range() {
-                    meter.tick(span.degree.get())?;
-                    self.complement(residue, residue.vertices[place]);
-                }
-                residue.spans[cell].degree = residue.degrees[residue.vertices[span.start.get()].get()];
+            self.find_dense(residue, residue.vertices[residue.spans[cell].start.get()], job.meter)?;
+            if self.complement_cell(residue, cell, job.meter)? {
                 change = Change::Edges;
             }
         }
@@ -47,6 +44,22 @@ impl<I: VertexIndex> Reduce<I> for Joins<I> {
 }
 
 impl<I: VertexIndex> Joins<I> {
+    /// In each dense join of a cell, exchanges the pairs that have its label with those that have no edge.
+    /// Tells whether there was such a join.
+    pub fn complement_cell(&mut self, residue: &mut Residue<I>, cell: usize, meter: &mut Meter) -> Result<bool> {
+        let span = residue.spans[cell];
+        if self.dense.is_empty() {
+            return Ok(false);
+        }
+        self.dense.iter().for_each(|&(other, label)| self.labels[other.get()] = label);
+        for place in span.range() {
+            meter.tick(span.degree.get())?;
+            self.complement(residue, residue.vertices[place]);
+        }
+        residue.spans[cell].degree = residue.degrees[residue.vertices[span.start.get()].get()];
+        Ok(true)
+    }
+
     fn find_dense(&mut self, residue: &Residue<I>, vertex: I, meter: &mut Meter) -> Result<()> {
         self.dense.clear();
         self.is_dense.clear();
@@ -78,9 +91,10 @@ impl<I: VertexIndex> Joins<I> {
     fn complement(&mut self, residue: &mut Residue<I>, vertex: I) {
         self.neighbors.clear();
         self.neighbors.insert(vertex.get());
-        residue.retain(vertex, |residue, neighbor| {
+        residue.retain(vertex, |residue, neighbor, label| {
             self.neighbors.insert(neighbor.get());
-            !self.is_dense.contains(residue.cell_of(neighbor))
+            let cell = residue.cell_of(neighbor);
+            !(self.is_dense.contains(cell) & (self.labels[cell] == label))
         });
         // Fewer are added than were removed, so there is always a slot to write to.
         let Range { start, mut end } = residue.slots(vertex);

@@ -6,11 +6,20 @@
 mod bundles;
 mod components;
 mod joins;
+#[cfg(feature = "latest")]
+mod labels;
+#[cfg(feature = "latest")]
+pub(crate) mod linear;
 pub(crate) mod parity;
 pub(crate) mod parts;
 mod pendants;
 mod prime;
 mod residue;
+#[cfg(feature = "latest")]
+mod resplit;
+#[cfg(feature = "latest")]
+mod twin_classes;
+mod twin_finder;
 mod twins;
 
 use alloc::vec::Vec;
@@ -31,7 +40,7 @@ pub(crate) struct Rule {
     pub most_nesting: usize,
 }
 
-/// A reduction keeps the cells equitable. It joins what it removes to the bundles, which lift labelings and generators.
+/// A reduction joins what it removes to the bundles, which lift labelings and generators.
 trait Reduce<I>: Default {
     fn reset(&mut self, _: Rows<'_, I>, _: &mut Meter) -> Result<()> {
         Ok(())
@@ -55,6 +64,9 @@ enum Change {
     Edges,
     /// Some are marked as absorbed.
     Vertices,
+    /// The same, and the cells are equitable again only when they are split by the keys and refined.
+    #[cfg(feature = "latest")]
+    Cells,
 }
 
 /// Declares the reductions, each as `module::Type`.
@@ -80,7 +92,11 @@ macro_rules! reductions {
 
 reductions! {
     joins::Joins,
+    #[cfg(feature = "latest")]
+    labels::Labels,
     pendants::Pendants,
+    #[cfg(feature = "latest")]
+    twin_classes::TwinClasses,
     twins::Twins,
 }
 
@@ -115,6 +131,8 @@ pub(crate) struct Reducer<I> {
     reductions: Reductions<I>,
     components: Components<I>,
     extractor: Extractor<I>,
+    #[cfg(feature = "latest")]
+    resplit: resplit::Resplit<I>,
     frames: Vec<Frame<I>>,
     /// The heads of solved components that wait for their rivals.
     solved: Vec<I>,
@@ -181,8 +199,9 @@ impl<I: VertexIndex> Reducer<I> {
         if job.group.is_none() {
             // The bundle settles the order inside each root cell; singletons are in place already.
             job.meter.collect(&mut self.scratch, (0..len).map(I::new))?;
+            let Residue { cells, root_cells, .. } = &self.residue;
             for vertex in self.bundles.iter(head) {
-                let position = &mut self.scratch[self.residue.cell_of(vertex)];
+                let position = &mut self.scratch[root_cells.get(vertex.get()).unwrap_or(&cells[vertex.get()]).get()];
                 order[position.get()] = vertex;
                 *position = I::new(position.get() + 1);
             }
@@ -199,8 +218,16 @@ impl<I: VertexIndex> Reducer<I> {
             for &reduction in job.rule.round {
                 change = reductions.apply(reduction, Step { residue, bundles, scratch, job })?;
                 changed |= change != Change::None;
-                if change == Change::Vertices {
+                if change != Change::None && change != Change::Edges {
                     residue.sweep(piece, job.meter)?;
+                    #[cfg(feature = "latest")]
+                    if change == Change::Cells {
+                        self.resplit.run(
+                            &mut self.extractor,
+                            piece.clone(),
+                            Step { residue, bundles, scratch, job },
+                        )?;
+                    }
                     residue.measure(piece);
                 }
             }

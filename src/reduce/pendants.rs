@@ -27,7 +27,7 @@ impl<I: VertexIndex> Reduce<I> for Pendants<I> {
                 continue;
             };
             for leaf in span.range() {
-                residue.retain(residue.vertices[leaf], |residue, neighbor| !residue.absorbed[neighbor.get()]);
+                residue.retain(residue.vertices[leaf], |residue, neighbor, _| !residue.absorbed[neighbor.get()]);
             }
             let Residue { vertices, targets, starts, absorbed, spans, .. } = residue;
             let parent_of = |leaf: &I| targets[starts[leaf.get()] as usize];

@@ -3,11 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Job, Step, bundles::Bundles};
+use super::{Job, Step, bundles::Bundles, residue::Residue};
 use crate::{
     Error, Result, VertexIndex,
-    graph::{RowStore, Rows},
+    graph::{Grouper, RowStore, Rows},
     group::{Generators, Order},
+    meter::Meter,
 };
 
 /// Its vertices are numbered from 0, ascending by cell.
@@ -69,14 +70,28 @@ impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
 #[derive(Default)]
 pub(super) struct Extractor<I> {
     store: RowStore<I>,
+    grouper: Grouper<I>,
     numbers: Vec<I>,
 }
 
 impl<I: VertexIndex> Extractor<I> {
     pub fn extract<'a, 'b>(&'a mut self, piece: Range<usize>, step: Step<'a, 'b, I>) -> Result<Prime<'a, 'b, I>> {
         let Step { residue, bundles, job, .. } = step;
-        let (RowStore { offsets, targets, labels }, meter) = (&mut self.store, &mut *job.meter);
         let members = &residue.vertices[piece];
+        let reverse = self.rows(residue, members, job.rows, job.meter)?.reverse.len();
+        let (rows, cells) = (Rows { reverse: &job.rows.reverse[..reverse], ..self.store.rows() }, &residue.cells);
+        Ok(Prime { rows, needs_form: true, job, members, cells, numbers: &self.numbers, bundles, head: None })
+    }
+
+    /// The rows among some vertices that no edge leaves, numbered in their order. `whole` is the graph they are from.
+    pub fn rows<'a>(
+        &'a mut self,
+        residue: &Residue<I>,
+        members: &[I],
+        whole: Rows<'a, I>,
+        meter: &mut Meter,
+    ) -> Result<Rows<'a, I>> {
+        let RowStore { offsets, targets, labels, .. } = &mut self.store;
         meter.scratch(&mut self.numbers, residue.cells.len())?;
         members.iter().enumerate().for_each(|(number, member)| self.numbers[member.get()] = I::new(number));
         let arcs = members.iter().map(|&member| residue.row(member).len()).sum();
@@ -93,7 +108,7 @@ impl<I: VertexIndex> Extractor<I> {
         if labels.iter().all(|label| *label == labels[0]) {
             labels.clear();
         }
-        let (rows, cells, numbers) = (self.store.rows(), &residue.cells, &self.numbers);
-        Ok(Prime { rows, needs_form: true, job, members, cells, numbers, bundles, head: None })
+        self.grouper.group(&mut self.store, meter)?;
+        Ok(Rows { reverse: if self.store.labels.is_empty() { &[] } else { whole.reverse }, ..self.store.rows() })
     }
 }

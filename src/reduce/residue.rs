@@ -1,7 +1,7 @@
 //! What is left of the graph as it is reduced.
 //!
-//! A *piece* is a range of `vertices`, ascending by root cell, that no remaining edge leaves. Every reduction keeps
-//! the root cells equitable on each piece, so one vertex speaks for its cell and nothing is ever refined again.
+//! A *piece* is a range of `vertices`, ascending by cell, that no remaining edge leaves. Its cells are
+//! equitable on it between reductions, so one vertex speaks for its cell.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -11,8 +11,13 @@ use crate::{Result, VertexIndex, graph::Rows, meter::Meter, partition::Partition
 #[derive(Default)]
 pub(super) struct Residue<I> {
     pub vertices: Vec<I>,
-    /// By vertex: its cell at the root.
+    /// By vertex: its cell. A piece that is refined again numbers each fragment inside the range of the cell it is from.
     pub cells: Vec<I>,
+    /// By vertex: its cell at the root. Empty while that is `cells`.
+    pub root_cells: Vec<I>,
+    /// By vertex: what a reduction wants its cell split by.
+    #[cfg(feature = "latest")]
+    pub keys: Vec<I>,
     /// The cells of the piece last measured, ascending; and by cell, its part of that piece.
     pub measured: Vec<I>,
     pub spans: Vec<Span<I>>,
@@ -44,7 +49,8 @@ impl<I: VertexIndex> Residue<I> {
         let len = root.len();
         meter.collect(&mut self.cells, root.seats.iter().map(|seat| seat.cell))?;
         meter.scratch(&mut self.spans, len)?;
-        meter.room(&mut self.measured, len / 2)?;
+        meter.room(&mut self.measured, len)?;
+        self.root_cells.clear();
         meter.fill(&mut self.absorbed, len, true)?;
         meter.room(&mut self.vertices, len)?;
         root.all_cells().filter(|&cell| root.size(cell) > 1).for_each(|cell| self.vertices.extend(root.members(cell)));
@@ -110,13 +116,13 @@ impl<I: VertexIndex> Residue<I> {
 
     /// Keeps the neighbors of a vertex that pass a test.
     #[inline]
-    pub fn retain(&mut self, vertex: I, mut stays: impl FnMut(&Self, I) -> bool) {
+    pub fn retain(&mut self, vertex: I, mut stays: impl FnMut(&Self, I, u32) -> bool) {
         let slots = self.slots(vertex);
         let mut end = slots.start;
         for slot in slots.clone() {
-            let target = self.targets[slot];
-            self.write(end, target, self.label(slot));
-            end += usize::from(stays(self, target));
+            let (target, label) = (self.targets[slot], self.label(slot));
+            self.write(end, target, label);
+            end += usize::from(stays(self, target, label));
         }
         self.degrees[vertex.get()] = I::new(end - slots.start);
     }
@@ -140,7 +146,7 @@ impl<I: VertexIndex> Residue<I> {
             let vertex = self.vertices[place];
             if !self.absorbed[vertex.get()] {
                 meter.tick(1 + self.degrees[vertex.get()].get() / 2)?;
-                self.retain(vertex, |residue, neighbor| !residue.absorbed[neighbor.get()]);
+                self.retain(vertex, |residue, neighbor, _| !residue.absorbed[neighbor.get()]);
                 self.vertices[end] = vertex;
                 end += 1;
             }

@@ -98,29 +98,29 @@ fn canonical_leaf<I: VertexIndex>(
     let guide = &mut NoSymmetries { rows, order: Vec::new() };
     walker.plant(&mut Walk { tree: &plain, guide, meter })?;
 
-    // Invariants with no levels split the root, one after another. The first with levels is left for the full tree.
-    let mut choice = walker.choose(&plain, rules.invariants, meter)?;
-    while let Some(rule) = choice.map(|choice| choice.rule) {
+    // Invariants with no levels split the root, one after another, and the first with levels is left for the full tree.
+    // But the plain tree decides as soon as all its leaves are equivalent.
+    let mut choice = walker.first_choice(&plain, meter)?;
+    loop {
+        let mut first = None;
+        let is_like_first = |leaf: Leaf<I>| first.get_or_insert_with(|| leaf.clone()).graph == leaf.graph;
+        if all_leaves(&plain, walker, guide, meter, is_like_first)? {
+            return first.map(|leaf| leaf.order).ok_or(Error::Internal);
+        }
+        let Some(last) = choice else { break };
         walker.evaluator.reset(rows.vertex_count(), meter)?;
-        if !invariants.prepare(rule, &walker.site(&plain, meter)?, meter)? {
-            choice = None;
-        } else if rule.levels == 0 {
-            let split =
-                walker.split_root(&mut Walk { tree: &Tree { invariant: Some(&invariants), ..plain }, guide, meter })?;
-            choice = walker.choose(&plain, if split { rule.next } else { &[] }, meter)?;
-        } else {
+        let fits = invariants.prepare(last.rule, &walker.site(&plain, meter)?, meter)?;
+        if fits && last.rule.levels > 0 {
             break;
         }
-    }
-
-    // The plain tree decides if all its leaves are equivalent, and the full tree otherwise.
-    let mut first = None;
-    let is_like_first = |leaf: Leaf<I>| first.get_or_insert_with(|| leaf.clone()).graph == leaf.graph;
-    if all_leaves(&plain, walker, guide, meter, is_like_first)? {
-        return first.map(|leaf| leaf.order).ok_or(Error::Internal);
+        let tree = &Tree { invariant: Some(&invariants), ..plain };
+        let split = fits && walker.split_root(&mut Walk { tree, guide, meter })?;
+        choice = walker.next_choice(&plain, last, split, meter)?;
     }
     let full = Tree { invariant: choice.map(|_| &invariants), parts: PartsPolicy::Solve, ..plain };
-    if choice.is_some_and(|choice| choice.rule.splits_root) {
+    walker.return_to(0);
+    walker.plant(&mut Walk { tree: &full, guide, meter })?;
+    if choice.is_some_and(|choice| choice.rule.splits_root) && !walker.partition.is_discrete() {
         walker.split_root(&mut Walk { tree: &full, guide, meter })?;
     }
     let mut best = None;

@@ -26,9 +26,18 @@ const LOW: Rules = Rules {
         invariant::Rule::in_traces(3, Quadruples(quadruples::Rule { least_order: 4, most_order: 1024 })),
         invariant::Rule::in_traces(2, Cliques(cliques::Rule { least_cell: 6, least_degree: 4, most_degree: 2048 }))
             .and_at_root(),
-        invariant::Rule::at_root(Distances(distances::Rule { volume: 6, least_cell: 6, most_degree: 32 })).then(&[
-            invariant::Rule::at_root(Distances(distances::Rule { volume: 16, least_cell: 3, most_degree: 32 })),
-        ]),
+        invariant::Rule::at_root(Distances(distances::Rule {
+            volume: 6,
+            least_cell: 6,
+            most_degree: 32,
+            any_sparse: false,
+        }))
+        .then(&[invariant::Rule::at_root(Distances(distances::Rule {
+            volume: 16,
+            least_cell: 3,
+            most_degree: 32,
+            any_sparse: false,
+        }))]),
     ],
     parts: Some(parts::Rule { every_depth_to: 3, powers_of_four_from: 4, least_part: 2, many_parts: 3 }),
     ..v1::AUTO

@@ -6,13 +6,22 @@
 
 use alloc::vec::Vec;
 
-use crate::{Result, VertexIndex, graph::Rows, meter::Meter, mix::mix, partition::Partition, sort::Sort};
+use crate::{
+    Result, VertexIndex,
+    graph::Rows,
+    meter::Meter,
+    mix::{mix, mix_lane},
+    partition::Partition,
+    sort::Sort,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
     pub least_vertices: usize,
     pub most_mean_degree: usize,
     pub most_rounds: usize,
+    /// Whether it also takes graphs with labels, of any size and degree. Their splitters are dear.
+    pub labels: bool,
 }
 
 /// Fewer keys are sorted by comparison.
@@ -43,11 +52,13 @@ impl HeadStart {
     ) -> Result<bool> {
         let len = partition.len();
         let regular = || (1..len).all(|vertex| rows.degree(vertex) == rows.degree(0));
-        if len < rule.least_vertices
-            || rows.targets.len() / len > rule.most_mean_degree
-            || rows.is_labeled()
-            || regular()
-        {
+        let suits = match rows.is_labeled() {
+            true => {
+                rule.labels && !(1..len).all(|vertex| rows.labels[rows.slots(vertex)] == rows.labels[rows.slots(0)])
+            }
+            false => len >= rule.least_vertices && rows.targets.len() / len <= rule.most_mean_degree && !regular(),
+        };
+        if !suits {
             return Ok(false);
         }
         let seed =
@@ -79,15 +90,20 @@ impl HeadStart {
     /// Hashes each vertex with its neighbors, and returns about how many hashes there are.
     fn round<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<usize> {
         let [hashes, next] = &mut self.hashes;
-        let bits = hashes.len().ilog2().min(28) + 4;
+        let bits = hashes.len().ilog2().clamp(2, 28) + 4;
         meter.fill(&mut self.seen, 1 << (bits - 6), 0)?;
         // Differences of running sums need no branch at the end of each row, which would be mispredicted.
         let (mut vertex, mut sums, mut before) = (0, [0u32; 256], 0u32);
         let mut sum = 0u32;
         for (start, block) in (0..).step_by(256).zip(rows.targets.chunks(256)) {
-            for (slot, neighbor) in sums.iter_mut().zip(block) {
-                *slot = sum;
-                sum = sum.wrapping_add(hashes[neighbor.get()]);
+            let mut add = |(slot, term): (&mut u32, u32)| (*slot, sum) = (sum, sum.wrapping_add(term));
+            let terms = block.iter().map(|neighbor| hashes[neighbor.get()]);
+            match rows.labels.get(start..start + block.len()) {
+                Some(labels) => sums
+                    .iter_mut()
+                    .zip(terms.zip(labels).map(|(hash, label)| mix_lane(hash ^ label)))
+                    .for_each(&mut add),
+                None => sums.iter_mut().zip(terms).for_each(&mut add),
             }
             while let Some(&through) =
                 rows.offsets.get(vertex + 1).and_then(|&end| sums[..block.len()].get(end as usize - start))

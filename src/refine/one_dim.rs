@@ -4,7 +4,7 @@
 //! so the choice among them is free.
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
+use core::{hint::select_unpredictable, ops::Range};
 
 use super::queue::Queue;
 use crate::{
@@ -27,6 +27,12 @@ pub(crate) struct Adjacency<'a, I> {
     pub cpu: Cpu,
 }
 
+/// What counting a splitter has cost, and how many vertices it has listed as reached, if it kept a list.
+struct Counted {
+    work: usize,
+    reached: Option<usize>,
+}
+
 #[derive(Default)]
 pub(crate) struct Refiner<I> {
     queue: Queue<I>,
@@ -42,8 +48,11 @@ pub(crate) struct Refiner<I> {
     buckets: Vec<I>,
     /// The splitter as a bit row.
     mask: Vec<u32>,
-    /// The splitter's (label, neighbor) entries.
+    /// With labels: a copy of the splitter, which may split on the way, or its (label, neighbor) entries.
+    splitter: Vec<I>,
     entries: Vec<(u32, I)>,
+    /// Whether the vertices of a cell may still differ in how many entries they have of each label.
+    irregular: bool,
     /// What the present splitter has found. A sum, since cells are reached in no invariant order.
     hash: u64,
 }
@@ -57,11 +66,13 @@ impl<I: VertexIndex> Refiner<I> {
             meter.scratch(list, len + 1)?;
         }
         meter.scratch(&mut self.mask, len.div_ceil(32))?;
-        meter.room(&mut self.entries, rows.labels.len())
+        self.irregular = false;
+        meter.room(&mut self.splitter, if rows.is_labeled() { len } else { 0 })
     }
 
     /// Queues the splitters of a partition about which nothing is known.
     pub fn begin(&mut self, rows: Rows<'_, I>, partition: &mut Partition<I>) {
+        self.irregular = true;
         // Degrees are the counts for the splitter of all vertices, which stands in for the largest cell.
         let spared =
             if rows.is_labeled() { None } else { partition.all_cells().max_by_key(|&cell| partition.size(cell)) };
@@ -79,15 +90,23 @@ impl<I: VertexIndex> Refiner<I> {
         // Only a cell that is not yet equitable can split, and only by the cells that it has neighbors in.
         let (counts, needed) = (&mut self.counts, &mut self.tails);
         needed.fill(I::new(0));
+        self.irregular = true;
         for cell in partition.all_cells().filter(|&cell| partition.size(cell) > 1) {
             let members = partition.members(cell);
             let cells_of = |vertex: &I| rows.of(vertex.get()).iter().map(|neighbor| partition.cell_of(neighbor.get()));
+            let labels_of = |vertex: &I| rows.labels.get(rows.slots(vertex.get()));
             let equitable = members[1..].iter().all(|other| {
-                cells_of(&members[0]).for_each(|cell| counts[cell] += 1);
-                let alike =
-                    cells_of(other).all(|cell| counts[cell].checked_sub(1).map(|rest| counts[cell] = rest).is_some());
-                cells_of(&members[0]).for_each(|cell| counts[cell] = 0);
-                alike
+                labels_of(other) == labels_of(&members[0])
+                    && rows.runs(other.get()).all(|(_, run)| {
+                        let cells_of = |vertex: &I| {
+                            rows.of(vertex.get())[run.clone()].iter().map(|to| partition.cell_of(to.get()))
+                        };
+                        cells_of(&members[0]).for_each(|cell| counts[cell] += 1);
+                        let alike = cells_of(other)
+                            .all(|cell| counts[cell].checked_sub(1).map(|rest| counts[cell] = rest).is_some());
+                        cells_of(&members[0]).for_each(|cell| counts[cell] = 0);
+                        alike
+                    })
             });
             if !equitable {
                 members.iter().flat_map(cells_of).for_each(|splitter| needed[splitter] = I::new(1));
@@ -127,10 +146,16 @@ impl<I: VertexIndex> Refiner<I> {
                 continue;
             }
             let cells_before = partition.cell_count();
-            meter.tick(self.split_by(graph, partition, splitter) + 4)?;
+            let work = if graph.rows.is_labeled() {
+                self.split_by_labels(graph, partition, splitter, meter)?
+            } else {
+                self.split_by(graph, partition, splitter)
+            };
+            meter.tick(work + 4)?;
             accepted = sink.accept(splitter_word(partition.cell_count() - cells_before, self.hash), meter.work());
         }
         self.queue.clear();
+        self.irregular = false;
         Ok(accepted)
     }
 
@@ -138,9 +163,7 @@ impl<I: VertexIndex> Refiner<I> {
     #[inline]
     fn split_by(&mut self, graph: &Adjacency<'_, I>, partition: &mut Partition<I>, splitter: usize) -> usize {
         self.hash = 0;
-        if graph.rows.is_labeled() {
-            self.split_by_labels(graph.rows, partition, splitter)
-        } else if partition.size(splitter) == 1 {
+        if partition.size(splitter) == 1 {
             let row = graph.rows.of(partition.order[splitter].get());
             self.split_by_row(partition, row);
             row.len()
@@ -189,49 +212,108 @@ impl<I: VertexIndex> Refiner<I> {
 
     #[inline(never)]
     fn split_by_cell(&mut self, graph: &Adjacency<'_, I>, partition: &mut Partition<I>, splitter: usize) -> usize {
-        let (rows, members) = (graph.rows, partition.members(splitter));
         // Every cell is regular from the start.
-        let volume = members.len() * rows.degree(members[0].get());
-        let len = partition.len();
+        let members = partition.members(splitter);
+        let counted = self.count(graph, members, (0, 0..graph.rows.degree(members[0].get())), partition.len());
+        self.split_counted(partition, counted)
+    }
+
+    /// Counts the neighbors of a splitter under one label, which all its members have in the same places.
+    #[inline(always)]
+    fn count(
+        &mut self,
+        graph: &Adjacency<'_, I>,
+        members: &[I],
+        (label, run): (u32, Range<usize>),
+        len: usize,
+    ) -> Counted {
+        let volume = members.len() * run.len();
+        let rows =
+            members.iter().map(|member| &graph.rows.targets[graph.rows.offsets[member.get()] as usize..][run.clone()]);
         if !graph.bits.is_empty() && volume > graph.bits.scan_cost() + len {
             self.mask.fill(0);
             members.iter().for_each(|vertex| self.mask[vertex.get() / 32] |= 1 << (vertex.get() % 32));
-            graph.bits.count::<AND>(graph.cpu, &self.mask, &mut self.counts);
-            self.split_every_cell(partition);
-            return graph.bits.scan_cost() + len;
-        }
-        if volume > len {
+            graph.bits.count::<AND>(graph.cpu, label as usize, &self.mask, &mut self.counts);
+            Counted { work: graph.bits.scan_cost() + len, reached: None }
+        } else if volume > len {
             let counts = &mut self.counts[..];
-            for member in members {
-                rows.of(member.get()).iter().for_each(|neighbor| counts[neighbor.get()] += 1);
-            }
-            self.split_every_cell(partition);
+            rows.for_each(|row| row.iter().for_each(|neighbor| counts[neighbor.get()] += 1));
+            Counted { work: volume, reached: None }
         } else {
-            let mut reached = 0;
-            for member in members {
-                reached = tally(rows.of(member.get()).iter().copied(), &mut self.counts, &mut self.reached, reached);
-            }
-            self.split_reached(partition, reached, volume);
+            let reached = rows.fold(0, |len, row| tally(row.iter().copied(), &mut self.counts, &mut self.reached, len));
+            Counted { work: volume, reached: Some(reached) }
         }
-        volume
     }
 
-    /// Lets the entries of each label split in turn.
+    #[inline(always)]
+    fn split_counted(&mut self, partition: &mut Partition<I>, Counted { work, reached }: Counted) -> usize {
+        match reached {
+            Some(reached) => self.split_reached(partition, reached, work),
+            None => self.split_every_cell(partition),
+        }
+        work
+    }
+
+    /// Lets the entries of each label split in turn, and returns the work.
     #[inline(never)]
-    fn split_by_labels(&mut self, rows: Rows<'_, I>, partition: &mut Partition<I>, splitter: usize) -> usize {
+    fn split_by_labels(
+        &mut self,
+        graph: &Adjacency<'_, I>,
+        partition: &mut Partition<I>,
+        splitter: usize,
+        meter: &mut Meter,
+    ) -> Result<usize> {
+        let (rows, members) = (graph.rows, partition.members(splitter));
+        let (first, labels_of) = (members[0].get(), |vertex: &I| &rows.labels[rows.slots(vertex.get())]);
+        self.hash = 0;
+        if members.len() == 1 {
+            for (label, run) in rows.runs(first) {
+                self.split_in_two(partition, &rows.of(first)[run]);
+                self.end_label(label);
+            }
+            return Ok(rows.degree(first));
+        } else if self.irregular && members[1..].iter().any(|member| labels_of(member) != labels_of(&members[0])) {
+            return self.split_by_entries(rows, partition, splitter, meter);
+        }
+        let (mut copy, mut work) = (core::mem::take(&mut self.splitter), 0);
+        copy.clear();
+        copy.extend_from_slice(members);
+        for (label, run) in rows.runs(first) {
+            let counted = self.count(graph, &copy, (label, run), partition.len());
+            work += self.split_counted(partition, counted);
+            self.end_label(label);
+        }
+        self.splitter = copy;
+        Ok(work)
+    }
+
+    /// The same for a splitter whose members differ in their labels.
+    fn split_by_entries(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &mut Partition<I>,
+        splitter: usize,
+        meter: &mut Meter,
+    ) -> Result<usize> {
+        let members = partition.members(splitter);
+        meter.room(&mut self.entries, members.len() * rows.degree(members[0].get()))?;
         let mut entries = core::mem::take(&mut self.entries);
-        entries.clear();
-        for member in partition.members(splitter) {
+        for member in members {
             entries.extend(rows.labeled(member.get()).map(|(neighbor, label)| (label, I::new(neighbor))));
         }
         entries.sort_in_place_by_key(|entry| entry.0);
         for run in entries.chunk_by(|a, b| a.0 == b.0) {
             let reached = tally(run.iter().map(|entry| entry.1), &mut self.counts, &mut self.reached, 0);
             self.split_reached(partition, reached, run.len());
-            self.hash = self.hash.wrapping_mul(3).wrapping_add(mix_pair(run[0].0 as usize, 0));
+            self.end_label(run[0].0);
         }
         self.entries = entries;
-        self.entries.len()
+        Ok(self.entries.len())
+    }
+
+    #[inline]
+    fn end_label(&mut self, label: u32) {
+        self.hash = self.hash.wrapping_mul(3).wrapping_add(mix_pair(label as usize, 0));
     }
 
     /// Splits the cells of the first `len` vertices reached, whose counts sum to `volume`.

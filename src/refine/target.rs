@@ -17,14 +17,25 @@ pub(crate) enum Rule {
     Local {
         matched_up_to: usize,
     },
+    /// The paper's rule down to `most_depth` while it finds `least_cell` vertices, and else the local rule.
+    /// At the root it passes over cells that are more than `most_ratio` times as large as the local rule's.
+    #[cfg(feature = "latest")]
+    LargeFirst {
+        least_cell: usize,
+        most_depth: usize,
+        most_ratio: usize,
+        matched_up_to: usize,
+    },
 }
 
 /// The paper's rule for 1-dim refinement: the leftmost largest cell inside the first of the earlier targets,
 /// latest first, that is not yet all singletons.
-pub(crate) fn nested_largest(node: &Partition<impl VertexIndex>, targets: impl Iterator<Item = Range<usize>>) -> usize {
+pub(crate) fn nested_largest(
+    node: &Partition<impl VertexIndex>,
+    targets: impl Iterator<Item = Range<usize>>,
+) -> Option<usize> {
     let largest = |range| node.cells_in(range).min_by_key(|&cell| Reverse(node.size(cell)));
-    let ranges = targets.chain(core::iter::once(0..node.len()));
-    ranges.filter_map(largest).find(|&cell| node.size(cell) > 1).unwrap_or(0)
+    targets.filter_map(largest).find(|&cell| node.size(cell) > 1)
 }
 
 /// The local rule: stay in the part of the graph that the last refinement changed.

@@ -1,6 +1,71 @@
 //! The scheme `latest`: the fastest rules of this release. Once released, any change here raises its version.
 
 use super::{Rules, v1};
-use crate::Scheme;
+use crate::{
+    Scheme,
+    reduce::{self, Reduction::*, linear},
+    refine::{
+        head_start,
+        invariant::{
+            Kind::*, Rule, blocks, cycles, distances, pairs, pieces, projectivities, quadruples, signs, triples,
+        },
+        target,
+    },
+};
 
-pub(crate) const LATEST: Rules = Rules { version: Scheme::Latest.form_version(), ..v1::AUTO };
+const PLANES: projectivities::Rule = projectivities::Rule { least_order: 9, most_order: 64 };
+
+pub(crate) const LATEST: Rules = Rules {
+    version: Scheme::Latest.form_version(),
+    head_start: head_start::Rule { labels: true, ..v1::AUTO.head_start },
+    reductions: Some(reduce::Rule {
+        round: &[Joins, Labels, Pendants, TwinClasses],
+        most_rounds: 32,
+        most_nesting: 64,
+    }),
+    target: target::Rule::LargeFirst { least_cell: 16, most_depth: 2, most_ratio: 4, matched_up_to: 3 },
+    invariants: &[
+        Rule::in_traces(3, Projectivities(PLANES)),
+        Rule::in_traces(3, PartialPlanes(PLANES)),
+        Rule::in_traces(3, Quadruples(quadruples::Rule { least_order: 16, most_order: 1024 })).or_next(),
+        Rule::at_root(Distances(distances::Rule { volume: 32, least_cell: 64, most_degree: 32, any_sparse: true }))
+            .then(&[Rule::at_root(Distances(distances::Rule {
+                volume: 160,
+                least_cell: 64,
+                most_degree: 32,
+                any_sparse: true,
+            }))
+            .or_next()])
+            .or_next(),
+        Rule::at_root(Pieces(pieces::Rule { least_cell: 16, most_bounds: 4 })).in_focus().or_next(),
+        Rule::in_traces(2, Cycles(cycles::Rule { least_points: 15, most_block_size: 17, most_degree: 1024 }))
+            .and_at_root()
+            .in_focus()
+            .or_next(),
+        Rule::at_root(Pairs(pairs::Rule { least_cell: 32, most_sparsity: 6, least_saving: 8 })).or_next(),
+        Rule::in_traces(1, Blocks(blocks::Rule { least_points: 16, most_points: 128 })).in_focus().or_next(),
+        Rule::in_traces(3, Signs(signs::Rule { least_rows: 16, most_order: 1024 })).in_focus().or_next(),
+        Rule::in_traces(
+            2,
+            Triples(triples::Rule {
+                least_cell: 24,
+                least_degree: 6,
+                most_degree: 2048,
+                most_sizes: 4,
+                check_share: 8,
+            }),
+        )
+        .and_at_root()
+        .in_focus(),
+    ],
+    linear: Some(linear::Rule {
+        primes: &[2, 3, 5, 7, 11, 13],
+        least_cells: 8,
+        largest_cell: 1 << 15,
+        latest_start: 3,
+        most_depth: 64,
+        most_obstacles: 2,
+        cells_for_an_obstacle: 128,
+    }),
+    ..v1::AUTO
+};

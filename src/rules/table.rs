@@ -19,6 +19,9 @@ pub(crate) struct Rules {
     pub parity: Option<reduce::parity::Rule>,
     pub target: target::Rule,
     pub invariants: invariant::List,
+    /// Linear systems are solved in the full tree only.
+    #[cfg(feature = "latest")]
+    pub linear: Option<reduce::linear::Rule>,
     /// **Parts are solved apart unless all leaves are equivalent.** The *plain tree* has no parts and no values in its
     /// traces. If all its leaves are equivalent, they give the form. Otherwise the best leaf of the *full tree* does.
     pub parts: Option<reduce::parts::Rule>,

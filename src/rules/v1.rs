@@ -22,12 +22,14 @@ pub(crate) const SMALL_KERNEL: SmallKernel = SmallKernel { pairs_from: 8, triple
 pub(crate) const ONE_DIM: Rules = Rules {
     version: 1,
     small_kernel: None,
-    head_start: head_start::Rule { least_vertices: 1024, most_mean_degree: 32, most_rounds: 16 },
+    head_start: head_start::Rule { least_vertices: 1024, most_mean_degree: 32, most_rounds: 16, labels: false },
     reductions: None,
     two_dim: None,
     parity: None,
     target: target::Rule::NestedLargest,
     invariants: &[],
+    #[cfg(feature = "latest")]
+    linear: None,
     parts: None,
 };
 
@@ -46,9 +48,18 @@ pub(crate) const AUTO: Rules = Rules {
         invariant::Rule::in_traces(3, Quadruples(quadruples::Rule { least_order: 16, most_order: 1024 })),
         invariant::Rule::in_traces(2, Cliques(cliques::Rule { least_cell: 32, least_degree: 8, most_degree: 2048 }))
             .and_at_root(),
-        invariant::Rule::at_root(Distances(distances::Rule { volume: 32, least_cell: 64, most_degree: 32 })).then(&[
-            invariant::Rule::at_root(Distances(distances::Rule { volume: 160, least_cell: 64, most_degree: 32 })),
-        ]),
+        invariant::Rule::at_root(Distances(distances::Rule {
+            volume: 32,
+            least_cell: 64,
+            most_degree: 32,
+            any_sparse: false,
+        }))
+        .then(&[invariant::Rule::at_root(Distances(distances::Rule {
+            volume: 160,
+            least_cell: 64,
+            most_degree: 32,
+            any_sparse: false,
+        }))]),
     ],
     parts: Some(parts::Rule { every_depth_to: 3, powers_of_four_from: 16, least_part: 8, many_parts: 4 }),
     ..ONE_DIM

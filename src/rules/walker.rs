@@ -3,10 +3,13 @@
 //! Nothing here knows of best leaves: this file defines the tree, and the searches only walk it.
 
 use alloc::vec::Vec;
+use core::{cmp::Reverse, iter};
 
 use super::Rules;
+#[cfg(feature = "latest")]
+use crate::reduce::linear::{Linear, Outcome};
 use crate::{
-    Result, VertexIndex,
+    Error, Result, VertexIndex,
     meter::Meter,
     partition::Partition,
     reduce::{parity::Parity, parts::Parts},
@@ -30,11 +33,11 @@ pub(crate) struct Tree<'a, I> {
     pub parts: PartsPolicy,
 }
 
-/// What happens where a node falls apart.
+/// What happens where a node falls apart or is nearly linear.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum PartsPolicy {
     Ignore,
-    /// Nothing, but [`Walker::saw_parts`] is set.
+    /// Nothing, but [`Walker::saw_difference`] is set.
     Watch,
     Solve,
 }
@@ -70,6 +73,8 @@ pub(crate) enum ShortCut {
     /// Through a cell of this size that is one orbit.
     Cell(usize),
     Parity,
+    #[cfg(feature = "latest")]
+    Linear,
     /// By solving its parts apart, from the node that this many splits make.
     Parts(usize),
 }
@@ -82,6 +87,9 @@ struct Node<I> {
     target: I,
     /// 0 until the target is chosen.
     target_size: I,
+    /// Whether it is nearly linear, as far as the rules ask.
+    #[cfg(feature = "latest")]
+    is_linear: bool,
 }
 
 #[derive(Default)]
@@ -92,7 +100,12 @@ pub(crate) struct Walker<I> {
     pub evaluator: Evaluator<I>,
     pub short_cut: ShortCut,
     pub parity: Parity<I>,
-    pub saw_parts: bool,
+    #[cfg(feature = "latest")]
+    pub linear: Linear<I>,
+    /// Whether a node was watched that the full tree would treat differently.
+    pub saw_difference: bool,
+    /// Whether the sizes of the root's cells are those of a nearly linear node.
+    pub root_looks_linear: bool,
     pub(super) refiner: Refiner<I>,
     pub(super) head_start: HeadStart,
     /// By vertex, for splitting the root.
@@ -111,6 +124,11 @@ impl<I: VertexIndex> Walker<I> {
         self.nodes.clear();
         walk.meter.push(&mut self.nodes, Node::default())?;
         self.locality.reset(self.partition.len(), walk.meter)?;
+        #[cfg(feature = "latest")]
+        {
+            self.root_looks_linear =
+                walk.tree.rules.linear.is_some_and(|rule| rule.prime_of(&self.partition).is_some());
+        }
         self.complete(walk, &mut ()).map(drop)
     }
 
@@ -190,10 +208,18 @@ impl<I: VertexIndex> Walker<I> {
             self.short_cut = ShortCut::Parity;
             return Ok(sink.accept(invariant_word(twists), meter.work()));
         }
-        let looks = tree.parts == PartsPolicy::Solve || tree.parts == PartsPolicy::Watch && !self.saw_parts;
-        let Some(rule) = tree.rules.parts.as_ref().filter(|_| looks) else { return Ok(true) };
-        self.saw_parts = self.parts.fall_apart(rule, depth, (rows, partition), meter)?;
-        if self.saw_parts && tree.parts == PartsPolicy::Solve {
+        if tree.parts == PartsPolicy::Ignore || tree.parts == PartsPolicy::Watch && self.saw_difference {
+            return Ok(true);
+        }
+        #[cfg(feature = "latest")]
+        if let Some(twists) = self.solve_linear(tree, meter)? {
+            self.short_cut = ShortCut::Linear;
+            return Ok(sink.accept(invariant_word(twists), meter.work()));
+        }
+        let (Some(rule), partition) = (&tree.rules.parts, &mut self.partition) else { return Ok(true) };
+        let falls_apart = self.parts.fall_apart(rule, depth, (rows, partition), meter)?;
+        self.saw_difference |= falls_apart;
+        if falls_apart && tree.parts == PartsPolicy::Solve {
             if !sink.accept(PARTS_WORD, meter.work()) {
                 return Ok(false);
             }
@@ -201,6 +227,51 @@ impl<I: VertexIndex> Walker<I> {
             partition.shatter(guide.order_parts(tree, partition, meter)?);
         }
         Ok(true)
+    }
+
+    /// Whether the full tree takes the root for nearly linear. [`PartsPolicy::Watch`] leaves this question out.
+    #[cfg(feature = "latest")]
+    pub fn root_is_linear(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<bool> {
+        self.return_to(0);
+        let Some(rule) = tree.rules.linear.as_ref().filter(|_| self.root_looks_linear) else { return Ok(false) };
+        let prime = rule.prime_of(&self.partition).ok_or(Error::Internal)?;
+        Ok(!matches!(
+            self.linear.survey(rule, prime, (tree.graph.rows, &self.partition), meter)?,
+            Some(Outcome::NotLinear)
+        ))
+    }
+
+    #[cfg(not(feature = "latest"))]
+    pub fn root_is_linear(&mut self, _: &Tree<'_, I>, _: &mut Meter) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Cuts a linear node into a leaf and returns its twists, or takes what is in the way as the target.
+    ///
+    /// Below the root the parent must be nearly linear too. Just above a leaf many nodes look so, but are none the harder.
+    #[cfg(feature = "latest")]
+    fn solve_linear(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<Option<u64>> {
+        let (Some(rule), depth) = (&tree.rules.linear, self.depth()) else { return Ok(None) };
+        let goes_on = depth == 0 || self.nodes[depth - 1].is_linear && depth <= rule.most_depth;
+        let prime = (goes_on || depth <= rule.latest_start && !self.root_looks_linear)
+            .then(|| rule.prime_of(&self.partition))
+            .flatten();
+        self.nodes[depth].is_linear = prime.is_some();
+        let Some(prime) = prime.filter(|_| goes_on) else { return Ok(None) };
+        self.saw_difference = true;
+        if tree.parts == PartsPolicy::Solve {
+            match self.linear.solve(rule, prime, tree.graph.rows, &mut self.partition, meter)? {
+                Outcome::Solved(twists) => return Ok(Some(twists)),
+                Outcome::Obstacle(cell) => {
+                    self.note_history(tree);
+                    self.set_target(cell);
+                }
+                // At the root, the cyclic order of the values may be all that is missing.
+                Outcome::Unsolved => self.nodes[depth].is_linear = depth == 0,
+                Outcome::NotLinear => self.nodes[depth].is_linear = false,
+            }
+        }
+        Ok(None)
     }
 
     /// Goes to the parent.
@@ -231,25 +302,61 @@ impl<I: VertexIndex> Walker<I> {
     /// The target cell of this node, which must be no leaf.
     pub fn target(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<usize> {
         if self.nodes[self.depth()].target_size.get() == 0 {
-            let cell = match tree.rules.target {
-                target::Rule::Local { matched_up_to } => self.local_target(tree, matched_up_to, meter)?,
-                target::Rule::NestedLargest => {
-                    let earlier = self.nodes[..self.depth()].iter().rev();
-                    let ranges = earlier.map(|node| node.target.get()..node.target.get() + node.target_size.get());
-                    nested_largest(&self.partition, ranges)
-                }
-            };
+            self.note_history(tree);
+            let cell = self.choose_target(tree, meter)?;
             self.set_target(cell);
         }
         Ok(self.nodes[self.depth()].target.get())
     }
 
-    fn local_target(&mut self, tree: &Tree<'_, I>, matched_up_to: usize, meter: &mut Meter) -> Result<usize> {
-        let depth = self.depth();
-        let first_split = self.nodes[depth].first_split.get();
+    /// The local rule reads this of every node above the one that it is asked for.
+    fn note_history(&mut self, tree: &Tree<'_, I>) {
         let history = |node: &Node<I>| History { first_split: node.first_split.get(), older: node.older.get() };
-        let older = latest_unfinished(&self.partition, first_split, self.nodes[..depth].iter().rev().map(history));
-        self.nodes[depth].older = I::new(older);
+        if !matches!(tree.rules.target, target::Rule::NestedLargest)
+            && let [above @ .., node] = &mut self.nodes[..]
+        {
+            node.older =
+                I::new(latest_unfinished(&self.partition, node.first_split.get(), above.iter().rev().map(history)));
+        }
+    }
+
+    fn choose_target(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<usize> {
+        let (depth, node) = (self.depth(), &self.partition);
+        let focus = tree.invariant.filter(|invariant| invariant.has_focus());
+        if let Some(invariant) = focus.filter(|invariant| depth < invariant.levels()) {
+            let cells =
+                node.all_cells().filter(|&cell| node.size(cell) > 1 && invariant.is_in_focus(node.order[cell].get()));
+            if let Some(cell) = cells.min_by_key(|&cell| Reverse(node.size(cell))) {
+                return Ok(cell);
+            }
+        }
+        let earlier = self.nodes[..depth].iter().rev();
+        let earlier = earlier.map(|above| above.target.get()..above.target.get() + above.target_size.get());
+        match tree.rules.target {
+            target::Rule::NestedLargest => {
+                nested_largest(node, earlier.chain(iter::once(0..node.len()))).ok_or(Error::Internal)
+            }
+            target::Rule::Local { matched_up_to } => self.local_target(tree, matched_up_to, meter),
+            #[cfg(feature = "latest")]
+            target::Rule::LargeFirst { least_cell, most_depth, most_ratio, matched_up_to } => {
+                let nested =
+                    nested_largest(node, earlier.take(if depth <= most_depth && focus.is_none() { depth } else { 0 }));
+                if let Some(cell) = nested.filter(|&cell| node.size(cell) >= least_cell) {
+                    return Ok(cell);
+                }
+                let (local, node) = (self.local_target(tree, matched_up_to, meter)?, &self.partition);
+                let sizes = least_cell..=most_ratio.saturating_mul(node.size(local));
+                let cells = node
+                    .cells_in(0..if depth == 0 { node.len() } else { 0 })
+                    .filter(|&cell| sizes.contains(&node.size(cell)));
+                Ok(cells.min_by_key(|&cell| Reverse(node.size(cell))).unwrap_or(local))
+            }
+        }
+    }
+
+    fn local_target(&mut self, tree: &Tree<'_, I>, matched_up_to: usize, meter: &mut Meter) -> Result<usize> {
+        let Node { first_split, older, .. } = self.nodes[self.depth()];
+        let (first_split, older) = (first_split.get(), older.get());
         let nearby = self.locality.nearby((tree.graph.rows, &self.partition), first_split, matched_up_to, meter)?;
         // Every cell but the first was made by some split.
         Ok(nearby.unwrap_or_else(|| older.checked_sub(1).map_or(0, |split| self.partition.trail[split].new.get())))

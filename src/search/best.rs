@@ -92,6 +92,14 @@ impl<I: VertexIndex> Context<'_, I> {
                     best.group_order.multiply(2, meter)?;
                 }
             }
+            #[cfg(feature = "latest")]
+            ShortCut::Linear if self.goal == Goal::Group || flips_prune => {
+                let (prime, dimension) = walker.linear.group_order();
+                for number in 0..dimension {
+                    known.add(rows, walker.linear.generator(number, meter)?, meter)?;
+                    best.group_order.multiply(prime, meter)?;
+                }
+            }
             ShortCut::Cell(size) if self.goal == Goal::Group => best.group_order.multiply(size as u64, meter)?,
             ShortCut::Parts(splits) if self.goal == Goal::Group => {
                 walker.partition.undo(splits);

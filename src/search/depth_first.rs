@@ -121,9 +121,9 @@ impl<I: VertexIndex> Run<'_, I> {
             if !dead_end || self.levels.len() != depth + 1 {
                 self.streak_from = self.work();
             }
-            // A dead end shows that the leaves are not all equivalent, so parts that were seen must be solved apart.
-            let must_split = self.cx.tree.parts == PartsPolicy::Watch && self.cx.state.walker.saw_parts;
-            if dead_end && (must_split || self.spending.fail(self.work())) {
+            // A dead end shows that the leaves are not all equivalent, so the full tree decides.
+            let must_yield = self.cx.tree.parts == PartsPolicy::Watch && self.cx.state.walker.saw_difference;
+            if dead_end && (must_yield || self.spending.fail(self.work())) {
                 return Ok(None);
             }
         }

@@ -115,11 +115,7 @@ impl<I: VertexIndex> Search<I> {
     /// Gets ready to search below the walker's partition.
     fn plant(&mut self, rows: Rows<'_, I>, needs_group: bool, seed: u64, meter: &mut Meter) -> Result<()> {
         self.state.known.reset(rows, needs_group, seed, meter)?;
-        let (order, arcs) = (rows.vertex_count(), rows.targets.len());
-        self.bits.clear();
-        if !rows.is_labeled() && arcs / order.max(1) >= 16.max(order / 32) && self.bits.spare_room(order, meter)? {
-            self.bits.load(rows, &mut self.flags, meter)?;
-        }
+        self.bits.load(rows, &mut self.flags, meter)?;
         self.strategy.reset();
         Ok(())
     }
@@ -135,14 +131,22 @@ impl<I: VertexIndex> Search<I> {
 /// The reductions and the search for a node that has fallen apart. They do not nest further, which bounds the stack.
 /// The list is empty until they are first needed.
 #[derive(Default)]
-struct Nested<I>(Vec<(Reducer<I>, Search<I>, Vec<I>, Automorphisms<I>)>);
+struct Nested<I>(Vec<Inner<I>>);
+
+struct Inner<I> {
+    reducer: Reducer<I>,
+    search: Search<I>,
+    order: Vec<I>,
+    group: Automorphisms<I>,
+}
 
 impl<I: VertexIndex> PartsSolver<I> for Nested<I> {
     fn solve(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<(&[I], &Automorphisms<I>)> {
         if self.0.is_empty() {
-            meter.push(&mut self.0, (Reducer::default(), Search::default(), Vec::new(), Automorphisms::empty()))?;
+            let (reducer, search, order) = Default::default();
+            meter.push(&mut self.0, Inner { reducer, search, order, group: Automorphisms::empty() })?;
         }
-        let ((reducer, search, order, group), (node, tree, goal, options)) = (&mut self.0[0], task);
+        let (Inner { reducer, search, order, group }, (node, tree, goal, options)) = (&mut self.0[0], task);
         let rules = &Rules { parts: None, ..*tree.rules };
         let (request, rule) =
             (Request { rules, hints: &[], options }, rules.reductions.as_ref().ok_or(Error::Internal)?);

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Result, VertexIndex,
-    refine::invariant::{Choice, Invariants},
+    refine::invariant::{Choice, Invariants, Kind},
     rules::{PartsPolicy, Tree},
 };
 
@@ -24,12 +24,21 @@ const ROOT_SAMPLE: usize = 24;
 enum Stage {
     #[default]
     Unplanted,
-    /// The plain tree has yet to be tried.
+    /// The plain tree may yet give the answer.
     Plain,
-    /// It did not suffice, and the invariant is prepared.
+    /// It cannot, and the invariant is prepared.
     Full,
     /// The same, and the invariant has had its say on the root.
     RootSplit,
+}
+
+/// What the search of the plain tree below the present root has come to.
+#[derive(Clone, Copy)]
+enum Plain {
+    /// It gave up after wasting this much, or has not run.
+    Unfinished(Option<u64>),
+    /// The best path's target cell is one orbit on this many leading levels.
+    Finished(usize),
 }
 
 #[derive(Default)]
@@ -53,77 +62,103 @@ impl<I: VertexIndex> Strategy<I> {
         if self.stage == Stage::Unplanted {
             cx.state.screening.reset();
             cx.walk(|walker, walk| walker.plant(walk))?;
-            (self.choice, self.stage) =
-                (cx.state.walker.choose(&cx.tree, cx.tree.rules.invariants, cx.meter)?, Stage::Plain);
+            (self.choice, self.stage) = (cx.state.walker.first_choice(&cx.tree, cx.meter)?, Stage::Plain);
         }
+        let mut plain = Plain::Unfinished(None);
         cx.state.walker.return_to(0);
-        // Values that only split the root are so cheap that a sample comes before any search.
-        while let Some(Choice { rule, .. }) = self.choice.filter(|choice| choice.rule.levels == 0) {
-            if !self.prepare(cx)? {
-                continue;
-            }
-            let valued = Tree { invariant: Some(&self.invariants), ..cx.tree };
-            if !root_values_differ(&mut cx.with(valued, cx.goal))? {
-                let transitive_levels = self.search_plain(cx)?;
-                if self.stands(transitive_levels, cx) {
+        while self.stage == Stage::Plain && !cx.state.walker.partition.is_discrete() {
+            // Some values are so cheap that a sample comes before any search.
+            let is_sampled = |choice: Choice| matches!(choice.rule.kind, Kind::Distances(_));
+            let fits = if self.choice.is_some_and(is_sampled) { Some(self.prepare(cx)?) } else { None };
+            if fits != Some(true) || !root_values_differ(&mut cx.with(self.valued(cx.tree), cx.goal))? {
+                plain = self.search_plain(cx, plain)?;
+                if self.stands(plain, cx)? {
                     return Ok(());
                 }
             }
-            let split = split_root(&mut cx.with(Tree { invariant: Some(&self.invariants), ..cx.tree }, cx.goal))?;
-            self.choice = cx.state.walker.choose(&cx.tree, if split { rule.next } else { &[] }, cx.meter)?;
+            let fits = fits.map_or_else(|| self.prepare(cx), Ok)?;
+            match self.choice {
+                Some(last) if !fits || last.rule.levels == 0 => {
+                    let split = fits && split_root(&mut cx.with(self.valued(cx.tree), cx.goal))?;
+                    self.choice = cx.state.walker.next_choice(&cx.tree, last, split, cx.meter)?;
+                    plain = if split { Plain::Unfinished(None) } else { plain };
+                }
+                _ => self.stage = Stage::Full,
+            }
         }
         if cx.state.walker.partition.is_discrete() {
             return cx.adopt();
         }
-        let mut group_known = false;
-        if self.stage == Stage::Plain {
-            let transitive_levels = self.search_plain(cx)?;
-            // The graph may lack the invariant's structure, and then that has nothing to change.
-            if self.stands(transitive_levels, cx) || !self.prepare(cx)? && self.stands(transitive_levels, cx) {
-                return Ok(());
+        // The plain search for the form may have yielded to the full tree long before its budget was spent.
+        let group_known = match (plain, self.choice) {
+            (Plain::Unfinished(Some(fixed)), Some(_)) if cx.goal == Goal::Form && cx.state.walker.saw_difference => {
+                self.depth_first
+                    .run(&mut cx.with(cx.tree, Goal::Group), Budget { fixed, factor: 0, restarts: 0 })?
+                    .is_some()
             }
-            (self.stage, group_known) = (Stage::Full, transitive_levels.is_some());
-        }
+            _ => matches!(plain, Plain::Finished(_)),
+        };
+        cx.state.walker.return_to(0);
         self.search_full(cx, group_known)
     }
 
-    /// Prepares the chosen invariant, or drops it and returns `false` if the graph lacks its structure.
-    fn prepare(&mut self, cx: &mut Context<'_, I>) -> Result<bool> {
-        let (walker, Some(choice)) = (&mut cx.state.walker, self.choice) else { return Ok(false) };
-        let fits = self.invariants.prepare(choice.rule, &walker.site(&cx.tree, cx.meter)?, cx.meter)?;
-        self.choice = fits.then_some(choice);
-        cx.state.screening.reset();
-        walker.evaluator.reset(walker.partition.len(), cx.meter).map(|()| fits)
+    fn valued<'a>(&'a self, plain: Tree<'a, I>) -> Tree<'a, I> {
+        Tree { invariant: Some(&self.invariants), ..plain }
     }
 
-    /// Returns what [`DepthFirst::run`] does.
-    fn search_plain(&mut self, cx: &mut Context<'_, I>) -> Result<Option<usize>> {
+    /// Prepares the chosen invariant, and tells whether the graph has its structure.
+    fn prepare(&mut self, cx: &mut Context<'_, I>) -> Result<bool> {
+        let (walker, Some(choice)) = (&mut cx.state.walker, self.choice) else { return Ok(false) };
+        cx.state.screening.reset();
+        walker.evaluator.reset(walker.partition.len(), cx.meter)?;
+        self.invariants.prepare(choice.rule, &walker.site(&cx.tree, cx.meter)?, cx.meter)
+    }
+
+    /// Searches the plain tree for as long as the next invariant would cost, unless that was done before.
+    fn search_plain(&mut self, cx: &mut Context<'_, I>, before: Plain) -> Result<Plain> {
         let budget = match self.choice {
-            Some(choice) => Budget { fixed: choice.price, factor: 0, restarts: 0 },
+            _ if cx.state.walker.root_looks_linear => Budget { fixed: size(cx), factor: 2, restarts: 0 },
+            // Where invariants fall through, most graphs meet one that has nothing to say.
+            Some(Choice { rule, price, .. }) => {
+                Budget { fixed: price, factor: if rule.falls_through || rule.has_focus { 2 } else { 0 }, restarts: 0 }
+            }
             None if cx.tree.rules.reductions.is_some() => long_budget(cx),
             None => Budget { fixed: 0, factor: 2, restarts: 0 },
         };
+        if !matches!(before, Plain::Unfinished(spent) if spent.is_none_or(|spent| spent < budget.fixed / 4)) {
+            return Ok(before);
+        }
         let parts = if cx.goal == Goal::Form { PartsPolicy::Watch } else { PartsPolicy::Ignore };
-        cx.state.walker.saw_parts = false;
-        self.depth_first.run(&mut cx.with(Tree { parts, ..cx.tree }, cx.goal), budget)
+        cx.state.walker.saw_difference = false;
+        let outcome = self.depth_first.run(&mut cx.with(Tree { parts, ..cx.tree }, cx.goal), budget)?;
+        Ok(outcome.map_or(Plain::Unfinished(Some(budget.fixed)), Plain::Finished))
     }
 
-    /// Whether the plain search has given the answer.
-    fn stands(&self, transitive_levels: Option<usize>, cx: &Context<'_, I>) -> bool {
-        let valued_levels = self.choice.map_or(0, |choice| choice.rule.levels.max(1));
-        transitive_levels.is_some_and(|levels| {
-            cx.goal == Goal::Group || levels == ALL_LEVELS || !cx.state.walker.saw_parts && levels >= valued_levels
-        })
+    /// Whether the plain search has given the answer, whatever invariants are still to come.
+    fn stands(&self, plain: Plain, cx: &mut Context<'_, I>) -> Result<bool> {
+        let Plain::Finished(levels) = plain else { return Ok(false) };
+        if cx.goal == Goal::Group || levels == ALL_LEVELS {
+            return Ok(true);
+        }
+        let has_no_say = |Choice { rule, .. }| !rule.falls_through && !rule.has_focus && levels >= rule.levels.max(1);
+        let walker = &mut cx.state.walker;
+        Ok(!walker.saw_difference
+            && self.choice.is_none_or(has_no_say)
+            && !walker.root_is_linear(&cx.tree, cx.meter)?)
     }
 
     fn search_full(&mut self, cx: &mut Context<'_, I>, group_known: bool) -> Result<()> {
         let Self { depth_first, breadth_first, choice, invariants, stage } = self;
         let tree = Tree { parts: PartsPolicy::Solve, invariant: choice.map(|_| &*invariants), ..cx.tree };
         let cx = &mut cx.with(tree, cx.goal);
-        if let Some(Choice { rule, price }) = choice.filter(|_| *stage == Stage::Full) {
+        cx.walk(|walker, walk| walker.plant(walk))?;
+        if cx.state.walker.partition.is_discrete() {
+            return cx.adopt();
+        }
+        if let Some(Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
             // differ from the start are better spent on splitting the root.
-            let splits_first = rule.splits_root && root_values_differ(cx)?;
+            let splits_first = rule.splits_root && price < size(cx) && root_values_differ(cx)?;
             if !group_known && !splits_first {
                 // Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first
                 // path through one costs a hundred times the usual, so it is better left early for another.
@@ -133,12 +168,16 @@ impl<I: VertexIndex> Strategy<I> {
                 }
             }
             *stage = Stage::RootSplit;
-            if rule.splits_root && split_root(cx)? && cx.state.walker.partition.is_discrete() {
+            let split = rule.splits_root && split_root(cx)?;
+            if split && cx.state.walker.partition.is_discrete() {
                 return cx.adopt();
             }
-            if splits_first && depth_first.run(cx, long_budget(cx))?.is_some() {
+            if (splits_first || split) && depth_first.run(cx, long_budget(cx))?.is_some() {
                 return Ok(());
             }
+        }
+        if choice.is_none() && cx.state.walker.root_looks_linear && depth_first.run(cx, long_budget(cx))?.is_some() {
+            return Ok(());
         }
         if !breadth_first.run(cx)? {
             depth_first.run(cx, Budget::ENDLESS)?;

@@ -60,7 +60,7 @@ impl<V: Lanes> Refiner<'_, V> {
         self.coloring(ranks)
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     pub fn coloring<const L: usize>(&self, ranks: [u16; L]) -> Coloring<L> {
         let starts = ranks.iter().take(self.rows.len()).fold(0, |starts, rank| starts | 1 << (rank % 64));
         Coloring { ranks, starts }
@@ -72,13 +72,13 @@ impl<V: Lanes> Refiner<'_, V> {
         ones(coloring.starts & (first_bits(self.rows.len()) & !coloring.starts) >> 1)
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     pub fn members<const L: usize>(&self, coloring: &Coloring<L>, cell: usize) -> u64 {
         self.lanes.equal_lanes(&coloring.ranks, cell as u16) & first_bits(self.rows.len())
     }
 
     /// Refines until nothing splits or the node is a leaf.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     pub fn refine<const L: usize>(&self, coloring: &mut Coloring<L>) -> Refined {
         loop {
             // Two steps a round: ranking, and the branches after it, cost more than a step does.
@@ -102,7 +102,7 @@ impl<V: Lanes> Refiner<'_, V> {
     }
 
     /// Hashes each vertex's value with the multiset of its neighbors' values.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     fn step<const L: usize>(&self, values: &[u16; L]) -> [u16; L] {
         let weights = scramble(values, 0x9e3b);
         let mut sums = self.lanes.column_sums(self.rows, &weights);
@@ -114,7 +114,7 @@ impl<V: Lanes> Refiner<'_, V> {
     }
 
     /// Splits the cells by the top ten bits of a hash, and tells whether any did split.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     fn split<const L: usize>(&self, coloring: &mut Coloring<L>, hashes: &[u16; L]) -> bool {
         let keys = array::from_fn(|lane| coloring.ranks[lane] << 10 | hashes[lane] >> 6);
         let before = coloring.starts;
@@ -145,7 +145,7 @@ impl<V: Lanes> Refiner<'_, V> {
     }
 
     /// Whether exchanging the first vertex of a cell with any other is an automorphism.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     fn are_twins(&self, cell: u64) -> bool {
         let first = cell.trailing_zeros() as usize;
         ones(cell & (cell - 1)).all(|other| {
@@ -178,7 +178,7 @@ impl<V: Lanes> Refiner<'_, V> {
     }
 
     /// Whether one cell is so large that an invariant is cheaper than trying its vertices.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     pub fn is_stalled<const L: usize>(&self, coloring: &Coloring<L>, least_size: usize) -> bool {
         let mut largest = 0;
         for cell in self.open_cells(coloring) {
@@ -223,7 +223,7 @@ impl<V: Lanes> Refiner<'_, V> {
     }
 
     /// Finishes a leaf by numbering twins in the order of their names. Returns both directions of the labeling.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     pub fn labeling<const L: usize>(&self, leaf: &Coloring<L>) -> ([u16; L], [u8; L]) {
         let (mut new_of_old, mut old_of_new) = (leaf.ranks, [0; L]);
         if leaf.starts != first_bits(self.rows.len()) {
@@ -236,7 +236,7 @@ impl<V: Lanes> Refiner<'_, V> {
     }
 }
 
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
 fn scramble<const L: usize>(values: &[u16; L], factor: u16) -> [u16; L] {
     array::from_fn(|lane| {
         let spread = (values[lane] ^ 0x5bd1).wrapping_mul(factor);

@@ -44,7 +44,7 @@ pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output
 }
 
 /// Makes a leaf the reference. For the group, that happens once, and the leaf's twins are its stabilizer.
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
 fn adopt<V: Lanes, const L: usize>(
     refiner: &Refiner<'_, V>,
     leaf: &Coloring<L>,
@@ -141,7 +141,7 @@ impl<V: Lanes, const L: usize> Search<'_, V, L> {
     }
 
     /// Puts a node on the path, at its first child.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     fn begin(&mut self, depth: usize, node: &Coloring<L>, target: u64) {
         self.stack.ranks[depth] = node.ranks.map(|rank| rank as u8);
         (self.stack.path[depth], self.stack.untried[depth]) = (target.trailing_zeros() as u8, target & (target - 1));
@@ -163,7 +163,7 @@ impl<V: Lanes, const L: usize> Search<'_, V, L> {
     }
 
     /// The closure of a set of vertices under the generators that fix the path down to this depth.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     fn orbit(&self, mut orbit: u64, depth: usize) -> u64 {
         let fixed = self.stack.path[..depth].iter().fold(0, |fixed, vertex| fixed | 1 << vertex);
         let mut fresh = orbit;

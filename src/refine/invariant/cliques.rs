@@ -12,7 +12,7 @@ use crate::{
     meter::Meter,
     mix::mix,
     refine::Adjacency,
-    simd::{AND, Block, Cpu, Lanes, with_lanes},
+    simd::{AND, Block, Lanes, with_lanes},
     sort::Sort,
 };
 
@@ -129,7 +129,7 @@ impl<I: VertexIndex> Scratch<I> {
     /// Writes the parts of these vertices' rows that lie in the neighborhood, from row `first` on.
     fn restrict(&mut self, graph: &Adjacency<'_, I>, center: usize, vertices: &[I], first: usize) {
         let rows = self.rows.chunks_mut(self.neighborhood.width()).skip(first).zip(vertices);
-        if graph.bits.is_empty() || matches!(graph.cpu, Cpu::Portable(_)) {
+        if graph.bits.is_empty() || !graph.cpu.extracts_bits() {
             let (flags, places) = (&mut self.flags[..], &self.places[..]);
             for (row, vertex) in rows {
                 flags.fill(0);

@@ -15,6 +15,8 @@ pub(crate) struct Rule {
     pub volume: usize,
     pub least_cell: usize,
     pub most_degree: usize,
+    /// Whether it takes every graph in which two steps cannot reach all vertices, or else every graph with no labels.
+    pub any_sparse: bool,
 }
 
 #[derive(Default)]
@@ -34,7 +36,9 @@ impl<I: VertexIndex> Invariant<I> for Distances<I> {
     fn price(rule: &Rule, site: &Site<'_, I>) -> Option<u64> {
         let (rows, cell_size) = (site.graph.rows, site.root.size(site.target));
         let is_sparse = || (0..rows.vertex_count()).all(|vertex| rows.degree(vertex) <= rule.most_degree);
-        (!rows.is_labeled() && cell_size >= rule.least_cell && is_sparse())
+        let suits =
+            if rule.any_sparse { site.target_degree().saturating_pow(2) < site.root.len() } else { !rows.is_labeled() };
+        (suits && cell_size >= rule.least_cell && is_sparse())
             .then(|| 4096 + (rule.volume / 8) as u64 * cell_size as u64)
     }
 

@@ -4,7 +4,24 @@
 //! Equivalent children get equal values. So it can be skipped for all but one child of each known orbit, and altogether
 //! where a target cell is one orbit. Whether one applies depends on the structure of the graph alone.
 
+#[cfg(feature = "latest")]
+pub(crate) mod blocks;
+#[cfg(feature = "latest")]
+mod cell_rows;
 pub(crate) mod cliques;
+#[cfg(feature = "latest")]
+pub(crate) mod cycles;
+#[cfg(feature = "latest")]
+pub(crate) mod pairs;
+#[cfg(feature = "latest")]
+pub(crate) mod partial_planes;
+#[cfg(feature = "latest")]
+pub(crate) mod pieces;
+#[cfg(feature = "latest")]
+pub(crate) mod signs;
+#[cfg(feature = "latest")]
+pub(crate) mod triples;
+
 pub(crate) mod distances;
 mod evaluator;
 pub(crate) mod projectivities;
@@ -37,6 +54,11 @@ trait Invariant<I>: Default {
     /// A value at the root is the sum of this many parts, which threads can share.
     fn root_parts(&self) -> usize {
         1
+    }
+
+    /// Whether it has anything to say of this vertex's root cell, if its rule asks that.
+    fn is_in_focus(&self, _vertex: usize) -> bool {
+        true
     }
 
     /// The value of a child, or at the root one part of it.
@@ -78,6 +100,10 @@ macro_rules! invariants {
                 match self.kind() { $($(#[$only])? Some(Kind::$name(_)) => self.$module.root_parts(),)* None => 1 }
             }
 
+            pub fn is_in_focus(&self, vertex: usize) -> bool {
+                match self.kind() { $($(#[$only])? Some(Kind::$name(_)) => self.$module.is_in_focus(vertex),)* None => false }
+            }
+
             fn forget(scratch: &mut Scratch<I>) {
                 $($(#[$only])? $module::$name::<I>::forget(&mut scratch.$module);)*
             }
@@ -96,11 +122,29 @@ invariants! {
     distances::Distances,
     projectivities::Projectivities,
     quadruples::Quadruples,
+    #[cfg(feature = "latest")]
+    blocks::Blocks,
+    #[cfg(feature = "latest")]
+    cycles::Cycles,
+    #[cfg(feature = "latest")]
+    pairs::Pairs,
+    #[cfg(feature = "latest")]
+    partial_planes::PartialPlanes,
+    #[cfg(feature = "latest")]
+    pieces::Pieces,
+    #[cfg(feature = "latest")]
+    signs::Signs,
+    #[cfg(feature = "latest")]
+    triples::Triples,
 }
 
 impl<I> Invariants<I> {
     pub fn levels(&self) -> usize {
         self.rule.map_or(0, |rule| rule.levels)
+    }
+
+    pub fn has_focus(&self) -> bool {
+        self.rule.is_some_and(|rule| rule.has_focus)
     }
 
     fn kind(&self) -> Option<&'static Kind> {
@@ -120,11 +164,16 @@ pub(crate) struct Rule {
     pub splits_root: bool,
     /// For one with no levels: those to choose from once it has split the root.
     pub next: List,
+    /// Whether the rest of its list has a turn if it has no levels, or if the graph lacks its structure.
+    pub falls_through: bool,
+    /// Whether the cells in its focus are those that it splits, and hold the targets of its levels; below them the
+    /// local rule holds. Otherwise it splits the root's target cell.
+    pub has_focus: bool,
 }
 
 impl Rule {
     pub const fn in_traces(levels: usize, kind: Kind) -> Self {
-        Self { kind, levels, splits_root: false, next: &[] }
+        Self { kind, levels, splits_root: false, next: &[], falls_through: false, has_focus: false }
     }
 
     pub const fn at_root(kind: Kind) -> Self {
@@ -137,6 +186,17 @@ impl Rule {
 
     pub const fn then(self, next: List) -> Self {
         Self { next, ..self }
+    }
+}
+
+#[cfg(feature = "latest")]
+impl Rule {
+    pub const fn or_next(self) -> Self {
+        Self { falls_through: true, ..self }
+    }
+
+    pub const fn in_focus(self) -> Self {
+        Self { has_focus: true, ..self }
     }
 }
 
@@ -165,11 +225,16 @@ pub(crate) struct Choice {
     pub rule: &'static Rule,
     /// The work that a search may waste before the invariant is the better buy.
     pub price: u64,
+    /// Those that stand behind it in its list.
+    pub rest: List,
 }
 
 impl Choice {
     pub fn among<I: VertexIndex>(rules: List, site: &Site<'_, I>) -> Option<Self> {
-        rules.iter().find_map(|rule| Some(Self { rule, price: rule.kind.price(site)? }))
+        rules
+            .iter()
+            .zip(1..)
+            .find_map(|(rule, end)| Some(Self { rule, price: rule.kind.price(site)?, rest: &rules[end..] }))
     }
 }
 

@@ -49,25 +49,8 @@ impl<I: VertexIndex> Invariant<I> for Projectivities<I> {
         suits.then(|| (order as u64).pow(5) / 2)
     }
 
-    /// Tells points from lines, and whether the graph is a plane: bipartite, with one line through any two points.
     fn prepare(&mut self, _: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
-        let (rows, len) = (site.graph.rows, site.root.len());
-        self.order = site.target_degree() - 1;
-        let two_steps = |vertex: usize| rows.of(vertex).iter().flat_map(|line| rows.of(line.get())).map(|v| v.get());
-        meter.fill(&mut self.is_point, len, false)?;
-        self.reached.reset(len, meter)?;
-        two_steps(0).for_each(|point| self.is_point[point] = true);
-        for vertex in 0..len {
-            meter.tick(if self.is_point[vertex] { len / 2 } else { rows.degree(vertex) })?;
-            self.reached.clear();
-            if rows.of(vertex).iter().any(|neighbor| self.is_point[neighbor.get()] == self.is_point[vertex])
-                || self.is_point[vertex]
-                    && !two_steps(vertex).all(|other| other == vertex || self.reached.insert(other))
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        self.load(site.graph.rows, meter)
     }
 
     fn forget(scratch: &mut Scratch<I>) {
@@ -95,6 +78,30 @@ impl<I: VertexIndex> Invariant<I> for Projectivities<I> {
                 scratch.pencil_value(graph, vertex, meter)
             }
         }
+    }
+}
+
+impl<I: VertexIndex> Projectivities<I> {
+    /// Tells points from lines in a graph with a plane's counts, and whether it is a plane: bipartite, with one line
+    /// through any two points.
+    pub fn load(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<bool> {
+        let len = rows.vertex_count();
+        let two_steps = |vertex: usize| rows.of(vertex).iter().flat_map(|line| rows.of(line.get())).map(|v| v.get());
+        self.order = rows.degree(0) - 1;
+        meter.fill(&mut self.is_point, len, false)?;
+        self.reached.reset(len, meter)?;
+        two_steps(0).for_each(|point| self.is_point[point] = true);
+        for vertex in 0..len {
+            meter.tick(if self.is_point[vertex] { len / 2 } else { rows.degree(vertex) })?;
+            self.reached.clear();
+            if rows.of(vertex).iter().any(|neighbor| self.is_point[neighbor.get()] == self.is_point[vertex])
+                || self.is_point[vertex]
+                    && !two_steps(vertex).all(|other| other == vertex || self.reached.insert(other))
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
 

@@ -52,20 +52,10 @@ impl<I: VertexIndex> Invariant<I> for Quadruples<I> {
         self.order
     }
 
-    /// Hashes the quadruples of rows that start with the path and the vertex. 0 if those are not all rows.
-    /// A part at the root has the quadruples whose last other row it names.
     fn value(&self, _: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
-        let (Child { path, part, .. }, cpu, (side, line)) = (child, child.graph.cpu, self.lines[child.vertex]);
-        if path.iter().any(|earlier| self.lines[earlier.get()].0 != side) {
-            return Ok(0);
-        }
-        let (matrix, end) = (&self.matrices[usize::from(side)], if path.is_empty() { part } else { self.order });
-        let lines = path.iter().map(|earlier| self.lines[earlier.get()].1.get()).chain(path.is_empty().then_some(part));
-        let mask = product(matrix, lines.chain([line.get()]));
-        if path.len() > 1 {
-            return meter.tick(matrix.scan_cost()).map(|()| hash_rows(cpu, (matrix, self.order), mask));
-        }
-        meter.tick(end * end * matrix.width() / 64 + end).map(|()| hash_pairs(cpu, (matrix, self.order), mask, end))
+        let side = self.lines[child.vertex].0;
+        let row_of = |vertex: usize| Some(self.lines[vertex]).filter(|line| line.0 == side).map(|line| line.1.get());
+        hash_quadruples(&self.matrices[usize::from(side)], [self.order; 2], child, row_of, meter)
     }
 }
 
@@ -146,7 +136,7 @@ impl<I: VertexIndex> Quadruples<I> {
             if usize::from(*on_side) == side && line.get() == order {
                 mask.fill(0);
                 columns(vertex).for_each(|column| mask[column / 32] |= 1 << (column % 32));
-                matrix.count::<XOR>(graph.cpu, &mask, &mut self.differences);
+                matrix.count::<XOR>(graph.cpu, 0, &mask, &mut self.differences);
                 let negated = self.differences[..order].iter().position(|&count| count as usize == order);
                 let Some(negated) = negated else { return Ok(false) };
                 *line = I::new(negated);
@@ -179,41 +169,48 @@ impl<I: VertexIndex> Quadruples<I> {
         let (order, matrix) = (self.order, &self.matrices[0]);
         meter.tick(order * matrix.scan_cost())?;
         Ok((0..order).all(|line| {
-            matrix.count::<XOR>(cpu, &product(matrix, [line].into_iter()), &mut self.differences);
+            matrix.count::<XOR>(cpu, 0, &product(matrix, [line].into_iter()), &mut self.differences);
             self.differences[..line].iter().all(|&count| count as usize == order / 2)
         }))
     }
 }
 
 /// The largest order handled. A value at the root costs its cube.
-const MAX_ORDER: usize = 1024;
+pub(super) const MAX_ORDER: usize = 1024;
 
 /// A row of signs.
 type Mask = [u32; MAX_ORDER / 32];
 
-/// Hashes the quadruples of three rows, given by their product, and any other.
-fn hash_rows(cpu: Cpu, (matrix, order): (&BitMatrix, usize), triple: Mask) -> u64 {
-    let mut sums = Block::default();
-    with_lanes!(cpu, |lanes| lanes.run(
-        #[inline(always)]
-        || matrix.add_hashes::<XOR>(lanes, &mut sums, &triple, order, order / 2)
-    ));
-    sums.total().into()
-}
-
-/// Hashes the quadruples of two rows, given by their product, and any two of the first `end`.
-fn hash_pairs(cpu: Cpu, (matrix, order): (&BitMatrix, usize), pair: Mask, end: usize) -> u64 {
-    with_lanes!(cpu, |lanes| lanes.run(
+/// Hashes the quadruples of rows that start with the path and the child, or returns 0 if those are not all rows.
+/// A part at the root has the quadruples whose last other row it names.
+pub(super) fn hash_quadruples<I: VertexIndex>(
+    matrix: &BitMatrix,
+    [rows, columns]: [usize; 2],
+    Child { graph, path, vertex, part }: Child<'_, I>,
+    row_of: impl Fn(usize) -> Option<usize>,
+    meter: &mut Meter,
+) -> Result<u64> {
+    let given = path.iter().map(|earlier| earlier.get()).chain([vertex]).map(&row_of);
+    if given.clone().any(|row| row.is_none()) {
+        return Ok(0);
+    }
+    let (mask, mut sums) = (product(matrix, given.flatten().chain(path.is_empty().then_some(part))), Block::default());
+    let end = if path.is_empty() { part } else { rows };
+    meter.tick(if path.len() > 1 { matrix.scan_cost() } else { end * end * matrix.width() / 64 + end })?;
+    with_lanes!(graph.cpu, |lanes| lanes.run(
         #[inline(always)]
         || {
-            let (mut triple, mut sums) = (pair, Block::default());
-            for line in 0..end {
-                triple.iter_mut().zip(pair).zip(matrix.row(line)).for_each(|((word, own), bits)| *word = own ^ bits);
-                matrix.add_hashes::<XOR>(lanes, &mut sums, &triple, line, order / 2);
+            if path.len() > 1 {
+                return matrix.add_hashes::<XOR>(lanes, &mut sums, &mask, rows, columns / 2);
             }
-            sums.total().into()
+            let mut triple = mask;
+            for line in 0..end {
+                triple.iter_mut().zip(&mask).zip(matrix.row(line)).for_each(|((word, own), bits)| *word = own ^ bits);
+                matrix.add_hashes::<XOR>(lanes, &mut sums, &triple, line, columns / 2);
+            }
         }
-    ))
+    ));
+    Ok(sums.total().into())
 }
 
 /// The entrywise product of some rows.

@@ -1,0 +1,205 @@
+//! Turns any [`Graph`] into [`Rows`] and vertex keys with the same automorphisms, in linear time where colors are few.
+
+use alloc::vec::Vec;
+
+use super::{Graph, RowStore, Rows, rows::Grouper};
+use crate::{Result, VertexIndex, meter::Meter, sort::Sort};
+
+/// A *link* is all the parallel arcs from one vertex to another, and its *rank*, from 1, orders their colors. A label
+/// ranks the pair of ranks there and back. Ranks depend on the colors alone, so they are invariant.
+#[derive(Default)]
+pub(crate) struct Encoding<I> {
+    store: RowStore<I>,
+    /// For each vertex, the rank of its loops. Empty if the graph is used as it is.
+    loops: Vec<u32>,
+    /// By slot of the graph: the rank of the link that starts there, or else 0.
+    ranks: Vec<u32>,
+    /// The links by head: where each vertex's end, and the tail and rank of each.
+    ends: Vec<u32>,
+    incoming: Vec<(I, u32)>,
+    /// By entry of the rows, and by neighbor of the vertex at hand: both ranks in one number.
+    codes: Vec<u64>,
+    row_codes: Vec<u64>,
+    ranker: Ranker,
+    grouper: Grouper<I>,
+}
+
+impl<I: VertexIndex> Encoding<I> {
+    /// The rows of the graph last encoded.
+    pub fn rows<'a>(&'a self, graph: &'a Graph<I>) -> Rows<'a, I> {
+        if self.loops.is_empty() { Rows::plain(&graph.offsets, &graph.targets) } else { self.store.rows() }
+    }
+
+    /// What sets a vertex apart before any refinement. It sorts by color first.
+    #[inline]
+    pub fn key(&self, graph: &Graph<I>, vertex: usize) -> u64 {
+        u64::from(graph.colors[vertex]) << 32 | u64::from(self.loops.get(vertex).copied().unwrap_or(0))
+    }
+
+    pub fn encode(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
+        self.loops.clear();
+        if graph.is_plain() || graph.vertex_count() == 0 {
+            return Ok(());
+        }
+        let base = self.rank_links(graph, meter)? as u64 + 1;
+        meter.fill(&mut self.loops, graph.vertex_count(), 0)?;
+        meter.room(&mut self.store.offsets, graph.vertex_count() + 1)?;
+        self.store.offsets.push(0);
+        self.store.reverse.clear();
+        if graph.directed {
+            self.transpose(graph, meter)?;
+            self.join_both_ways(graph, base, meter)?;
+        } else {
+            self.list_links(graph, meter)?;
+        }
+        let RowStore { labels, reverse, .. } = &mut self.store;
+        self.ranker.rank(self.codes.iter().copied(), labels, meter)?;
+        let distinct = &self.ranker.distinct;
+        if distinct.len() < 2 {
+            labels.clear();
+        } else if graph.directed {
+            let label_back = |code: &u64| distinct.partition_point(|&other| other < code % base * base + code / base);
+            meter.collect(reverse, distinct.iter().map(|code| label_back(code) as u32))?;
+        }
+        self.grouper.group(&mut self.store, meter)
+    }
+
+    /// Fills `ranks`, and returns the greatest.
+    fn rank_links(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<usize> {
+        if graph.has_parallel_edges {
+            return self.rank_parallel_links(graph, meter);
+        } else if !graph.has_edge_colors() {
+            return meter.fill(&mut self.ranks, graph.targets.len(), 1).map(|()| 1);
+        }
+        self.ranker.rank(graph.edge_colors.iter().map(|&color| color.into()), &mut self.ranks, meter)?;
+        self.ranks.iter_mut().for_each(|rank| *rank += 1);
+        Ok(self.ranker.distinct.len())
+    }
+
+    fn rank_parallel_links(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<usize> {
+        // Each link as its number of arcs and its first slot.
+        let links = &mut self.codes;
+        meter.room(links, graph.targets.len())?;
+        for from in 0..graph.vertex_count() {
+            graph.neighbors(from).chunk_by(I::eq).fold(u64::from(graph.offsets[from]), |slot, run| {
+                links.push((run.len() as u64) << 32 | slot);
+                slot + run.len() as u64
+            });
+        }
+        let colors = |link: u64| {
+            let (count, slot) = ((link >> 32) as usize, link as u32 as usize);
+            (count, graph.edge_colors.get(slot..slot + count))
+        };
+        links.sort_in_place_by_key(|&link| colors(link));
+        meter.fill(&mut self.ranks, graph.targets.len(), 0)?;
+        let (mut rank, mut last) = (0, None);
+        for &link in &*links {
+            rank += u32::from(last.replace(colors(link)) != last);
+            self.ranks[link as u32 as usize] = rank;
+        }
+        meter.tick(links.len()).map(|()| rank as usize)
+    }
+
+    /// Fills the rows of an undirected graph.
+    fn list_links(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
+        let (RowStore { offsets, targets, .. }, mut len) = (&mut self.store, 0);
+        meter.scratch(targets, graph.targets.len() + 1)?;
+        meter.scratch(&mut self.codes, graph.targets.len() + 1)?;
+        for from in 0..graph.vertex_count() {
+            for (&to, &rank) in graph.neighbors(from).iter().zip(&self.ranks[graph.row(from)]) {
+                if to.get() == from {
+                    self.loops[from] |= rank;
+                }
+                (targets[len], self.codes[len]) = (to, rank.into());
+                len += usize::from(rank != 0 && to.get() != from);
+            }
+            offsets.push(len as u32);
+            meter.tick(graph.row(from).len() / 2)?;
+        }
+        targets.truncate(len);
+        self.codes.truncate(len);
+        Ok(())
+    }
+
+    fn transpose(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
+        meter.fill(&mut self.ends, graph.vertex_count() + 1, 0)?;
+        meter.scratch(&mut self.incoming, graph.targets.len())?;
+        let (ends, incoming) = (&mut self.ends[..], &mut self.incoming[..]);
+        graph.targets.iter().for_each(|to| ends[to.get() + 1] += 1);
+        super::accumulate(ends);
+        for from in 0..graph.vertex_count() {
+            for (to, &rank) in graph.neighbors(from).iter().zip(&self.ranks[graph.row(from)]) {
+                incoming[ends[to.get()] as usize] = (I::new(from), rank);
+                ends[to.get()] += 1;
+            }
+            meter.tick(graph.row(from).len())?;
+        }
+        Ok(())
+    }
+
+    /// Fills the rows of a digraph: an entry for each vertex with a link in either direction.
+    fn join_both_ways(&mut self, graph: &Graph<I>, base: u64, meter: &mut Meter) -> Result<()> {
+        let RowStore { offsets, targets, .. } = &mut self.store;
+        meter.scratch(targets, 2 * graph.targets.len() + 1)?;
+        meter.scratch(&mut self.codes, 2 * graph.targets.len())?;
+        meter.fill(&mut self.row_codes, graph.vertex_count(), 0)?;
+        let (row_codes, entries, mut len, mut first_in) = (&mut self.row_codes[..], &mut targets[..], 0, 0);
+        for vertex in 0..graph.vertex_count() {
+            let (start, incoming) = (len, &self.incoming[first_in..self.ends[vertex] as usize]);
+            let mut add = |neighbor: I, code: u64| {
+                let before = row_codes[neighbor.get()];
+                (row_codes[neighbor.get()], entries[len]) = (before + code, neighbor);
+                len += usize::from((before == 0) & (code != 0) & (neighbor.get() != vertex));
+            };
+            let outgoing = graph.neighbors(vertex).iter().zip(&self.ranks[graph.row(vertex)]);
+            outgoing.for_each(|(&to, &rank)| add(to, u64::from(rank) * base));
+            incoming.iter().for_each(|&(from, rank)| add(from, rank.into()));
+            for (code, neighbor) in self.codes[start..len].iter_mut().zip(&entries[start..len]) {
+                *code = core::mem::take(&mut row_codes[neighbor.get()]);
+            }
+            if row_codes[vertex] != 0 {
+                self.loops[vertex] = (core::mem::take(&mut row_codes[vertex]) % base) as u32;
+            }
+            first_in += incoming.len();
+            offsets.push(len as u32);
+            meter.tick(len - start)?;
+        }
+        targets.truncate(len);
+        self.codes.truncate(len);
+        Ok(())
+    }
+}
+
+/// Replaces numbers by their ranks from 0.
+#[derive(Default)]
+struct Ranker {
+    /// The numbers that occurred, ascending.
+    distinct: Vec<u64>,
+    /// By number, if all are small.
+    table: Vec<u32>,
+}
+
+impl Ranker {
+    fn rank<T>(&mut self, numbers: T, ranks: &mut Vec<u32>, meter: &mut Meter) -> Result<()>
+    where
+        T: ExactSizeIterator<Item = u64> + Clone,
+    {
+        let Self { distinct, table } = self;
+        let bound = numbers.clone().fold(0, |bits, number| bits | number);
+        meter.tick(numbers.len() / 2)?;
+        if bound > numbers.len() as u64 + 64 {
+            meter.collect(distinct, numbers.clone())?;
+            distinct.sort_in_place();
+            distinct.dedup();
+            return meter.collect(ranks, numbers.map(|number| distinct.partition_point(|&less| less < number) as u32));
+        }
+        meter.fill(table, bound as usize + 1, 0)?;
+        numbers.clone().for_each(|number| table[number as usize] = 1);
+        meter.room(distinct, table.len())?;
+        for (number, rank) in (0..).zip(&mut *table).filter(|entry| *entry.1 == 1) {
+            *rank = distinct.len() as u32;
+            distinct.push(number);
+        }
+        meter.collect(ranks, numbers.map(|number| table[number as usize]))
+    }
+}

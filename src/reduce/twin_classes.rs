@@ -1,0 +1,61 @@
+//! Merges twins in classes of any size. Where the sizes in a cell differ, they split it.
+
+use alloc::vec::Vec;
+
+use super::{Change, Reduce, Step, twin_finder::TwinFinder};
+use crate::{Result, VertexIndex, graph::Rows, meter::Meter, sort::Sort};
+
+/// Of the labels inside a cell, so many of the least are tried as the bond between twins.
+const MOST_BONDS: usize = 4;
+
+#[derive(Default)]
+pub(super) struct TwinClasses<I> {
+    finder: TwinFinder<I>,
+    bonds: Vec<u32>,
+}
+
+impl<I: VertexIndex> Reduce<I> for TwinClasses<I> {
+    fn reset(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
+        self.finder.reset(rows, meter)
+    }
+
+    fn apply(&mut self, Step { residue, bundles, scratch: classes, job }: Step<'_, '_, I>) -> Result<Change> {
+        let (Self { finder, bonds }, mut merged, mut even) = (self, false, true);
+        job.meter.scratch(&mut residue.keys, residue.cells.len())?;
+        for index in 0..residue.measured.len() {
+            let name = residue.measured[index];
+            let cell = &residue.vertices[residue.spans[name.get()].range()];
+            cell.iter().for_each(|vertex| residue.keys[vertex.get()] = I::new(1));
+            if cell.len() == 1 {
+                continue;
+            }
+            job.meter.room(bonds, residue.row(cell[0]).len())?;
+            bonds.extend(residue.labeled(cell[0]).filter(|entry| residue.cells[entry.0] == name).map(|entry| entry.1));
+            bonds.sort_in_place();
+            bonds.dedup();
+            finder.hash(residue, cell, job.meter)?;
+            // One kind of twins in a round, so that a size says all about a class.
+            for bond in [None].into_iter().chain(bonds.iter().copied().take(MOST_BONDS).map(Some)) {
+                finder.list(residue, cell, bond, classes, job.meter)?;
+                if !classes.is_empty() {
+                    break;
+                }
+            }
+            merged |= !classes.is_empty();
+            even &= finder.sizes.iter().all(|size| size.get() * finder.sizes.len() == cell.len());
+            let mut rest = &classes[..];
+            for class in finder.sizes.iter().filter_map(|size| rest.split_off(..size.get())) {
+                bundles.join_interchangeable(class, job)?;
+                residue.keys[class[0].get()] = I::new(class.len());
+                class[1..].iter().for_each(|twin| residue.absorbed[twin.get()] = true);
+            }
+        }
+        Ok(if !merged {
+            Change::None
+        } else if even {
+            Change::Vertices
+        } else {
+            Change::Cells
+        })
+    }
+}
