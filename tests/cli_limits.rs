@@ -62,5 +62,7 @@ fn control_characters_in_a_file_name_are_escaped() {
         assert!(said.contains(shown) && !said.contains('\x1b'), "{command}: {said:?}");
     }
     run(&format!("aut {name}"), "").fails(2, shown);
+    run(&format!("aut --vertices {name}"), "").fails(2, shown);
+    assert!(!run(&format!("aut --{name}"), "").err.contains('\u{202e}'));
     assert_eq!(json(&Folder::with(&[(name, "Bg\n")]).run(&format!("dedup --json {name}"), "").ok())["file"], name);
 }

@@ -39,15 +39,18 @@ fn encode<const N: usize>(origin: Origin, graph: &SmallGraph<N>, bytes: &mut Vec
     let pairs = Pairs { vertex_count: graph.vertex_count() as u64, flags };
 
     // A bit for each pair, at its position. N words hold all N² of them.
-    let (mut matrix, mut count) = ([0u64; N], 0);
+    let (mut matrix, mut count, mut word) = ([0u64; N], 0, 0);
     for (vertex, row) in (0..).zip(graph.input().rows) {
-        let first = pairs.first_column(vertex) as usize;
-        let spread = u128::from(row.unbounded_shr(first as u32)) << (count % 64);
-        matrix[count / 64] |= spread as u64;
-        if let Some(next) = matrix.get_mut(count / 64 + 1) {
-            *next |= (spread >> 64) as u64;
+        let (first, used) = (pairs.first_column(vertex) as usize, count % 64);
+        let (row, width) = (row.unbounded_shr(first as u32), graph.vertex_count() - first);
+        word |= row << used;
+        if used + width >= 64 {
+            (matrix[count / 64], word) = (word, row.unbounded_shr(64 - used as u32));
         }
-        count += graph.vertex_count() - first;
+        count += width;
+    }
+    if count % 64 != 0 {
+        matrix[count / 64] = word;
     }
     let matrix = &matrix[..count.div_ceil(64)];
     let rice_width = pairs.rice_width(matrix.iter().map(|word| u64::from(word.count_ones())).sum());

@@ -28,7 +28,7 @@ use crate::{
 pub struct SmallGraph<const N: usize> {
     pub(super) len: u8,
     pub(crate) directed: bool,
-    pub(crate) rows: [u64; N],
+    pub(super) rows: [u64; N],
     pub(super) colors: [u32; N],
 }
 
@@ -51,12 +51,18 @@ impl<const N: usize> SmallGraph<N> {
     }
 
     #[inline]
-    pub(crate) const fn new(count: usize, directed: bool) -> Result<Self, Error> {
-        const { assert!(N <= MAX_VERTICES, "a SmallGraph has at most 64 vertices") };
+    pub(super) const fn new(count: usize, directed: bool) -> Result<Self, Error> {
         if count > N {
             return Err(Error::TooManyVertices { count, limit: N });
         }
-        Ok(Self { len: count as u8, directed, rows: [0; N], colors: [0; N] })
+        Ok(Self::from_rows(count, directed, [0; N]))
+    }
+
+    /// An uncolored graph of at most `N` vertices. The rows are symmetric unless directed, and zero past the last vertex.
+    #[inline(always)]
+    pub(crate) const fn from_rows(count: usize, directed: bool, rows: [u64; N]) -> Self {
+        const { assert!(N <= MAX_VERTICES, "a SmallGraph has at most 64 vertices") };
+        Self { len: count as u8, directed, rows, colors: [0; N] }
     }
 
     /// An uncolored, undirected graph.
@@ -98,6 +104,7 @@ impl<const N: usize> SmallGraph<N> {
     ///
     /// # Errors
     /// If there is no such vertex.
+    #[inline]
     pub fn set_color(&mut self, vertex: usize, color: u32) -> Result<(), Error> {
         check_vertex(vertex, self.vertex_count())?;
         self.colors[vertex] = color;
@@ -158,6 +165,15 @@ impl<const N: usize> SmallGraph<N> {
         form
     }
 
+    /// The form of [`canonize_until`](Self::canonize_until) alone.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] once `cancel` returns `true`.
+    #[inline]
+    pub fn canonical_form_until(&self, cancel: impl FnMut(u64) -> bool) -> Result<Self, Error> {
+        self.canonize_until(cancel).map(|(form, _)| form)
+    }
+
     /// The same vertices with no edges and no colors.
     #[inline]
     pub(super) fn blank(&self) -> Self {
@@ -183,7 +199,7 @@ impl<const N: usize> SmallGraph<N> {
 
     /// Whether some color is not 0. With no early exit, that is a few vector instructions.
     #[inline]
-    pub(crate) fn has_colors(&self) -> bool {
+    pub(super) fn has_colors(&self) -> bool {
         self.colors.iter().fold(0, |any, color| any | color) != 0
     }
 

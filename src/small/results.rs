@@ -51,9 +51,8 @@ impl<const N: usize> SmallLabeling<N> {
     #[inline]
     pub(super) fn from_order(old_of_new: &[u8]) -> Self {
         let mut labeling = Self { len: old_of_new.len() as u8, new_of_old: [0; N], old_of_new: [0; N] };
-        for (new, &old) in old_of_new.iter().enumerate().take(N) {
-            // The remainder changes nothing. With no check left, a labeling that goes unused costs nothing.
-            (labeling.old_of_new[new], labeling.new_of_old[usize::from(old) % N.max(1)]) = (old, new as u8);
+        for (new, &old) in old_of_new.iter().enumerate() {
+            (labeling.old_of_new[new], labeling.new_of_old[usize::from(old)]) = (old, new as u8);
         }
         labeling
     }

@@ -20,28 +20,28 @@ use crate::{
 type Outcome = Result<(), Failure>;
 
 pub trait AnyGraph: Sized {
+    type Index: VertexIndex;
     type Form<'a>: Form<Graph = Self>;
     type Group<'a>: Group;
 
     fn vertex_count(&self) -> usize;
     fn edge_count(&self) -> usize;
     fn is_directed(&self) -> bool;
-    fn colors(&self) -> &[u32];
+    fn has_colors(&self) -> bool;
     fn to_graph(&self) -> Result<Cow<'_, Graph>, Error>;
-    /// A copy with these colors, and 0 past their end.
-    fn recolored(&self, colors: &[u32]) -> Result<Self, Error>;
     fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error>;
-    /// Appends graph6, sparse6 or digraph6, or nothing on an error.
-    fn append_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error>;
+    /// Appends graph6, sparse6 or digraph6, which leave the colors out, or nothing on an error.
+    fn append_uncolored_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error>;
     /// Lends the form to `then`. Moving a small one out would take a tenth of the time that finding it does.
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome;
+    /// Lends the form, and the new name of each vertex.
+    fn with_labeling(&self, engine: &mut Engine, then: impl FnOnce(&Self, &[Self::Index]) -> Outcome) -> Outcome;
     fn with_group(&self, engine: &mut Engine, then: impl FnOnce(&Self::Group<'_>) -> Outcome) -> Outcome;
 }
 
 pub trait Form {
     type Graph: AnyGraph;
     fn graph(&self) -> &Self::Graph;
-    fn new_of_old(&self) -> &[impl VertexIndex];
     fn append_certificate(&self, labels: &Labels, out: &mut Vec<u8>) -> Result<(), Error>;
 }
 
@@ -57,7 +57,19 @@ pub enum Order<'a> {
     Big(Cow<'a, BigUint>),
 }
 
+/// A copy with the colors that `colors` makes for so many vertices.
+pub fn recolored(graph: &Graph, colors: impl FnOnce(usize) -> Vec<u32>) -> Result<Graph, Error> {
+    let words_per_edge = if graph.has_edge_colors() { 4 } else { 2 };
+    memory::check_room(graph.edge_count().saturating_mul(words_per_edge).saturating_add(3 * graph.vertex_count()))?;
+    graph.clone().with_colors(&colors(graph.vertex_count()))
+}
+
+pub fn uncolored(graph: &Graph) -> Result<Cow<'_, Graph>, Error> {
+    if graph.has_colors() { recolored(graph, |count| vec![0; count]).map(Cow::Owned) } else { Ok(Cow::Borrowed(graph)) }
+}
+
 impl AnyGraph for Graph {
+    type Index = u32;
     type Form<'a> = &'a CanonicalForm;
     type Group<'a> = (&'a Automorphisms, BigUint);
 
@@ -73,30 +85,30 @@ impl AnyGraph for Graph {
         self.is_directed()
     }
 
-    fn colors(&self) -> &[u32] {
-        self.colors()
+    #[inline]
+    fn has_colors(&self) -> bool {
+        self.colors().iter().any(|&color| color != 0)
     }
 
     fn to_graph(&self) -> Result<Cow<'_, Graph>, Error> {
         Ok(Cow::Borrowed(self))
     }
 
-    fn recolored(&self, colors: &[u32]) -> Result<Self, Error> {
-        let colors = memory::collect((0..self.vertex_count()).map(|vertex| colors.get(vertex).copied().unwrap_or(0)))?;
-        memory::check_room(2 * colors.len() + self.edge_count().saturating_mul(2 << self.has_edge_colors() as u8))?;
-        self.clone().with_colors(&colors)
-    }
-
     fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error> {
         self.relabeled(labeling)
     }
 
-    fn append_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
-        Writer::new(format).write(self, out)
+    fn append_uncolored_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
+        Writer::new(format).write(&*uncolored(self)?, out)
     }
 
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
         then(engine.solve(|solver| solver.canonical_form(self))?)
+    }
+
+    fn with_labeling(&self, engine: &mut Engine, then: impl FnOnce(&Self, &[Self::Index]) -> Outcome) -> Outcome {
+        let form = engine.solve(|solver| solver.canonical_form(self))?;
+        then(form.graph(), form.labeling().new_of_old())
     }
 
     fn with_group(&self, engine: &mut Engine, then: impl FnOnce(&Self::Group<'_>) -> Outcome) -> Outcome {
@@ -109,10 +121,6 @@ impl Form for &CanonicalForm {
 
     fn graph(&self) -> &Graph {
         CanonicalForm::graph(self)
-    }
-
-    fn new_of_old(&self) -> &[impl VertexIndex] {
-        self.labeling().new_of_old()
     }
 
     fn append_certificate(&self, labels: &Labels, out: &mut Vec<u8>) -> Result<(), Error> {
@@ -141,6 +149,7 @@ impl Group for (&Automorphisms, BigUint) {
 }
 
 impl<const N: usize> AnyGraph for SmallGraph<N> {
+    type Index = u8;
     type Form<'a> = SmallForm<'a, N>;
     type Group<'a> = SmallGroup<N>;
 
@@ -156,21 +165,13 @@ impl<const N: usize> AnyGraph for SmallGraph<N> {
         self.is_directed()
     }
 
-    fn colors(&self) -> &[u32] {
-        self.colors()
+    #[inline]
+    fn has_colors(&self) -> bool {
+        self.colors().iter().any(|&color| color != 0)
     }
 
     fn to_graph(&self) -> Result<Cow<'_, Graph>, Error> {
         self.try_into().map(Cow::Owned)
-    }
-
-    #[inline]
-    fn recolored(&self, colors: &[u32]) -> Result<Self, Error> {
-        let mut copy = *self;
-        for vertex in 0..self.vertex_count() {
-            copy.set_color(vertex, colors.get(vertex).copied().unwrap_or(0))?;
-        }
-        Ok(copy)
     }
 
     fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error> {
@@ -178,17 +179,25 @@ impl<const N: usize> AnyGraph for SmallGraph<N> {
     }
 
     #[inline]
-    fn append_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
-        self.append_line(format, out)
+    fn append_uncolored_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
+        self.append_uncolored_line(format, out)
     }
 
     #[inline]
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
+        let mut watch = engine.start_small(size_of::<Self>())?;
+        let result = self.canonical_form_until(|done| watch.cancels(done));
+        engine.end_small(&watch)?;
+        then(SmallForm { graph: result.as_ref().map_err(|&error| error)?, scheme: engine.scheme })
+    }
+
+    #[inline]
+    fn with_labeling(&self, engine: &mut Engine, then: impl FnOnce(&Self, &[Self::Index]) -> Outcome) -> Outcome {
         let mut watch = engine.start_small(size_of::<(Self, SmallLabeling<N>)>())?;
         let result = self.canonize_until(|done| watch.cancels(done));
         engine.end_small(&watch)?;
         let (graph, labeling) = result.as_ref().map_err(|&error| error)?;
-        then(SmallForm { graph, labeling, scheme: engine.scheme })
+        then(graph, labeling.new_of_old())
     }
 
     #[inline]
@@ -202,7 +211,6 @@ impl<const N: usize> AnyGraph for SmallGraph<N> {
 
 pub struct SmallForm<'a, const N: usize> {
     graph: &'a SmallGraph<N>,
-    labeling: &'a SmallLabeling<N>,
     scheme: Scheme,
 }
 
@@ -211,10 +219,6 @@ impl<const N: usize> Form for SmallForm<'_, N> {
 
     fn graph(&self) -> &SmallGraph<N> {
         self.graph
-    }
-
-    fn new_of_old(&self) -> &[impl VertexIndex] {
-        self.labeling.new_of_old()
     }
 
     fn append_certificate(&self, labels: &Labels, out: &mut Vec<u8>) -> Result<(), Error> {

@@ -11,7 +11,7 @@ use crate::{
     item::Item,
     json,
     outlet::Output,
-    output::{self, Target},
+    output::{self, Keep, Target},
     stream,
     text::Text,
     worker::Job,
@@ -43,18 +43,8 @@ impl Canon {
 
     #[inline]
     fn write_form<G: AnyGraph>(&self, form: &G, format: Format, item: &Item<G>, out: &mut Text) -> Result<(), Failure> {
-        if self.common.reading.colors.is_some() && format.is_one_line() {
-            // Nothing is lost: a form has its colors in ascending order, so the flag says what they are.
-            return output::write(
-                form.recolored(&[]).as_ref().map_err(|&error| error)?,
-                format,
-                false,
-                item,
-                &self.common,
-                out,
-            );
-        }
-        output::write(form, format, false, item, &self.common, out)
+        // A line loses nothing: a form has its colors in ascending order, so the flag says what they are.
+        output::write(form, format, Keep { names: false, colors: !format.is_one_line() }, item, &self.common, out)
     }
 }
 
@@ -73,10 +63,10 @@ impl Job for Canonizer<'_> {
 
     #[inline]
     fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
+        if self.command.json {
+            return item.graph.with_labeling(engine, |form, new| self.write_json(form, new, item, &mut out.text));
+        }
         item.graph.with_form(engine, |form| {
-            if self.command.json {
-                return self.write_json(&form, item, &mut out.text);
-            }
             let format = self.command.target.format(item);
             output::check_room(format, item.place.first)?;
             self.command.write_form(form.graph(), format, item, &mut out.text)
@@ -87,21 +77,22 @@ impl Job for Canonizer<'_> {
 impl Canonizer<'_> {
     fn write_json<G: AnyGraph>(
         &mut self,
-        form: &impl Form<Graph = G>,
+        form: &G,
+        new_of_old: &[G::Index],
         item: &Item<G>,
         out: &mut Text,
     ) -> Result<(), Failure> {
         let (command, format) = (self.command, self.command.target.format(item));
         out.put(self.head)?;
         let first = format.first_vertex();
-        json::numbers(out, form.new_of_old().iter().map(|new| new.index() + first))?;
+        json::numbers(out, new_of_old.iter().map(|new| new.index() + first))?;
         if !item.names.is_numbered() {
             out.put(r#","vertices":"#)?;
             json::list(out, 0..item.graph.vertex_count(), |out, vertex| json::name(out, item.names.get(vertex)))?;
         }
         if command.target.to.is_some() {
             self.form.bytes.clear();
-            command.write_form(form.graph(), format, item, &mut self.form)?;
+            command.write_form(form, format, item, &mut self.form)?;
             out.put(r#","form":"#)?;
             json::string(out, String::from_utf8_lossy(&self.form.bytes).trim_end())?;
         }

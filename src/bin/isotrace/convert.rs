@@ -10,7 +10,7 @@ use crate::{
     failure::Failure,
     item::Item,
     outlet::Output,
-    output::{self, Target},
+    output::{self, Keep, Target},
     stream,
     worker::Job,
 };
@@ -70,7 +70,7 @@ impl Job for Converter<'_> {
             let writer = self.writer.get_or_insert_with(new);
             output::write_with(writer, format, &*item.graph.to_graph()?, item.labels, item.names, &mut out.text)?;
         } else {
-            output::write(item.graph, format, true, item, common, &mut out.text)?;
+            output::write(item.graph, format, Keep { names: true, colors: true }, item, common, &mut out.text)?;
         }
         out.notes.warnings.extend(output::lost_names(format, item));
         Ok(())

@@ -16,7 +16,7 @@ use crate::{
     item::Item,
     json,
     outlet::Output,
-    output::{self, Target},
+    output::{self, Keep, Target},
     report, small, stream,
     text::Text,
     worker::Job,
@@ -155,8 +155,9 @@ impl Keyer<'_> {
     #[inline]
     fn set_key(&mut self, form: &impl Form, labels: &Labels) -> Result<(), Error> {
         self.key.clear();
-        if small::is_small(form.graph().vertex_count()) && labels.is_empty() {
-            match form.graph().append_line(Format::Graph6, &mut self.key) {
+        let graph = form.graph();
+        if small::is_small(graph.vertex_count()) && labels.is_empty() && !graph.has_colors() {
+            match graph.append_uncolored_line(Format::Graph6, &mut self.key) {
                 Ok(()) => {
                     self.key.pop();
                     return Ok(());
@@ -191,7 +192,7 @@ impl Job for Keyer<'_> {
         } else {
             let format = self.command.target.format(item);
             member.put([mark(format)])?;
-            output::write(item.as_read, format, true, item, &self.command.common, member)?;
+            output::write(item.graph, format, Keep { names: true, colors: false }, item, &self.command.common, member)?;
             out.notes.warnings.extend(output::lost_names(format, item));
         }
         // Each length takes at most 10 bytes.

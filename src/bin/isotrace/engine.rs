@@ -1,6 +1,12 @@
 //! One thread's solver, with the limits of the flags and the accounts that `--stats` asks for.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
 
 use isotrace::{Error, Options, Scheme, Solver, Stats};
 
@@ -42,6 +48,8 @@ pub struct Engine {
     solver: Option<Solver>,
     /// Whether the solver has figures that are not in the tally.
     uncounted: bool,
+    /// Tells the solver's hook that a new call has begun.
+    fresh: Arc<AtomicBool>,
 }
 
 impl Engine {
@@ -58,13 +66,15 @@ impl Engine {
             timed: common.stats || timeout.is_some_and(|timeout| timeout < FINE_TIMEOUT),
             solver: None,
             uncounted: false,
+            fresh: Arc::default(),
         }
     }
 
     /// Runs `solve` on the clock. Its result may borrow the solver, so [`count`](Self::count) is a step of its own.
     pub fn solve<'a, T, E>(&'a mut self, solve: impl FnOnce(&'a mut Solver) -> Result<T, E>) -> Result<T, E> {
         let hints = self.work == Work::Forms && self.scheme == Scheme::Auto;
-        let solver = self.solver.get_or_insert_with(|| watched_solver(self.options.clone(), hints));
+        let solver = self.solver.get_or_insert_with(|| watched_solver(self.options.clone(), hints, self.fresh.clone()));
+        self.fresh.store(true, Relaxed);
         self.uncounted = true;
         let start = self.timed.then(Instant::now);
         let result = solve(solver);
@@ -125,14 +135,13 @@ impl Watch {
 }
 
 /// A solver that the progress line, if there may be one, follows through a hard graph.
-fn watched_solver(options: Options, hints: bool) -> Solver {
+fn watched_solver(options: Options, hints: bool, fresh: Arc<AtomicBool>) -> Solver {
     let mut solver = Solver::new(options);
     if progress::is_on() {
-        let (mut start, mut work) = (Instant::now(), 0);
+        let mut start = Instant::now();
         solver.set_cancel_hook(move |stats: &Stats| {
             progress::follow(stats.refinements);
-            // Each call of the solver counts its work from 0, and comes here at once.
-            if stats.work <= std::mem::replace(&mut work, stats.work) {
+            if fresh.swap(false, Relaxed) {
                 start = Instant::now();
             } else if hints && start.elapsed() >= SLOW_FORM {
                 report::hint("--scheme latest may be faster, but its forms differ and can change with each release");

@@ -8,11 +8,10 @@ use isotrace::{
 };
 
 use crate::{
-    any_graph::AnyGraph,
+    any_graph::{AnyGraph, recolored},
     coloring::Coloring,
     failure::{Failure, describe},
     input::label,
-    memory,
     reading::Reading,
 };
 
@@ -34,10 +33,9 @@ impl fmt::Display for Place<'_> {
 pub struct Item<'a, G> {
     pub place: Place<'a>,
     pub format: Format,
-    /// With the colors of `--colors`.
     pub graph: &'a G,
-    /// Without them.
-    pub as_read: &'a G,
+    /// Whether its colors are those of `--colors`. It then had none of its own.
+    pub is_recolored: bool,
     pub names: &'a Names,
     pub labels: &'a Labels,
 }
@@ -57,11 +55,10 @@ impl<'a> Parsed<'a> {
             if !record.labels().vertex_table().is_empty() {
                 return Err(Failure::bad_input("--colors would replace the graph's own vertex labels"));
             }
-            if graph.colors().iter().any(|&color| color != 0) {
+            if graph.has_colors() {
                 return Err(Failure::bad_input("--colors would replace the graph's own vertex colors"));
             }
-            memory::check_room(graph.vertex_count())?;
-            Ok(graph.recolored(&coloring.colors(graph.vertex_count()))?)
+            Ok(recolored(graph, |count| coloring.colors(count))?)
         };
         let colored = how.colors.as_ref().map(color).transpose().map_err(|failure| failure.at(place))?;
         Ok(Self { place, record, colored })
@@ -69,9 +66,15 @@ impl<'a> Parsed<'a> {
 
     pub fn item(&self) -> Item<'_, Graph> {
         let Self { place, record, colored } = self;
-        let (as_read, names) = (record.graph(), record.names());
-        let graph = colored.as_ref().unwrap_or(as_read);
-        Item { place: *place, format: record.format(), graph, as_read, names, labels: record.labels() }
+        let (graph, is_recolored) = (colored.as_ref().unwrap_or(record.graph()), colored.is_some());
+        Item {
+            place: *place,
+            format: record.format(),
+            graph,
+            is_recolored,
+            names: record.names(),
+            labels: record.labels(),
+        }
     }
 }
 

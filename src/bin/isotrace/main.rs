@@ -36,7 +36,12 @@ mod verify;
 mod words;
 mod worker;
 
-use clap::{CommandFactory, Parser};
+use std::borrow::Cow;
+
+use clap::{
+    CommandFactory, Parser,
+    error::{ContextKind, ContextValue},
+};
 
 /// Canonical forms and exact automorphism groups of graphs
 #[derive(Parser)]
@@ -52,8 +57,8 @@ Examples:
   isotrace iso a.dimacs b.csv              are two graphs the same?
   isotrace dedup graphs.g6 > classes.g6    one graph of each class
 
-Formats are recognized from the content: graph6, sparse6, digraph6, DIMACS, dreadnaut, edge lists, CSV and \
-Matrix Market.
+Formats are recognized from the content: graph6, sparse6, digraph6, DIMACS, dreadnaut, edge lists, CSV, \
+matrices, adjacency lists, Matrix Market, GraphML, GML, node-link JSON, PACE and CNF, also compressed.
 Exit status: 0 done, 1 \"no\" (iso, verify), 2 bad input or usage, 3 a limit was reached."
 )]
 enum Command {
@@ -81,9 +86,22 @@ enum Command {
     Completions(completions::Completions),
 }
 
+/// A usage error quotes an argument, which may be the name of a file.
+fn escaped(mut error: clap::Error) -> clap::Error {
+    for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue, ContextKind::InvalidSubcommand] {
+        if let Some(ContextValue::String(word)) = error.get(kind)
+            && let Cow::Owned(word) = words::escaped(word.into())
+        {
+            error.insert(kind, ContextValue::String(word));
+            error.remove(ContextKind::Suggested);
+        }
+    }
+    error
+}
+
 fn main() {
     memory::exit_on_abort();
-    report::exit(match Command::parse() {
+    report::exit(match Command::try_parse().unwrap_or_else(|error| escaped(error).exit()) {
         Command::Canon(command) => command.run(),
         Command::Aut(command) => command.run(),
         Command::Iso(command) => command.run(),

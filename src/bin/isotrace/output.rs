@@ -6,7 +6,14 @@ use isotrace::{
     format::{Format, Names, Writer},
 };
 
-use crate::{any_graph::AnyGraph, arguments::Common, failure::Failure, item::Item, reading::formats, text::Text};
+use crate::{
+    any_graph::{AnyGraph, uncolored},
+    arguments::Common,
+    failure::Failure,
+    item::Item,
+    reading::formats,
+    text::Text,
+};
 
 #[derive(Args, Clone, Copy)]
 pub struct Target {
@@ -31,7 +38,8 @@ fn default_format(item: &Item<impl AnyGraph>) -> Format {
     if !vertex_labels.is_empty() || !edge_labels.iter().all(is_field) {
         Format::GraphMl
     } else if !matches!(format, Format::Dimacs | Format::Dreadnaut | Format::GraphMl)
-        && item.as_read.colors().iter().fold(0, |any, color| any | color) != 0
+        && !item.is_recolored
+        && item.graph.has_colors()
     {
         if edge_labels.is_empty() { Format::Dimacs } else { Format::GraphMl }
     } else if format.is_one_line() && item.graph.is_directed() {
@@ -50,22 +58,48 @@ pub fn check_room(format: Format, first: bool) -> Result<(), Failure> {
     Err(Failure::bad_input(format!("cannot write a second graph as {format}, which holds one; try --to dimacs")))
 }
 
-/// Appends a graph that has the labels of `item`: with the item's names, or else with its vertices numbered.
-#[inline]
+/// What is written of an item besides the edges and labels.
+#[derive(Clone, Copy)]
+pub struct Keep {
+    /// Otherwise the vertices are numbered.
+    pub names: bool,
+    /// Whether those of `--colors` are kept. A graph's own colors always are.
+    pub colors: bool,
+}
+
+/// Appends the graph of `item`, or a relabeled copy.
+#[inline(always)]
 pub fn write<G: AnyGraph>(
     graph: &G,
     format: Format,
-    named: bool,
+    keep: Keep,
     item: &Item<G>,
     common: &Common,
     out: &mut Text,
 ) -> Result<(), Failure> {
+    let drops_colors = item.is_recolored && !keep.colors;
     // A line needs no writer, which is left to say why there is none.
-    if format.is_one_line() && item.labels.is_empty() && graph.append_line(format, &mut out.bytes).is_ok() {
+    if format.is_one_line()
+        && item.labels.is_empty()
+        && (drops_colors || !graph.has_colors())
+        && graph.append_uncolored_line(format, &mut out.bytes).is_ok()
+    {
         return Ok(());
     }
-    let names = if named { item.names } else { &Names::numbered(0) };
-    write_with(&mut common.reading.writer(format), format, &*graph.to_graph()?, item.labels, names, out)
+    write_lists(&*graph.to_graph()?, format, drops_colors, keep.names.then_some(item.names), item.labels, common, out)
+}
+
+fn write_lists(
+    graph: &Graph,
+    format: Format,
+    drops_colors: bool,
+    names: Option<&Names>,
+    labels: &Labels,
+    common: &Common,
+    out: &mut Text,
+) -> Result<(), Failure> {
+    let graph = if drops_colors { &*uncolored(graph)? } else { graph };
+    write_with(&mut common.reading.writer(format), format, graph, labels, names.unwrap_or(&Names::numbered(0)), out)
 }
 
 pub fn write_with(

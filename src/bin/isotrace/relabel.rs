@@ -12,7 +12,7 @@ use crate::{
     failure::Failure,
     item::Item,
     outlet::Output,
-    output::{self, Target},
+    output::{self, Keep, Target},
     stream,
     worker::Job,
 };
@@ -56,6 +56,6 @@ impl Job for Shuffler<'_> {
         let format = self.command.target.format(item);
         output::check_room(format, item.place.first)?;
         let graph = item.graph.relabeled(&random_labeling(item.graph.vertex_count(), self.seeds.next_u64())?)?;
-        output::write(&graph, format, false, item, &self.command.common, &mut out.text)
+        output::write(&graph, format, Keep { names: false, colors: true }, item, &self.command.common, &mut out.text)
     }
 }

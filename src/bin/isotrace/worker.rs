@@ -26,7 +26,7 @@ use crate::{
 pub const BATCH_TIME: Duration = Duration::from_millis(2);
 const MAX_BATCH_BYTES: usize = 1 << 16;
 /// Up to this many vertices and edges, all that follows the search is over in a few milliseconds.
-const MAX_LIGHT_SIZE: usize = 10_000;
+const MAX_LIGHT_SIZE: usize = 4096;
 
 /// What a command does with each graph. Each thread has its own copy.
 pub trait Job: Clone + Send {
@@ -111,18 +111,16 @@ impl<'a, J: Job> Worker<'a, J> {
     /// Tells whether bit rows could hold the line.
     #[inline]
     fn solve_rows<const N: usize>(&mut self, line: &[u8], place: Place) -> Result<bool, Failure> {
-        let Ok(as_read) = &SmallGraph::<N>::from_line(line, &self.options) else { return Ok(false) };
-        let mut graph = as_read;
-        let colored;
-        if let Some(coloring) = &self.common.reading.colors {
+        let Ok(graph) = &mut SmallGraph::<N>::from_line(line, &self.options) else { return Ok(false) };
+        let coloring = self.common.reading.colors.as_ref();
+        if let Some(coloring) = coloring {
             if self.colors.len() != graph.vertex_count() {
                 self.colors = coloring.colors(graph.vertex_count());
             }
-            colored = graph.recolored(&self.colors);
-            graph = colored.as_ref().map_err(|&error| error)?;
+            self.colors.iter().enumerate().try_for_each(|(vertex, &color)| graph.set_color(vertex, color))?;
         }
-        let item =
-            Item { place, format: small::format(line), graph, as_read, names: &self.names, labels: &self.labels };
+        let (format, is_recolored) = (small::format(line), coloring.is_some());
+        let item = Item { place, format, graph, is_recolored, names: &self.names, labels: &self.labels };
         let watched = self.watches_all.then_some(self.common.timeout);
         run(&mut self.job, &item, watched, &mut self.engine, &mut self.output).map(|()| true)
     }

@@ -307,17 +307,17 @@ pub(super) fn write_sparse(
         current = larger;
     }
     // Padding of ones alone would here read as a loop at the last vertex.
-    let padding = (6 - bits.count) % 6;
+    let padding = (24 - bits.count) % 6;
     let looks_like_loop = padding > width && order as u64 == 1 << width && current as usize + 2 == order;
     bits.push((1 << (padding - u32::from(looks_like_loop))) - 1, padding)?;
-    put(out, "\n")
+    bits.finish()
 }
 
 /// Packs bits into bytes of the alphabet.
 struct Bits<'a> {
     out: &'a mut Vec<u8>,
     held: u64,
-    /// How many low bits of `held` are still to be written: fewer than 6 between calls.
+    /// How many low bits of `held` are still to be written: fewer than 24 between calls.
     count: u32,
 }
 
@@ -325,10 +325,22 @@ impl Bits<'_> {
     #[inline]
     fn push(&mut self, value: u64, width: u32) -> Result<(), Error> {
         (self.held, self.count) = (self.held << width | value, self.count + width);
-        while self.count >= 6 {
-            self.count -= 6;
-            fallible::push(self.out, ZERO + (self.held >> self.count & 63) as u8)?;
+        while self.count >= 24 {
+            self.count -= 24;
+            put(self.out, characters(self.held >> self.count))?;
         }
         Ok(())
     }
+
+    /// Writes the rest, which is whole characters, and the line end.
+    fn finish(self) -> Result<(), Error> {
+        put(self.out, &characters(self.held)[4 - self.count as usize / 6..])?;
+        put(self.out, "\n")
+    }
+}
+
+/// The low 24 bits in the alphabet.
+#[inline]
+fn characters(bits: u64) -> [u8; 4] {
+    [18, 12, 6, 0].map(|shift| ZERO + (bits >> shift & 63) as u8)
 }

@@ -20,7 +20,7 @@ impl<const N: usize> SmallGraph<N> {
     ///
     /// let graph = SmallGraph::<16>::from_line(b":Fa@x^", &ReadOptions::default())?;
     /// let mut text = Vec::new();
-    /// graph.append_line(Format::Graph6, &mut text)?;
+    /// graph.append_uncolored_line(Format::Graph6, &mut text)?;
     /// assert_eq!(text, b"Fw??G\n");
     /// # Ok::<(), isotrace::Error>(())
     /// ```
@@ -53,35 +53,40 @@ impl<const N: usize> SmallGraph<N> {
     }
 
     fn decode_sparse6(body: &[u8]) -> Result<Self, Error> {
-        let (order, bits) = split_checked(body, body.len())?;
-        let (mut graph, mut repeats) = (Self::undirected(order)?, 0);
+        let ((order, bits), mut rows, mut repeats) = (split_checked::<N>(body, body.len())?, [0u64; N], 0);
         sparse_pairs(bits, order, |larger, smaller| {
-            repeats |= graph.rows[larger as usize] & 1 << smaller;
-            graph.rows[larger as usize] |= 1 << smaller;
-            graph.rows[smaller as usize] |= 1 << larger;
+            repeats |= rows[larger as usize] & 1 << smaller;
+            rows[larger as usize] |= 1 << smaller;
+            rows[smaller as usize] |= 1 << larger;
             Ok::<_, Error>(())
         })?;
-        if repeats == 0 { Ok(graph) } else { Err(NOT_SMALL) }
+        if repeats == 0 { Ok(Self::from_rows(order, false, rows)) } else { Err(NOT_SMALL) }
     }
 
     fn decode_digraph6(body: &[u8]) -> Result<Self, Error> {
-        let (order, bits) = split_checked(body, if body.starts_with(b"~") { 8 } else { 1 })?;
-        let mut graph = Self::directed(order)?;
-        let is_whole = matrix_bytes(Format::Digraph6, order as u64) == Some(bits.len() as u64);
-        if is_whole && unpack::<N>(bits, &mut graph.rows[..order], |_| order) { Ok(graph) } else { Err(NOT_SMALL) }
+        let ((order, bits), mut rows) = (split_checked::<N>(body, if body.starts_with(b"~") { 8 } else { 1 })?, [0; N]);
+        if matrix_bytes(Format::Digraph6, order as u64) != Some(bits.len() as u64)
+            || !unpack::<N>(bits, &mut rows[..order], |_| order)
+        {
+            return Err(NOT_SMALL);
+        }
+        Ok(Self::from_rows(order, true, rows))
     }
 
-    /// Appends the line of graph6, sparse6 or digraph6, with its end, that a [`Writer`](crate::format::Writer) would.
+    /// Appends the edges as a line of graph6, sparse6 or digraph6, with its end. These formats have no colors.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for another format, or if this one would lose something. After any error `out` is as it was.
+    /// [`Error::Invalid`] for another format, or if this one would lose arcs or loops. After any error `out` is as it was.
     #[inline]
-    pub fn append_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
+    pub fn append_uncolored_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
         let (start, rows) = (out.len(), self.input().rows);
         match format {
-            _ if self.has_colors() => Err(Error::Invalid { cause: "the vertex colors would be lost" }),
-            Format::Graph6 if !self.directed && self.loops() == 0 => append_matrix::<N>(format, rows, |row| row, out),
-            Format::Digraph6 => append_matrix::<N>(format, rows, |_| rows.len(), out),
+            Format::Graph6 if !self.directed && self.loops() == 0 => {
+                append_matrix(format, rows.len(), out, |out| self.pack_triangle(|eight| out.extend_from_slice(&eight)))
+            }
+            Format::Digraph6 => append_matrix(format, rows.len(), out, |out| {
+                pack::<N>(rows, |_| rows.len(), |eight| out.extend_from_slice(&eight))
+            }),
             Format::Sparse6 if !self.directed => {
                 let pairs = (0..).zip(rows).flat_map(|(larger, row)| {
                     ones(row & first_bits(larger as usize + 1)).map(move |smaller| (larger, smaller as u32))
@@ -94,32 +99,32 @@ impl<const N: usize> SmallGraph<N> {
     }
 }
 
-/// The number of vertices and the bytes after it, if the first `checked` bytes are of the alphabet.
+/// The number of vertices, at most `N`, and the bytes after it, if the first `checked` bytes are of the alphabet.
 #[inline]
-fn split_checked(body: &[u8], checked: usize) -> Result<(usize, &[u8]), Error> {
+fn split_checked<const N: usize>(body: &[u8], checked: usize) -> Result<(usize, &[u8]), Error> {
     if stray_byte(&body[..checked.min(body.len())]).is_some() {
         return Err(NOT_SMALL);
     }
     let (order, bits) = split_order(body).map_err(|_| NOT_SMALL)?;
-    Ok((order.try_into().map_err(|_| NOT_SMALL)?, bits))
+    if order <= N as u64 { Ok((order as usize, bits)) } else { Err(NOT_SMALL) }
 }
 
 #[inline]
-fn append_matrix<const N: usize>(
+fn append_matrix(
     format: Format,
-    rows: &[u64],
-    width: impl Fn(usize) -> usize,
+    order: usize,
     out: &mut Vec<u8>,
+    pack: impl FnOnce(&mut Vec<u8>),
 ) -> Result<(), Error> {
     if format == Format::Digraph6 {
         put(out, "&")?;
     }
-    write_order(rows.len(), out)?;
-    let bytes = matrix_bytes(format, rows.len() as u64).unwrap_or(0) as usize;
+    write_order(order, out)?;
+    let bytes = matrix_bytes(format, order as u64).unwrap_or(0) as usize;
     // Whole words are written, and the excess is cut off.
     let end = out.len() + bytes;
     out.try_reserve(bytes + 16)?;
-    pack::<N>(rows, width, |eight| out.extend_from_slice(&eight));
+    pack(out);
     out.truncate(end);
     put(out, "\n")
 }
