@@ -70,6 +70,8 @@ struct Readme;
 
 pub use error::Error;
 pub use scheme::{FORM_VERSION, Scheme};
+#[cfg(feature = "latest")]
+pub use small::SmallEdgeColoredGraph;
 pub use small::{SmallGraph, SmallGroup, SmallLabeling, SmallOrder};
 #[cfg(feature = "alloc")]
 pub use {

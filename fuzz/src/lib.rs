@@ -9,10 +9,12 @@ use isotrace::{Error, Scheme};
 pub fn scheme_and_size(choice: u8) -> (Scheme, usize) {
     match choice % 8 {
         0 => (Scheme::TwoDim, 33),
-        1 | 2 => (Scheme::OneDim, 70),
-        3 => (Scheme::Auto, 200),
-        4 => (Scheme::Auto, 40),
-        _ => (Scheme::Auto, 100),
+        1 => (Scheme::OneDim, 70),
+        2 => (Scheme::Auto, 200),
+        3 => (Scheme::Auto, 80),
+        4 => (Scheme::Latest, 40),
+        5 => (Scheme::Latest, 250),
+        _ => (Scheme::Latest, 120),
     }
 }
 

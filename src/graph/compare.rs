@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use super::Rows;
+use super::{Rows, planes::BitPlanes};
 use crate::{Result, VertexIndex, marks::Marks, meter::Meter};
 
 /// A neighbor and its label.
@@ -14,11 +14,16 @@ pub(crate) struct RowComparer {
     marks: Marks,
     /// The label of each marked vertex. Empty for rows without labels.
     labels: Vec<u32>,
+    planes: BitPlanes,
+    /// The permutations so far that moved a good part of the graph and passed their first row.
+    large_checks: u32,
 }
 
 impl RowComparer {
     pub fn reset<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         meter.scratch(&mut self.labels, if rows.is_labeled() { rows.vertex_count() } else { 0 })?;
+        self.planes.clear();
+        self.large_checks = 0;
         self.marks.reset(rows.vertex_count(), meter)
     }
 
@@ -64,12 +69,22 @@ impl RowComparer {
         &mut self,
         rows: Rows<'_, I>,
         images: &[I],
-        support: impl Iterator<Item = I> + Clone,
+        support: impl ExactSizeIterator<Item = I>,
         meter: &mut Meter,
     ) -> Result<bool> {
         // Rows are symmetric, so an edge with one fixed end is checked from its other end.
-        let moves_all = !rows.reverse.is_empty() && support.clone().count() == rows.vertex_count();
-        for vertex in support {
+        let is_large = support.len() >= 64.max(rows.vertex_count() / 3);
+        for (place, vertex) in support.enumerate() {
+            // Most permutations that fail do so at once. Bit planes pay from the second that does not.
+            if is_large && place == 1 {
+                self.large_checks = self.large_checks.saturating_add(1);
+                if self.large_checks == 2 {
+                    self.planes.load(rows, meter)?;
+                }
+                if !self.planes.is_empty() {
+                    return self.planes.keeps_edges(images, meter);
+                }
+            }
             let (vertex, image) = (vertex.get(), images[vertex.get()].get());
             let (row, image_row) = (rows.of(vertex), rows.of(image));
             meter.tick(row.len() + 1)?;
@@ -77,12 +92,8 @@ impl RowComparer {
             {
                 return Ok(false);
             }
-            for (label, run) in rows.runs(vertex) {
-                // Of two opposite entries one is enough, where both ends move. A fixed end has no row to be checked.
-                let is_checked_back = moves_all && rows.label_back(label) < label;
-                if !is_checked_back
-                    && !self.marks.all_among(&image_row[run.clone()], row[run].iter().map(|to| images[to.get()]))
-                {
+            for (_, run) in rows.runs(vertex) {
+                if !self.marks.all_among(&image_row[run.clone()], row[run].iter().map(|to| images[to.get()])) {
                     return Ok(false);
                 }
             }

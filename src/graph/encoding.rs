@@ -41,11 +41,21 @@ impl<I: VertexIndex> Encoding<I> {
         if graph.is_plain() || graph.vertex_count() == 0 {
             return Ok(());
         }
-        let base = self.rank_links(graph, meter)? as u64 + 1;
         meter.fill(&mut self.loops, graph.vertex_count(), 0)?;
         meter.room(&mut self.store.offsets, graph.vertex_count() + 1)?;
         self.store.offsets.push(0);
         self.store.reverse.clear();
+        let is_simple = !graph.has_parallel_edges && !graph.has_loops();
+        if is_simple && graph.directed && !graph.has_edge_colors() {
+            return self.join_plain_arcs(graph, meter);
+        } else if is_simple && !graph.directed {
+            meter.collect(&mut self.store.offsets, graph.offsets.iter().copied())?;
+            meter.collect(&mut self.store.targets, graph.targets.iter().copied())?;
+            self.ranker.rank(graph.edge_colors.iter().map(|&color| color.into()), &mut self.store.labels, meter)?;
+            self.store.labels.truncate(if self.ranker.distinct.len() < 2 { 0 } else { usize::MAX });
+            return self.grouper.group(&mut self.store, meter);
+        }
+        let base = self.rank_links(graph, meter)? as u64 + 1;
         if graph.directed {
             self.transpose(graph, meter)?;
             self.join_both_ways(graph, base, meter)?;
@@ -128,13 +138,50 @@ impl<I: VertexIndex> Encoding<I> {
         graph.targets.iter().for_each(|to| ends[to.get() + 1] += 1);
         super::accumulate(ends);
         for from in 0..graph.vertex_count() {
-            for (to, &rank) in graph.neighbors(from).iter().zip(&self.ranks[graph.row(from)]) {
-                incoming[ends[to.get()] as usize] = (I::new(from), rank);
+            for (to, slot) in graph.neighbors(from).iter().zip(graph.row(from)) {
+                incoming[ends[to.get()] as usize] = (I::new(from), self.ranks.get(slot).copied().unwrap_or(1));
                 ends[to.get()] += 1;
             }
             meter.tick(graph.row(from).len())?;
         }
         Ok(())
+    }
+
+    /// The same result as the general way, for a digraph with no colors, loops or repeats on its arcs. Each row is
+    /// written in the order of its labels: arcs in, arcs out, arcs both ways.
+    fn join_plain_arcs(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
+        self.ranks.clear();
+        self.transpose(graph, meter)?;
+        let RowStore { offsets, targets, labels, reverse } = &mut self.store;
+        meter.scratch(targets, 2 * graph.targets.len() + 1)?;
+        meter.room(labels, 2 * graph.targets.len())?;
+        // By vertex: twice the last tail of an arc to it, plus 2, and 1 more if the arc has one back.
+        meter.fill(&mut self.ranks, graph.vertex_count(), 0)?;
+        let (stamps, entries, mut len, mut first_in) = (&mut self.ranks[..], &mut targets[..], 0, 0);
+        for (vertex, stamp) in (0..graph.vertex_count()).map(|vertex| (vertex, 2 * vertex as u32 + 2)) {
+            let (heads, incoming) = (graph.neighbors(vertex), &self.incoming[first_in..self.ends[vertex] as usize]);
+            heads.iter().for_each(|head| stamps[head.get()] = stamp);
+            for &(tail, _) in incoming {
+                let is_head = stamps[tail.get()] == stamp;
+                stamps[tail.get()] |= u32::from(is_head);
+                (entries[len], len) = (tail, len + usize::from(!is_head));
+            }
+            let both_ways = incoming.len() - (len - labels.len());
+            labels.resize(len, 0);
+            for (label, count) in [(1, heads.len() - both_ways), (2, both_ways)] {
+                for &head in &heads[..if count == 0 { 0 } else { heads.len() }] {
+                    (entries[len], len) = (head, len + usize::from(stamps[head.get()] == stamp + label - 1));
+                }
+                labels.resize(len, label);
+            }
+            first_in += incoming.len();
+            offsets.push(len as u32);
+            meter.tick(heads.len())?;
+        }
+        targets.truncate(len);
+        let one_way = len > graph.targets.len();
+        labels.truncate(if one_way { len } else { 0 });
+        meter.collect(reverse, [1, 0, 2].into_iter().take(if one_way { 3 } else { 0 }))
     }
 
     /// Fills the rows of a digraph: an entry for each vertex with a link in either direction.

@@ -5,6 +5,7 @@ mod builder;
 mod compare;
 mod encoding;
 mod labeling;
+mod planes;
 mod relabel;
 mod renumbering;
 mod rows;

@@ -93,17 +93,18 @@ impl<I: VertexIndex> Joins<I> {
         self.neighbors.insert(vertex.get());
         residue.retain(vertex, |residue, neighbor, label| {
             self.neighbors.insert(neighbor.get());
-            let cell = residue.cell_of(neighbor);
+            let cell = residue.cells[neighbor.get()].get();
             !(self.is_dense.contains(cell) & (self.labels[cell] == label))
         });
         // Fewer are added than were removed, so there is always a slot to write to.
         let Range { start, mut end } = residue.slots(vertex);
         for &(cell, label) in &self.dense {
-            for place in residue.spans[cell.get()].range() {
-                let other = residue.vertices[place];
-                residue.write(end, other, label);
+            let first = end;
+            for &other in &residue.vertices[residue.spans[cell.get()].range()] {
+                residue.targets[end] = other;
                 end += usize::from(!self.neighbors.contains(other.get()));
             }
+            residue.labels.get_mut(first..end).unwrap_or_default().fill(label);
         }
         residue.degrees[vertex.get()] = I::new(end - start);
     }

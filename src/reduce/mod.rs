@@ -18,6 +18,10 @@ mod residue;
 #[cfg(feature = "latest")]
 mod resplit;
 #[cfg(feature = "latest")]
+mod rings;
+#[cfg(feature = "latest")]
+mod subdivisions;
+#[cfg(feature = "latest")]
 mod twin_classes;
 mod twin_finder;
 mod twins;
@@ -38,6 +42,22 @@ pub(crate) struct Rule {
     pub round: &'static [Reduction],
     pub most_rounds: usize,
     pub most_nesting: usize,
+    /// The vertices of degree 2 in a prime piece become edges if they are one in this many.
+    #[cfg(feature = "latest")]
+    pub subdivisions: Option<usize>,
+}
+
+impl Rule {
+    /// Whether a graph that no reduction changes is still to be treated as a piece.
+    #[cfg(feature = "latest")]
+    fn contracts<I: VertexIndex>(&self, rows: Rows<'_, I>) -> bool {
+        self.subdivisions.is_some_and(|share| subdivisions::may_apply(rows, share))
+    }
+
+    #[cfg(not(feature = "latest"))]
+    fn contracts<I>(&self, _: Rows<'_, I>) -> bool {
+        false
+    }
 }
 
 /// A reduction joins what it removes to the bundles, which lift labelings and generators.
@@ -95,6 +115,8 @@ reductions! {
     #[cfg(feature = "latest")]
     labels::Labels,
     pendants::Pendants,
+    #[cfg(feature = "latest")]
+    rings::Rings,
     #[cfg(feature = "latest")]
     twin_classes::TwinClasses,
     twins::Twins,
@@ -176,7 +198,7 @@ impl<I: VertexIndex> Reducer<I> {
             } else if may_nest && components.split(piece.clone(), Step { residue, bundles, scratch, job })? {
                 let frame = Frame { rest: piece, cell: None, rivals: self.solved.len(), head: None, needs_form };
                 job.meter.push(&mut self.frames, frame)?;
-            } else if piece.len() == len && !changed {
+            } else if piece.len() == len && !changed && !job.rule.contracts(job.rows) {
                 return Ok(false);
             } else {
                 let mut prime = self.extractor.extract(piece, Step { residue, bundles, scratch, job })?;

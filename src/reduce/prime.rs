@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+#[cfg(feature = "latest")]
+use super::subdivisions::{Lift, Subdivisions};
 use super::{Job, Step, bundles::Bundles, residue::Residue};
 use crate::{
     Error, Result, VertexIndex,
@@ -23,20 +25,26 @@ pub(crate) struct Prime<'a, 'job, I> {
     numbers: &'a [I],
     bundles: &'a mut Bundles<I>,
     head: Option<I>,
+    /// The numbers of the vertices that `rows` has, if the others have become edges. Otherwise it is empty.
+    kept: &'a [I],
+    #[cfg(feature = "latest")]
+    lift: &'a mut Lift<I>,
 }
 
 impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
     /// Keys whose classes are equitable.
     pub fn cells(&self) -> impl Fn(usize) -> u64 + use<'a, I> {
-        let (cells, members) = (self.cells, self.members);
-        move |number| cells[members[number].get()].get() as u64
+        let (cells, members, kept) = (self.cells, self.members, self.kept);
+        move |number| cells[members[kept.get(number).map_or(number, |own| own.get())].get()].get() as u64
     }
 
-    /// The job's hints that keep the piece, as (vertex, image) pairs.
+    /// The job's hints that keep the piece, as (vertex, image) pairs. They only save time, so a contracted piece has none.
     pub fn hints(&self) -> impl Iterator<Item: Iterator<Item = (I, I)>> + use<'a, 'job, I> {
         let (members, numbers) = (self.members, self.numbers);
         let number = move |vertex: I| Some(numbers[vertex.get()]).filter(|own| members.get(own.get()) == Some(&vertex));
-        let hints = self.job.hints.iter().map(move |hint| members.iter().map(move |v| number(hint.images[v.get()])));
+        let hints = if self.kept.is_empty() { self.job.hints } else { &[] }
+            .iter()
+            .map(move |hint| members.iter().map(move |v| number(hint.images[v.get()])));
         let hints = hints.filter(|images| images.clone().all(|image| image.is_some()));
         hints.map(move |images| (0..members.len()).map(I::new).zip(images.flatten()))
     }
@@ -46,6 +54,12 @@ impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
         let (members, group) = (self.members, self.job.group.as_deref_mut().ok_or(Error::Internal)?);
         group.order.multiply_by(order, self.job.meter)?;
         generators.iter().try_for_each(|generator| {
+            #[cfg(feature = "latest")]
+            let generator = if self.kept.is_empty() {
+                generator
+            } else {
+                self.lift.generator(generator, self.kept, self.rows, self.job.meter)?
+            };
             let cycles = generator.cycles().map(|cycle| cycle.iter().map(|number| members[number.get()]));
             self.bundles.lift(cycles, self.job)
         })
@@ -53,6 +67,8 @@ impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
 
     /// Joins the bundles in the piece's canonical order.
     pub fn lift_order(&mut self, order: &[I]) {
+        #[cfg(feature = "latest")]
+        let order = if self.kept.is_empty() { order } else { self.lift.order(order, self.kept) };
         let head = *self.head.insert(self.members[order[0].get()]);
         self.bundles.join(head, order[1..].iter().map(|number| self.members[number.get()]));
     }
@@ -72,6 +88,8 @@ pub(super) struct Extractor<I> {
     store: RowStore<I>,
     grouper: Grouper<I>,
     numbers: Vec<I>,
+    #[cfg(feature = "latest")]
+    subdivisions: Subdivisions<I>,
 }
 
 impl<I: VertexIndex> Extractor<I> {
@@ -80,7 +98,28 @@ impl<I: VertexIndex> Extractor<I> {
         let members = &residue.vertices[piece];
         let reverse = self.rows(residue, members, job.rows, job.meter)?.reverse.len();
         let (rows, cells) = (Rows { reverse: &job.rows.reverse[..reverse], ..self.store.rows() }, &residue.cells);
-        Ok(Prime { rows, needs_form: true, job, members, cells, numbers: &self.numbers, bundles, head: None })
+        let (kept, numbers) = (&[][..], &self.numbers);
+        #[cfg(feature = "latest")]
+        let (rows, kept, lift) = {
+            let cell = |number: usize| cells[members[number].get()].get() as u64;
+            let contracted =
+                job.rule.subdivisions.map(|share| self.subdivisions.contract(rows, &cell, share, job.meter));
+            let Subdivisions { store, kept: ends, lift, .. } = &mut self.subdivisions;
+            if contracted.transpose()? == Some(true) { (store.rows(), &ends[..], lift) } else { (rows, kept, lift) }
+        };
+        Ok(Prime {
+            rows,
+            needs_form: true,
+            job,
+            members,
+            cells,
+            numbers,
+            bundles,
+            head: None,
+            kept,
+            #[cfg(feature = "latest")]
+            lift,
+        })
     }
 
     /// The rows among some vertices that no edge leaves, numbered in their order. `whole` is the graph they are from.

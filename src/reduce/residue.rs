@@ -30,6 +30,13 @@ pub(super) struct Residue<I> {
     pub labels: Vec<u32>,
 }
 
+/// What may be read of a residue while a row is edited.
+#[derive(Clone, Copy)]
+pub(super) struct Vertices<'a, I> {
+    pub cells: &'a [I],
+    pub absorbed: &'a [bool],
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Span<I> {
     pub start: I,
@@ -106,25 +113,26 @@ impl<I: VertexIndex> Residue<I> {
         self.slots(vertex).map(|slot| (self.targets[slot].get(), self.label(slot)))
     }
 
-    #[inline]
-    pub fn write(&mut self, slot: usize, target: I, label: u32) {
-        self.targets[slot] = target;
-        if let Some(held) = self.labels.get_mut(slot) {
-            *held = label;
-        }
-    }
-
     /// Keeps the neighbors of a vertex that pass a test.
     #[inline]
-    pub fn retain(&mut self, vertex: I, mut stays: impl FnMut(&Self, I, u32) -> bool) {
-        let slots = self.slots(vertex);
-        let mut end = slots.start;
-        for slot in slots.clone() {
-            let (target, label) = (self.targets[slot], self.label(slot));
-            self.write(end, target, label);
-            end += usize::from(stays(self, target, label));
+    pub fn retain(&mut self, vertex: I, mut stays: impl FnMut(Vertices<'_, I>, I, u32) -> bool) {
+        let (slots, mut len) = (self.slots(vertex), 0);
+        let (targets, view) =
+            (&mut self.targets[slots.clone()], Vertices { cells: &self.cells, absorbed: &self.absorbed });
+        if let Some(labels) = self.labels.get_mut(slots) {
+            for place in 0..targets.len() {
+                let (target, label) = (targets[place], labels[place]);
+                (targets[len], labels[len]) = (target, label);
+                len += usize::from(stays(view, target, label));
+            }
+        } else {
+            for place in 0..targets.len() {
+                let target = targets[place];
+                targets[len] = target;
+                len += usize::from(stays(view, target, 0));
+            }
         }
-        self.degrees[vertex.get()] = I::new(end - slots.start);
+        self.degrees[vertex.get()] = I::new(len);
     }
 
     /// Notes where each cell of a piece lies.

@@ -46,7 +46,7 @@ pub fn reference_form<I: VertexIndex>(graph: &Graph<I>, options: &Options) -> Re
 
 fn form<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> Result<Graph<I>, Error> {
     let order = if rules.is_small_graph(graph) {
-        small::best_leaf(SmallGraph::<64>::try_from(graph)?.input(), meter)?
+        small::order_of(graph, meter)?
     } else {
         let (mut encoding, mut walker) = (Encoding::default(), Walker::default());
         encoding.encode(graph, meter)?;
@@ -75,7 +75,7 @@ fn reduced_order<I: VertexIndex>(
     let reduced = reducer.solve(&mut order, job, &mut |prime| {
         let (rows, cells, mut walker) = (prime.rows, prime.cells(), Walker::default());
         let order = if rules.is_small(rows.vertex_count(), rows.is_labeled()) {
-            small::best_leaf(SmallGraph::of_rows(rows, cells)?.input(), prime.job.meter)?
+            small::best_leaf(SmallGraph::of_rows(rows, cells)?.input(), &[], prime.job.meter)?
         } else {
             walker.set_root(rows, &cells, prime.job.meter)?;
             canonical_leaf(rules, rows, &mut walker, prime.job.meter)?

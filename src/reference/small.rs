@@ -3,20 +3,38 @@
 use alloc::{vec, vec::Vec};
 
 use crate::{
-    Error, VertexIndex,
+    Error, Graph, SmallGraph, VertexIndex,
     meter::Meter,
     rules::v1::SMALL_KERNEL,
     simd::{Lanes, Portable},
-    small::{Input, MAX_VERTICES, refine::Refiner},
+    small::{
+        Input, MAX_VERTICES,
+        refine::{Plane, Refiner},
+    },
     word::ones,
 };
 
-/// The leaf with the greatest traces, and among those the greatest rows.
-pub(super) fn best_leaf<I: VertexIndex>(input: Input<'_>, meter: &mut Meter) -> Result<Vec<I>, Error> {
+pub(super) fn order_of<I: VertexIndex>(graph: &Graph<I>, meter: &mut Meter) -> Result<Vec<I>, Error> {
+    #[cfg(feature = "latest")]
+    if graph.has_edge_colors() {
+        let colored = crate::small::SmallEdgeColoredGraph::<MAX_VERTICES, 8>::try_from(graph)?;
+        return colored
+            .with_planes(crate::simd::Cpu::PORTABLE, |planes| best_leaf(colored.graph().input(), planes, meter));
+    }
+    best_leaf(SmallGraph::<MAX_VERTICES>::try_from(graph)?.input(), &[], meter)
+}
+
+/// The leaf with the greatest traces, and among those the greatest rows and then planes.
+pub(super) fn best_leaf<I: VertexIndex>(
+    input: Input<'_>,
+    planes: &[Plane<'_>],
+    meter: &mut Meter,
+) -> Result<Vec<I>, Error> {
     let len = input.rows.len();
     let mut columns = vec![0; len];
     Portable.transpose(input.rows, &mut columns);
-    let refiner = Refiner { lanes: Portable, rows: input.rows, columns: input.directed.then_some(&columns[..]) };
+    let refiner =
+        Refiner { lanes: Portable, rows: input.rows, columns: input.directed.then_some(&columns[..]), planes };
     let mut root = refiner.color::<MAX_VERTICES>(input);
     let mut refined = refiner.refine(&mut root);
     if refined.target != 0 && refiner.is_stalled(&root, SMALL_KERNEL.pairs_from) {
@@ -26,8 +44,12 @@ pub(super) fn best_leaf<I: VertexIndex>(input: Input<'_>, meter: &mut Meter) -> 
     while let Some((node, target, traces)) = nodes.pop() {
         meter.tick(16 * len)?;
         if target == 0 {
-            let ((new_of_old, old_of_new), mut rows) = (refiner.labeling(&node), vec![0; len]);
-            Portable.relabel(input.rows, &new_of_old, &old_of_new, &mut rows);
+            let (new_of_old, old_of_new) = refiner.labeling(&node);
+            let mut rows = vec![0; len * (1 + planes.len())];
+            let layers = [input.rows].into_iter().chain(planes.iter().map(|plane| plane.rows));
+            layers
+                .zip(rows.chunks_mut(len.max(1)))
+                .for_each(|(own, image)| Portable.relabel(own, &new_of_old, &old_of_new, image));
             best = best.max(Some((traces.clone(), rows, old_of_new)));
         }
         for vertex in ones(target) {

@@ -73,6 +73,43 @@ fn the_search_finds_the_best_leaf_under_low_thresholds() {
     assert!(compared > 400, "only {compared} trees were small enough");
 }
 
+#[cfg(feature = "latest")]
+#[test]
+fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
+    use crate::{
+        reduce::linear,
+        refine::{
+            invariant::{Rule, blocks, cycles, pairs, pieces, signs, triples},
+            target,
+        },
+        rules::latest::LATEST,
+    };
+    const PLANES: projectivities::Rule = projectivities::Rule { least_order: 2, most_order: 64 };
+    const TRIPLES: triples::Rule =
+        triples::Rule { least_cell: 6, least_degree: 2, most_degree: 64, most_sizes: 4, check_share: 2 };
+    const INVARIANTS: invariant::List = &[
+        Rule::in_traces(3, PartialPlanes(PLANES)).or_next(),
+        Rule::at_root(Distances(distances::Rule { volume: 6, least_cell: 6, most_degree: 32, any_sparse: true }))
+            .or_next(),
+        Rule::at_root(Pieces(pieces::Rule { least_cell: 4, most_bounds: 4 })).in_focus().or_next(),
+        Rule::in_traces(2, Cycles(cycles::Rule { least_points: 6, most_block_size: 17, most_degree: 64 }))
+            .and_at_root()
+            .in_focus()
+            .or_next(),
+        Rule::at_root(Pairs(pairs::Rule { least_cell: 12, most_sparsity: 4, least_saving: 1 })).or_next(),
+        Rule::in_traces(1, Blocks(blocks::Rule { least_points: 4, most_points: 128 })).in_focus().or_next(),
+        Rule::in_traces(3, Signs(signs::Rule { least_rows: 2, most_order: 64 })).in_focus().or_next(),
+        Rule::in_traces(2, Triples(TRIPLES)).and_at_root().in_focus(),
+    ];
+    let target = target::Rule::LargeFirst { least_cell: 4, most_depth: 2, most_ratio: 4, matched_up_to: 3 };
+    let linear = LATEST.linear.map(|rule| linear::Rule { least_cells: 3, ..rule });
+    let rules =
+        Rules { small_kernel: None, parity: None, target, invariants: INVARIANTS, parts: LOW.parts, linear, ..LATEST };
+    let graphs = (0..1500).map(|seed| Graphs::any(1..=[40, 64, 110][seed as usize % 3]).sample(seed).unwrap());
+    let compared = graphs.filter_map(|graph| agreed(&rules, &graph, 1 << 19)).count();
+    assert!(compared > 1000, "only {compared} trees were small enough");
+}
+
 #[test]
 fn the_search_finds_the_best_leaf_under_each_invariant() {
     let few_colors = |graph: Result<Graph, Error>| {
@@ -102,15 +139,13 @@ fn hung_cycles(has_hexagon: &[bool]) -> Graph {
 
 #[test]
 fn parts_are_solved_apart_unless_all_leaves_are_equivalent() {
-    let apart = Rules {
-        invariants: &[],
-        reductions: LOW.reductions.map(|rule| crate::reduce::Rule { round: &[], ..rule }),
-        ..LOW
-    };
+    let apart = Rules { invariants: &[], ..LOW };
     let together = Rules { parts: None, ..apart };
-    let forms = |graph: &Graph| [&apart, &together].map(|rules| agreed(rules, graph, 1 << 28).unwrap());
-    let [with_rule, without] = forms(&hung_cycles(&[true; 3]));
-    assert!(with_rule == without, "all leaves are equivalent, so the rule has no say");
-    let mixed = [[true, true, false], [true, false, false]].map(|kinds| forms(&hung_cycles(&kinds)));
-    assert!(mixed.iter().any(|[with_rule, without]| with_rule != without), "they are not, so it has");
+    let has_a_say = |kinds: &[bool]| {
+        let [with_rule, without] =
+            [&apart, &together].map(|rules| agreed(rules, &hung_cycles(kinds), 1 << 28).unwrap());
+        with_rule != without
+    };
+    assert!(!has_a_say(&[true; 3]), "all leaves are equivalent");
+    assert!([[true, true, false], [true, false, false]].iter().any(|kinds| has_a_say(kinds)), "they are not");
 }

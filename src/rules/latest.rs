@@ -17,11 +17,13 @@ const PLANES: projectivities::Rule = projectivities::Rule { least_order: 9, most
 
 pub(crate) const LATEST: Rules = Rules {
     version: Scheme::Latest.form_version(),
+    small_color_bits: 8,
     head_start: head_start::Rule { labels: true, ..v1::AUTO.head_start },
     reductions: Some(reduce::Rule {
-        round: &[Joins, Labels, Pendants, TwinClasses],
+        round: &[Joins, Labels, Pendants, Rings, TwinClasses],
         most_rounds: 32,
         most_nesting: 64,
+        subdivisions: Some(2),
     }),
     target: target::Rule::LargeFirst { least_cell: 16, most_depth: 2, most_ratio: 4, matched_up_to: 3 },
     invariants: &[

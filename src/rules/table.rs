@@ -12,6 +12,8 @@ pub(crate) struct Rules {
     pub version: u32,
     /// Graphs and pieces of up to this many vertices and no labels have the small kernel's form.
     pub small_kernel: Option<usize>,
+    /// So do such graphs whose edge colors have up to this many bits, at most 8.
+    pub small_color_bits: u32,
     pub head_start: head_start::Rule,
     pub reductions: Option<reduce::Rule>,
     /// What a node adds to its 1-dim refinement.
@@ -58,6 +60,7 @@ impl Rules {
     }
 
     pub fn is_small_graph<I: VertexIndex>(&self, graph: &Graph<I>) -> bool {
-        self.is_small(graph.vertex_count(), graph.has_edge_colors() || graph.has_parallel_edges())
+        self.is_small(graph.vertex_count(), graph.has_parallel_edges())
+            && graph.edge_colors.iter().all(|color| color >> self.small_color_bits == 0)
     }
 }

@@ -22,6 +22,7 @@ pub(crate) const SMALL_KERNEL: SmallKernel = SmallKernel { pairs_from: 8, triple
 pub(crate) const ONE_DIM: Rules = Rules {
     version: 1,
     small_kernel: None,
+    small_color_bits: 0,
     head_start: head_start::Rule { least_vertices: 1024, most_mean_degree: 32, most_rounds: 16, labels: false },
     reductions: None,
     two_dim: None,
@@ -40,7 +41,13 @@ pub(crate) const TWO_DIM: Rules =
 #[cfg(feature = "alloc")]
 pub(crate) const AUTO: Rules = Rules {
     small_kernel: Some(64),
-    reductions: Some(reduce::Rule { round: &[Joins, Pendants, Twins], most_rounds: 32, most_nesting: 64 }),
+    reductions: Some(reduce::Rule {
+        round: &[Joins, Pendants, Twins],
+        most_rounds: 32,
+        most_nesting: 64,
+        #[cfg(feature = "latest")]
+        subdivisions: None,
+    }),
     parity: Some(parity::Rule { most_depth: 2, most_variables: 8191, most_dimension: 15 }),
     target: target::Rule::Local { matched_up_to: 3 },
     invariants: &[

@@ -89,11 +89,11 @@ impl<I: VertexIndex> Search<I> {
         if request.rules.is_small(rows.vertex_count(), rows.is_labeled()) {
             let small = SmallGraph::of_rows(rows, prime.cells())?;
             if needs_group {
-                let group = self.bridge.group(small.input(), request.options, prime.job.meter)?;
+                let group = self.bridge.group(&small, request.options, prime.job.meter)?;
                 prime.lift_group(group)?;
             }
             if prime.needs_form {
-                let order = self.bridge.canonical_order(small.input(), request.options, prime.job.meter)?;
+                let order = self.bridge.canonical_order(&small, request.options, prime.job.meter)?;
                 prime.lift_order(order);
             }
             return Ok(());

@@ -2,9 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::{Host, Input, MAX_VERTICES, Output, SmallGraph};
+#[cfg(feature = "latest")]
+use super::SmallEdgeColoredGraph;
+use super::{Host, MAX_VERTICES, Output, SmallGraph};
 use crate::{
-    Error, Graph, GraphBuilder, Options, VertexIndex,
+    Error, Graph, GraphBuilder, Options, Result, VertexIndex,
     graph::Rows,
     group::{Generators, Order},
     meter::Meter,
@@ -18,37 +20,89 @@ pub(crate) struct Bridge<I> {
     order: Order,
 }
 
+/// A graph of either small type.
+pub(crate) trait Solvable {
+    fn vertex_count(&self) -> usize;
+
+    /// Writes the old name of each vertex of the form.
+    fn solve_on(&self, cpu: Cpu, host: HostRef<'_>, old_of_new: &mut [u8; MAX_VERTICES]);
+}
+
+pub(crate) struct HostRef<'a>(&'a mut dyn Host);
+
+impl<const N: usize> Solvable for SmallGraph<N> {
+    fn vertex_count(&self) -> usize {
+        self.vertex_count()
+    }
+
+    fn solve_on(&self, cpu: Cpu, host: HostRef<'_>, old_of_new: &mut [u8; MAX_VERTICES]) {
+        let (len, mut rows) = (self.vertex_count(), [0; N]);
+        let output = Output { old_of_new: &mut old_of_new[..len], rows: &mut rows[..len] };
+        super::solve::<MAX_VERTICES>(cpu, self.input(), output, host.0);
+    }
+}
+
+#[cfg(feature = "latest")]
+impl<const BITS: usize> Solvable for SmallEdgeColoredGraph<MAX_VERTICES, BITS> {
+    fn vertex_count(&self) -> usize {
+        self.graph.vertex_count()
+    }
+
+    fn solve_on(&self, cpu: Cpu, host: HostRef<'_>, old_of_new: &mut [u8; MAX_VERTICES]) {
+        *old_of_new = self.solve(cpu, host.0);
+    }
+}
+
+/// Lends a graph of up to 64 vertices, with no parallel edges or edge colors above 255, in the cheapest small type.
+#[inline]
+pub(crate) fn with_small<I: VertexIndex, R>(
+    graph: &Graph<I>,
+    take: impl FnOnce(&dyn Solvable) -> Result<R>,
+) -> Result<R> {
+    #[cfg(feature = "latest")]
+    if graph.edge_colors.iter().any(|&color| color >= 8) {
+        return take(&SmallEdgeColoredGraph::<MAX_VERTICES, 8>::try_from(graph)?);
+    } else if graph.has_edge_colors() {
+        return take(&SmallEdgeColoredGraph::<MAX_VERTICES, 3>::try_from(graph)?);
+    }
+    if graph.vertex_count() <= 16 {
+        take(&SmallGraph::<16>::try_from(graph)?)
+    } else {
+        take(&SmallGraph::<MAX_VERTICES>::try_from(graph)?)
+    }
+}
+
 impl<I: VertexIndex> Bridge<I> {
-    pub fn canonical_order(&mut self, input: Input<'_>, options: &Options, meter: &mut Meter) -> Result<&[I], Error> {
-        let old_of_new = self.solve(input, false, options, meter)?;
-        meter.collect(&mut self.old_of_new, old_of_new[..input.rows.len()].iter().map(|&old| I::new(old.into())))?;
+    pub fn canonical_order(&mut self, graph: &dyn Solvable, options: &Options, meter: &mut Meter) -> Result<&[I]> {
+        let old_of_new = self.solve(graph, false, options, meter)?;
+        meter
+            .collect(&mut self.old_of_new, old_of_new[..graph.vertex_count()].iter().map(|&old| I::new(old.into())))?;
         Ok(&self.old_of_new)
     }
 
     pub fn group(
         &mut self,
-        input: Input<'_>,
+        graph: &dyn Solvable,
         options: &Options,
         meter: &mut Meter,
-    ) -> Result<(&Generators<I>, &Order), Error> {
-        self.generators.reset(input.rows.len());
+    ) -> Result<(&Generators<I>, &Order)> {
+        self.generators.reset(graph.vertex_count());
         self.order.reset();
-        self.solve(input, true, options, meter)?;
+        self.solve(graph, true, options, meter)?;
         Ok((&self.generators, &self.order))
     }
 
     fn solve(
         &mut self,
-        input: Input<'_>,
+        graph: &dyn Solvable,
         wants_group: bool,
         options: &Options,
         meter: &mut Meter,
-    ) -> Result<[u8; MAX_VERTICES], Error> {
-        let (len, mut old_of_new, mut rows) = (input.rows.len(), [0; MAX_VERTICES], [0; MAX_VERTICES]);
+    ) -> Result<[u8; MAX_VERTICES]> {
+        let (len, mut old_of_new) = (graph.vertex_count(), [0; MAX_VERTICES]);
         let mut host = Metered { bridge: self, meter, wants_group, len, outcome: Ok(()) };
         if host.proceed() {
-            let output = Output { old_of_new: &mut old_of_new[..len], rows: &mut rows[..len] };
-            super::solve::<MAX_VERTICES>(Cpu::choose(options.portable), input, output, &mut host);
+            graph.solve_on(Cpu::choose(options.portable), HostRef(&mut host), &mut old_of_new);
         }
         host.outcome.map(|()| old_of_new)
     }
@@ -115,6 +169,32 @@ impl<I: VertexIndex, const N: usize> TryFrom<&Graph<I>> for SmallGraph<N> {
         for (vertex, &color) in graph.colors().iter().enumerate() {
             small.rows[vertex] = graph.neighbors(vertex).iter().fold(0, |row, neighbor| row | 1 << neighbor.get());
             small.colors[vertex] = color;
+        }
+        Ok(small)
+    }
+}
+
+/// Fails if the graph has more than `N` vertices, parallel edges, or an edge color of more than `BITS` bits.
+#[cfg(feature = "latest")]
+impl<I: VertexIndex, const N: usize, const BITS: usize> TryFrom<&Graph<I>> for SmallEdgeColoredGraph<N, BITS> {
+    type Error = Error;
+
+    fn try_from(graph: &Graph<I>) -> Result<Self, Error> {
+        let mut small = Self::from(SmallGraph::new(graph.vertex_count(), graph.is_directed())?);
+        if graph.has_parallel_edges() || graph.edge_colors.iter().any(|color| color >> BITS != 0) {
+            return Err(Error::Invalid { cause: "the graph has parallel edges, or an edge color of too many bits" });
+        }
+        for (from, &color) in graph.colors().iter().enumerate() {
+            small.graph.colors[from] = color;
+            for (to, slot) in graph.neighbors(from).iter().zip(graph.row(from)) {
+                let color = u64::from(graph.edge_colors.get(slot).copied().unwrap_or(0));
+                small.graph.rows[from] |= 1 << to.get();
+                small
+                    .planes
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(bit, plane)| plane[from] |= (color >> bit & 1) << to.get());
+            }
         }
         Ok(small)
     }

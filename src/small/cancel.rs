@@ -4,7 +4,7 @@ use super::{Host, SmallGraph, SmallGroup, SmallLabeling};
 use crate::Error;
 
 /// A host that asks `cancel` before each refinement below the root.
-struct Cancellable<'a, H, F> {
+pub(super) struct Cancellable<'a, H, F> {
     host: &'a mut H,
     cancel: F,
     refinements: u64,
@@ -12,8 +12,12 @@ struct Cancellable<'a, H, F> {
 }
 
 impl<'a, H, F> Cancellable<'a, H, F> {
-    fn new(host: &'a mut H, cancel: F) -> Self {
+    pub fn new(host: &'a mut H, cancel: F) -> Self {
         Self { host, cancel, refinements: 0, cancelled: false }
+    }
+
+    pub fn outcome(&self) -> Result<(), Error> {
+        if self.cancelled { Err(Error::Cancelled) } else { Ok(()) }
     }
 }
 
@@ -60,9 +64,7 @@ impl<const N: usize> SmallGraph<N> {
         let (mut form, mut wants_form) = (self.blank(), ());
         let mut host = Cancellable::new(&mut wants_form, cancel);
         let old_of_new = self.canonize(&mut form, &mut host);
-        if host.cancelled {
-            return Err(Error::Cancelled);
-        }
+        host.outcome()?;
         let labeling = SmallLabeling::from_order(&old_of_new[..self.vertex_count()]);
         Ok((form, labeling))
     }
@@ -86,6 +88,6 @@ impl<const N: usize> SmallGraph<N> {
         let mut group = SmallGroup::trivial(self.len);
         let mut host = Cancellable::new(&mut group, cancel);
         self.solve(&mut [0; N], &mut host);
-        if host.cancelled { Err(Error::Cancelled) } else { Ok(group) }
+        host.outcome().map(|()| group)
     }
 }

@@ -3,6 +3,8 @@
 #[cfg(feature = "alloc")]
 mod bridge;
 mod cancel;
+#[cfg(feature = "latest")]
+mod edge_colored;
 mod graph;
 pub(crate) mod graph6;
 pub(crate) mod refine;
@@ -10,10 +12,13 @@ mod results;
 mod search;
 
 #[cfg(feature = "alloc")]
-pub(crate) use bridge::Bridge;
+pub(crate) use bridge::{Bridge, with_small};
+#[cfg(feature = "latest")]
+pub use edge_colored::SmallEdgeColoredGraph;
 pub use graph::SmallGraph;
 pub use results::{SmallGroup, SmallLabeling, SmallOrder};
 
+use self::refine::Planes;
 use crate::{
     simd::{Cpu, Lanes, with_lanes},
     word::{first_bits, ones},
@@ -60,23 +65,41 @@ impl Host for () {}
 /// Solves a graph of at most `N` vertices in the narrowest lanes that hold it. The width has no say in the answer.
 #[inline]
 fn solve<const N: usize>(cpu: Cpu, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
+    solve_with::<N, _>(cpu, input, (), output, host);
+}
+
+/// The same, with the planes of the edge colors.
+#[inline]
+fn solve_with<const N: usize, P: Planes>(
+    cpu: Cpu,
+    input: Input<'_>,
+    planes: P,
+    output: Output<'_>,
+    host: &mut dyn Host,
+) {
     // On bare metal, a copy of the kernel for each width costs more flash than it saves time.
     let len = if cfg!(target_os = "none") { N } else { input.rows.len() };
     with_lanes!(cpu, |lanes| {
         if N <= 16 || len <= 16 {
-            solve_in::<_, 16>(lanes, input, output, host);
+            solve_in::<_, _, 16>(lanes, input, planes, output, host);
         } else if N <= 32 || len <= 32 {
-            solve_in::<_, 32>(lanes, input, output, host);
+            solve_in::<_, _, 32>(lanes, input, planes, output, host);
         } else {
-            solve_in::<_, 64>(lanes, input, output, host);
+            solve_in::<_, _, 64>(lanes, input, planes, output, host);
         }
     });
 }
 
 #[inline]
-fn solve_in<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
+fn solve_in<V: Lanes, P: Planes, const L: usize>(
+    lanes: V,
+    input: Input<'_>,
+    planes: P,
+    output: Output<'_>,
+    host: &mut dyn Host,
+) {
     lanes.run(
         #[inline(always)]
-        || search::solve::<V, L>(lanes, input, output, host),
+        || search::solve::<V, P, L>(lanes, input, planes, output, host),
     );
 }

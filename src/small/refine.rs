@@ -2,7 +2,7 @@
 //!
 //! A hash collision leaves the partition coarser than equitable. It is still invariant, which is all the search needs.
 
-use core::array;
+use core::{array, cmp::Ordering};
 
 use super::{Input, first_bits, ones};
 use crate::{
@@ -32,14 +32,42 @@ pub(crate) struct Refined {
 pub(crate) const LEAF: Refined = Refined { target: 0, trace: u32::MAX };
 
 #[derive(Clone, Copy)]
-pub(crate) struct Refiner<'a, V> {
+pub(crate) struct Refiner<'a, V, P> {
     pub lanes: V,
     pub rows: &'a [u64],
     /// The transpose, for a digraph.
     pub columns: Option<&'a [u64]>,
+    pub planes: P,
 }
 
-impl<V: Lanes> Refiner<'_, V> {
+/// The edges whose color has one bit set.
+#[derive(Clone, Copy)]
+pub(crate) struct Plane<'a> {
+    pub bit: u16,
+    pub rows: &'a [u64],
+    pub columns: Option<&'a [u64]>,
+}
+
+/// The planes of a graph. As a type of its own, having none costs nothing.
+pub(crate) trait Planes: Copy {
+    fn all(&self) -> &[Plane<'_>];
+}
+
+impl Planes for () {
+    #[inline(always)]
+    fn all(&self) -> &[Plane<'_>] {
+        &[]
+    }
+}
+
+impl Planes for &[Plane<'_>] {
+    #[inline(always)]
+    fn all(&self) -> &[Plane<'_>] {
+        self
+    }
+}
+
+impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     /// The partition by color, and then by loop.
     #[inline(always)]
     pub fn color<const L: usize>(&self, input: Input<'_>) -> Coloring<L> {
@@ -68,7 +96,7 @@ impl<V: Lanes> Refiner<'_, V> {
 
     /// The start of each cell that is no singleton.
     #[inline(always)]
-    pub fn open_cells<const L: usize>(&self, coloring: &Coloring<L>) -> impl Iterator<Item = usize> + use<V, L> {
+    pub fn open_cells<const L: usize>(&self, coloring: &Coloring<L>) -> impl Iterator<Item = usize> + use<V, P, L> {
         ones(coloring.starts & (first_bits(self.rows.len()) & !coloring.starts) >> 1)
     }
 
@@ -109,6 +137,14 @@ impl<V: Lanes> Refiner<'_, V> {
         if let Some(columns) = self.columns {
             let back = self.lanes.column_sums(columns, &scramble(values, 0x6a4d));
             sums = array::from_fn(|lane| sums[lane].wrapping_add(back[lane]));
+        }
+        for plane in self.planes.all() {
+            for (rows, factor) in
+                [(plane.rows, 0x3d4b)].into_iter().chain(plane.columns.map(|columns| (columns, 0xc2b3)))
+            {
+                let more = self.lanes.column_sums(rows, &scramble(values, factor + 0x05a6 * plane.bit));
+                sums = array::from_fn(|lane| sums[lane].wrapping_add(more[lane]));
+            }
         }
         array::from_fn(|lane| sums[lane].wrapping_add(weights[lane].wrapping_mul(0x2c77)))
     }
@@ -151,8 +187,15 @@ impl<V: Lanes> Refiner<'_, V> {
         ones(cell & (cell - 1)).all(|other| {
             let pair = 1 << first | 1 << other;
             let alike = |rows: &[u64]| (rows[first] ^ rows[other]) & !pair == 0;
-            alike(self.rows)
-                && self.columns.is_none_or(|columns| alike(columns) && (self.rows[first] ^ columns[first]) & pair == 0)
+            let keeps = |rows: &[u64], columns: Option<&[u64]>| {
+                alike(rows)
+                    && columns.is_none_or(|columns| alike(columns) && (rows[first] ^ columns[first]) & pair == 0)
+            };
+            // The cells tell loops from none, but not the colors of loops apart.
+            let keeps_plane = |plane: &Plane<'_>| {
+                keeps(plane.rows, plane.columns) && (plane.rows[first] >> first ^ plane.rows[other] >> other) & 1 == 0
+            };
+            keeps(self.rows, self.columns) && self.planes.all().iter().all(keeps_plane)
         })
     }
 
@@ -169,11 +212,27 @@ impl<V: Lanes> Refiner<'_, V> {
     #[inline(always)]
     pub fn strengthen<const L: usize>(&self, root: &mut Coloring<L>, refined: &mut Refined) {
         let least_size = SMALL_KERNEL.triples_from;
-        if self.split_by_pairs(root) {
+        let layers = || {
+            [(self.rows, self.columns)]
+                .into_iter()
+                .chain(self.planes.all().iter().map(|plane| (plane.rows, plane.columns)))
+        };
+        let layers = || layers().map(|(rows, columns)| Refiner { lanes: self.lanes, rows, columns, planes: () });
+        let mut split = false;
+        for layer in layers() {
+            split |= layer.split_by_pairs(root);
+        }
+        if split {
             *refined = self.refine(root);
         }
-        if L >= least_size && refined.target != 0 && self.is_stalled(root, least_size) && self.split_by_triples(root) {
-            *refined = self.refine(root);
+        for layer in layers() {
+            if L >= least_size
+                && refined.target != 0
+                && self.is_stalled(root, least_size)
+                && layer.split_by_triples(root)
+            {
+                *refined = self.refine(root);
+            }
         }
     }
 
@@ -220,6 +279,25 @@ impl<V: Lanes> Refiner<'_, V> {
         let mut rows = [0; L];
         rows[..self.rows.len()].copy_from_slice(self.rows);
         rows
+    }
+
+    /// Compares the planes under two labelings, each given as the old name of each vertex.
+    #[inline(always)]
+    pub fn compare_planes<const L: usize>(&self, first: &[u8], second: &[u8]) -> Ordering {
+        let (len, mut names, mut images) = (self.rows.len(), [([0; L], [0; L]); 2], [[0; L]; 2]);
+        for ((new_of_old, old_of_new), order) in names.iter_mut().zip([first, second]) {
+            old_of_new[..len].copy_from_slice(&order[..len]);
+            (0..).zip(&order[..len]).for_each(|(new, &old)| new_of_old[usize::from(old) % L] = new);
+        }
+        for plane in self.planes.all() {
+            for (image, (new_of_old, old_of_new)) in images.iter_mut().zip(&names) {
+                self.lanes.relabel(plane.rows, new_of_old, old_of_new, &mut image[..len]);
+            }
+            if images[0] != images[1] {
+                return images[0].cmp(&images[1]);
+            }
+        }
+        Ordering::Equal
     }
 
     /// Finishes a leaf by numbering twins in the order of their names. Returns both directions of the labeling.

@@ -1,6 +1,6 @@
 //! The small kernel's depth-first search, on a stack of fixed size.
 //!
-//! The canonical leaf has the greatest traces, and among those the greatest rows. For the group the first leaf stays
+//! The canonical leaf has the greatest traces, and among those the greatest rows and then planes. For the group the first leaf stays
 //! the reference, and the order is the product of its own stabilizer and the orbits along its path.
 
 use core::{array, cmp::Ordering};
@@ -9,14 +9,20 @@ use arrayvec::ArrayVec;
 
 use super::{
     Host, Input, Output, ones,
-    refine::{Coloring, Refined, Refiner},
+    refine::{Coloring, Planes, Refined, Refiner},
 };
 use crate::{rules::v1::SMALL_KERNEL, simd::Lanes};
 
 #[inline(always)]
-pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
+pub(super) fn solve<V: Lanes, P: Planes, const L: usize>(
+    lanes: V,
+    input: Input<'_>,
+    planes: P,
+    output: Output<'_>,
+    host: &mut dyn Host,
+) {
     let mut transpose;
-    let mut refiner = Refiner { lanes, rows: input.rows, columns: None };
+    let mut refiner = Refiner { lanes, rows: input.rows, columns: None, planes };
     if input.directed {
         transpose = [0; L];
         lanes.transpose(input.rows, &mut transpose[..input.rows.len()]);
@@ -45,8 +51,8 @@ pub(super) fn solve<V: Lanes, const L: usize>(lanes: V, input: Input<'_>, output
 
 /// Makes a leaf the reference. For the group, that happens once, and the leaf's twins are its stabilizer.
 #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
-fn adopt<V: Lanes, const L: usize>(
-    refiner: &Refiner<'_, V>,
+fn adopt<V: Lanes, P: Planes, const L: usize>(
+    refiner: &Refiner<'_, V, P>,
     leaf: &Coloring<L>,
     output: Output<'_>,
     host: &mut dyn Host,
@@ -89,14 +95,14 @@ impl<const L: usize> Stack<L> {
     }
 }
 
-struct Search<'a, V, const L: usize> {
-    refiner: Refiner<'a, V>,
+struct Search<'a, V, P, const L: usize> {
+    refiner: Refiner<'a, V, P>,
     stack: &'a mut Stack<L>,
     /// Each automorphism's images, and the vertices it moves.
     generators: &'a mut ArrayVec<([u8; L], u64), L>,
 }
 
-impl<V: Lanes, const L: usize> Search<'_, V, L> {
+impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
     #[inline(always)]
     fn run(&mut self, root: &Coloring<L>, target: u64, output: Output<'_>, host: &mut dyn Host) {
         let Output { old_of_new: best_order, rows: best_rows } = output;
@@ -112,6 +118,9 @@ impl<V: Lanes, const L: usize> Search<'_, V, L> {
                 let ((new_of_old, old_of_new), mut rows) = (self.refiner.labeling(&node), [0; L]);
                 self.refiner.lanes.relabel(self.refiner.rows, &new_of_old, &old_of_new, &mut rows[..len]);
                 verdict = rows[..len].cmp(best_rows);
+                if verdict.is_eq() && !self.refiner.planes.all().is_empty() {
+                    verdict = self.refiner.compare_planes::<L>(&old_of_new, best_order);
+                }
                 if verdict.is_eq() {
                     host.generator(&self.store(best_order, &old_of_new)[..len]);
                     depth = fork;

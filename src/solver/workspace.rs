@@ -10,7 +10,7 @@ use crate::{
     group::{Generators, Orbits},
     meter::Meter,
     search::{Engine, Goal, Request},
-    small::{Bridge, MAX_VERTICES, SmallGraph},
+    small::{Bridge, with_small},
 };
 
 pub(super) struct Workspace<I> {
@@ -86,14 +86,13 @@ impl<I: VertexIndex> Workspace<I> {
     }
 
     fn solve_small(&mut self, graph: &Graph<I>, goal: Goal, options: &Options, meter: &mut Meter) -> Result<()> {
-        let small = SmallGraph::<MAX_VERTICES>::try_from(graph)?;
-        match goal {
+        with_small(graph, |small| match goal {
             Goal::Form => {
-                let order = self.bridge.canonical_order(small.input(), options, meter)?;
+                let order = self.bridge.canonical_order(small, options, meter)?;
                 meter.collect(&mut self.form.labeling.old_of_new, order.iter().copied())
             }
-            Goal::Group => self.group.assign(self.bridge.group(small.input(), options, meter)?, meter),
-        }
+            Goal::Group => self.group.assign(self.bridge.group(small, options, meter)?, meter),
+        })
     }
 }
 
@@ -116,10 +115,12 @@ impl<I: VertexIndex> Checker<I> {
         for (index, Permutation { images }) in hints.iter().enumerate() {
             check_length(images.len(), graph.vertex_count())?;
             self.comparer.reset(rows, meter)?;
-            let moved = || (0..images.len()).map(I::new).filter(|vertex| images[vertex.get()] != *vertex);
-            let keeps_colors = moved()
-                .all(|vertex| encoding.key(graph, vertex.get()) == encoding.key(graph, images[vertex.get()].get()));
-            if !(keeps_colors && self.comparer.keeps_edges(rows, images, moved(), meter)?) {
+            let moved = &mut self.images;
+            meter.room(moved, images.len())?;
+            moved.extend((0..images.len()).map(I::new).filter(|vertex| images[vertex.get()] != *vertex));
+            let keeps_colors =
+                moved.iter().all(|v| encoding.key(graph, v.get()) == encoding.key(graph, images[v.get()].get()));
+            if !(keeps_colors && self.comparer.keeps_edges(rows, images, moved.iter().copied(), meter)?) {
                 return Err(Error::NotAnAutomorphism { index });
             }
         }

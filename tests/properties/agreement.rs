@@ -11,7 +11,8 @@ use crate::{for_all, laws::*};
 fn problems() -> impl Strategy<Value = (Graph, Scheme)> {
     prop_oneof![
         1 => (Graphs::any(0..=64).strategy(), Just(Scheme::Auto)),
-        3 => (Graphs::any(65..=190).strategy(), Just(Scheme::Auto)),
+        2 => (Graphs::any(65..=190).strategy(), Just(Scheme::Auto)),
+        4 => (Graphs::any(40..=250).strategy(), Just(Scheme::Latest)),
         2 => (Graphs::any(0..=80).strategy(), Just(Scheme::OneDim)),
         1 => (Graphs::any(0..=40).strategy(), Just(Scheme::TwoDim)),
     ]
@@ -65,6 +66,16 @@ fn small_graph_and_graph() {
             small_agrees_with_general::<16>(graph)?;
             small_agrees_with_general::<33>(graph)?;
             small_agrees_with_general::<64>(graph)
+        });
+    }
+}
+
+#[test]
+fn small_edge_colored_graph_and_graph() {
+    for most in [17, 65] {
+        for_all(300, Graphs::any(0..=most).strategy(), |graph, _| {
+            edge_colored_agrees_with_general::<16, 2>(graph)?;
+            edge_colored_agrees_with_general::<64, 8>(graph)
         });
     }
 }

@@ -1,13 +1,20 @@
 //! Graphs that are hard or large enough to wake the invariants, the threads and the limits of the reductions.
 
-use isotrace::{BigUint, Error, Graph, Options, Permutation, Solver, check, families::*};
+use isotrace::{BigUint, Error, Graph, Options, Permutation, Scheme, Solver, check, families::*};
 
-use crate::laws::{answers, build, shuffled, solve, with_edge_colors};
+use crate::laws::{answers, build, shuffled, solve};
 
 /// Verifies a graph, takes every other road to its answers, and returns the order.
 #[track_caller]
 fn assert_every_road_agrees(graph: Result<Graph, Error>) -> BigUint {
-    let (graph, options) = (shuffled(&graph.unwrap(), 1), Options::default);
+    let graph = shuffled(&graph.unwrap(), 1);
+    assert_every_road_agrees_in(Scheme::Auto, &graph);
+    assert_every_road_agrees_in(Scheme::Latest, &graph)
+}
+
+#[track_caller]
+pub fn assert_every_road_agrees_in(scheme: Scheme, graph: &Graph) -> BigUint {
+    let (graph, options) = (graph.clone(), || Options::default().scheme(scheme));
     if let Some(counterexample) = check::verify(&graph, &options(), 2, 0).unwrap().counterexample() {
         panic!("{counterexample}");
     }
@@ -26,10 +33,11 @@ fn assert_every_road_agrees(graph: Result<Graph, Error>) -> BigUint {
     expected.order
 }
 
-/// Also compares the order with that of the edge-colored graph, to which no invariant applies.
+/// Also compares the order with that of the paper's algorithm, which has no invariants.
 #[track_caller]
 fn assert_invariants_are_sound(graph: Result<Graph, Error>) {
-    let plain_search = with_edge_colors(graph.as_ref().unwrap()).automorphisms().unwrap().order();
+    let plain_search =
+        Solver::new(Options::default().scheme(Scheme::OneDim)).automorphisms(graph.as_ref().unwrap()).unwrap().order();
     assert_eq!(assert_every_road_agrees(graph), plain_search);
 }
 

@@ -45,8 +45,18 @@ fn hard_graphs_with_little_around_them() {
     let recipes = (any::<[u8; 2]>(), atom, any::<Option<[u8; 4]>>());
     for_all(400, recipes, |([plainness, features], atom, step), seed| {
         let recipe = [[*plainness, *features, 0, 0], *atom].into_iter().chain(*step).flatten();
-        verified(&Graphs::any(0..=200).build(&Vec::from_iter(recipe))?, Scheme::Auto, seed)
+        let graph = Graphs::any(0..=300).build(&Vec::from_iter(recipe))?;
+        [Scheme::Latest, Scheme::Auto].into_iter().try_for_each(|scheme| verified(&graph, scheme, seed))
     });
+}
+
+#[test]
+fn graphs_under_latest() {
+    for_all(500, Graphs::any(0..=64).strategy(), |graph, seed| verified(graph, Scheme::Latest, seed));
+    for_all(500, Graphs::any(0..=64).strategy(), |graph, seed| {
+        verified(&with_edge_colors(graph), Scheme::Latest, seed)
+    });
+    for_all(1000, Graphs::any(65..=300).strategy(), |graph, seed| verified(graph, Scheme::Latest, seed));
 }
 
 #[test]

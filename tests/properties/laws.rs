@@ -2,11 +2,14 @@
 //!
 //! A law panics if it is broken, and passes on the solver's errors.
 
-use std::{collections::BTreeSet, iter};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    iter,
+};
 
 use isotrace::{
     BigUint, Certificate, Error, Graph, GraphBuilder, Options, Permutation, PermutationGroup, Repeats, Scheme,
-    SmallGraph, Solver, VertexIndex, check,
+    SmallEdgeColoredGraph, SmallGraph, Solver, VertexIndex, check,
     families::random_labeling,
     format::{Format, ReadOptions, Reader, ThirdColumn, Writer},
 };
@@ -113,6 +116,26 @@ pub fn small_agrees_with_general<const N: usize>(graph: &Graph) -> Result<(), Er
 
     let general = solve(&with_edge_colors(graph), options(Scheme::Auto))?;
     assert_eq!((order, indices(group.orbits())), (general.order, general.orbits));
+    Ok(())
+}
+
+/// `SmallEdgeColoredGraph` gives the form that `Graph` has under `latest`, and the group of the paper's algorithm.
+pub fn edge_colored_agrees_with_general<const N: usize, const BITS: usize>(graph: &Graph) -> Result<(), Error> {
+    let edges =
+        BTreeMap::from_iter(graph.edges().map(|edge| ((edge.from, edge.to), edge.color.count_ones() ^ edge.color)));
+    let edges = edges.into_iter().map(|((from, to), color)| (from, to, color % (1 << BITS)));
+    let graph = build(graph.is_directed(), graph.colors(), edges);
+    let Ok(small) = SmallEdgeColoredGraph::<N, BITS>::try_from(&graph) else {
+        assert!(graph.vertex_count() > N);
+        return Ok(());
+    };
+    let ((form, labeling), group) = (small.canonize_until(|_| false)?, small.automorphisms());
+    assert_eq!(form, small.canonical_form());
+    let form = build(graph.is_directed(), form.graph().colors(), form.edges());
+    assert_eq!(check::labeling(&graph.with_index()?, labeling.new_of_old(), &form.with_index()?), Ok(()));
+    assert_eq!(form, solve(&graph, options(Scheme::Latest))?.form);
+    let general = solve(&graph, options(Scheme::OneDim))?;
+    assert_eq!((group.order().to_string(), indices(group.orbits())), (general.order.to_string(), general.orbits));
     Ok(())
 }
 

@@ -2,6 +2,7 @@
 #![cfg(feature = "proptest")]
 
 mod agreement;
+mod cliffs;
 mod exhaustive;
 mod groups;
 mod hard_graphs;

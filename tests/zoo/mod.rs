@@ -2,7 +2,7 @@
 
 use isotrace::{Edge, Error, Graph, GraphBuilder, Repeats, Scheme, families::*};
 
-pub const SCHEMES: [Scheme; 3] = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim];
+pub const SCHEMES: [Scheme; 4] = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim, Scheme::Latest];
 
 /// The graph on `n` vertices with the edges that `colors` lists for each pair.
 fn by_rule<T: IntoIterator<Item = u32>>(n: usize, directed: bool, colors: impl Fn(usize, usize) -> T) -> Graph {

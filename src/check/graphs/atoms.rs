@@ -4,7 +4,11 @@
 
 use alloc::vec::Vec;
 
-use super::{ARCS, Draft, EDGE_COLORS, Step, compositions::joined};
+use super::{
+    ARCS, Draft, EDGE_COLORS, Step,
+    compositions::joined,
+    encodings::{array, equations},
+};
 use crate::{
     Graph,
     families::{self, Random},
@@ -12,7 +16,7 @@ use crate::{
 
 type Atom = fn(&Step, usize) -> Option<Draft>;
 
-const ATOMS: [Atom; 16] = [
+const ATOMS: [Atom; 19] = [
     elementary,
     tree,
     random_graph,
@@ -29,6 +33,9 @@ const ATOMS: [Atom; 16] = [
     multipede,
     plane,
     hadamard,
+    array,
+    equations,
+    equations,
 ];
 
 impl Step {

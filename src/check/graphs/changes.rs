@@ -8,12 +8,13 @@ use super::{
         copies, double_cover, hung_parts, joined, near_copies, parity_gadgets, pendant_trees, subdivided, twins,
     },
     draft::Link,
+    encodings::{both_ways, by_sides, edges_as_vertices, matrix, shortened},
 };
 
 type Change = fn(&Step, &Draft) -> Option<Draft>;
 
 /// Each change, with the feature that it needs. Some are listed again to be met more often.
-const CHANGES: [(Change, u8); 29] = [
+const CHANGES: [(Change, u8); 35] = [
     (toggle_edge, 0),
     (remove_vertex, 0),
     (switch_edges, 0),
@@ -32,6 +33,9 @@ const CHANGES: [(Change, u8); 29] = [
     (double_cover, 0),
     (parity_gadgets, 0),
     (seidel_switch, 0),
+    (by_sides, 0),
+    (shortened, 0),
+    (edges_as_vertices, 0),
     (color_vertices, VERTEX_COLORS),
     (color_vertices, VERTEX_COLORS),
     (color_vertices, VERTEX_COLORS),
@@ -39,6 +43,9 @@ const CHANGES: [(Change, u8); 29] = [
     (color_vertices, VERTEX_COLORS),
     (orient, ARCS),
     (orient, ARCS),
+    (both_ways, ARCS),
+    (matrix, EDGE_COLORS),
+    (matrix, EDGE_COLORS),
     (add_loops, LOOPS),
     (color_edges, EDGE_COLORS),
     (color_edges, EDGE_COLORS),

@@ -7,6 +7,7 @@ mod atoms;
 mod changes;
 mod compositions;
 mod draft;
+mod encodings;
 
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
@@ -33,8 +34,9 @@ const PARALLEL_EDGES: u8 = 16;
 
 /// A source of graphs that are hard to label, where uniformly random graphs are nearly all rigid and trivial.
 ///
-/// It starts from regular, circulant, Cayley, strongly regular, Hadamard and CFI graphs, multipedes and planes, and
-/// nests them in copies, near-copies, joins, products, complements, twins and pendant trees. Sizes gather on both
+/// It starts from regular, circulant, Cayley, strongly regular, Hadamard and CFI graphs, multipedes, planes,
+/// Latin squares and linear systems. It draws them in other encodings, and nests them in copies, near-copies, joins,
+/// products, complements, twins and pendant trees. Sizes gather on both
 /// sides of each word and index boundary. Which graph a recipe or seed gives may change between releases.
 ///
 /// ```

@@ -1,0 +1,164 @@
+//! Small graphs with edge colors, which the kernel reads as a bit plane for each bit of a color.
+
+use core::fmt;
+
+use arrayvec::ArrayVec;
+
+use super::{Host, Output, SmallGraph, SmallGroup, SmallLabeling, cancel::Cancellable, refine::Plane};
+use crate::{
+    Error,
+    simd::{Cpu, Lanes, with_lanes},
+};
+
+/// The most bits that an edge color may have.
+pub(crate) const COLOR_BITS: usize = 8;
+
+/// A [`SmallGraph`] whose edges have colors below 2^`BITS`, such as a molecule with its bonds. It needs no heap.
+///
+/// Its canonical form is the one that `Graph` gives in the scheme `latest`, for all `N` ≤ 64 and `BITS` ≤ 8 that hold
+/// the graph. Each bit takes as much memory as the edges do.
+///
+/// ```
+/// use isotrace::{SmallEdgeColoredGraph, SmallGraph};
+///
+/// // Benzene with alternating bonds, drawn in its two ways.
+/// let [first, second] = [0, 1].map(|shift| {
+///     let mut ring = SmallEdgeColoredGraph::<16>::from(SmallGraph::undirected(6)?);
+///     (0..6).try_for_each(|atom| ring.add_edge(atom, (atom + 1) % 6, 1 + (atom + shift) as u32 % 2)).map(|()| ring)
+/// });
+/// assert_eq!(first?.canonical_form(), second?.canonical_form());
+/// assert_eq!(first?.automorphisms().order().to_u128(), Some(6));
+/// # Ok::<(), isotrace::Error>(())
+/// ```
+// Invariant: each plane is a subset of the graph's rows, and symmetric if they are.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SmallEdgeColoredGraph<const N: usize, const BITS: usize = 3> {
+    pub(super) graph: SmallGraph<N>,
+    pub(super) planes: [[u64; N]; BITS],
+}
+
+/// Takes over the vertex colors, and gives the edges the color 0.
+impl<const N: usize, const BITS: usize> From<SmallGraph<N>> for SmallEdgeColoredGraph<N, BITS> {
+    fn from(graph: SmallGraph<N>) -> Self {
+        const { assert!(BITS <= COLOR_BITS, "an edge color has at most 8 bits") };
+        Self { graph, planes: [[0; N]; BITS] }
+    }
+}
+
+impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
+    /// Adds an edge, an arc or a loop.
+    ///
+    /// # Errors
+    /// If an end is no vertex, the edge is there already, or the color has more than `BITS` bits.
+    pub fn add_edge(&mut self, from: usize, to: usize, color: u32) -> Result<(), Error> {
+        if color >> BITS != 0 {
+            return Err(Error::Invalid { cause: "the edge color has more bits than the graph's type allows" });
+        }
+        self.graph.add_edge(from, to)?;
+        for (_, plane) in self.planes.iter_mut().enumerate().filter(|(bit, _)| color >> bit & 1 == 1) {
+            plane[from] |= 1 << to;
+            plane[to] |= u64::from(!self.graph.directed) << from;
+        }
+        Ok(())
+    }
+
+    /// The graph without its edge colors.
+    pub fn graph(&self) -> &SmallGraph<N> {
+        &self.graph
+    }
+
+    /// Each edge or arc once, ascending, with its color. An edge has its smaller end first.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize, u32)> + Clone + '_ {
+        let color =
+            |from: usize, to| self.planes.iter().rfold(0, |color, plane| color << 1 | (plane[from] >> to & 1) as u32);
+        self.graph.edges().map(move |(from, to)| (from, to, color(from, to)))
+    }
+
+    /// The relabeled copy that all isomorphic graphs share. Its vertices ascend by color.
+    #[must_use]
+    pub fn canonical_form(&self) -> Self {
+        self.relabeled(&self.solve(Cpu::best(), &mut ()))
+    }
+
+    /// The [`canonical_form`](Self::canonical_form) and its labeling, unless `cancel` ends the search as in
+    /// [`SmallGraph::canonize_until`].
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] once `cancel` returns `true`.
+    pub fn canonize_until(&self, cancel: impl FnMut(u64) -> bool) -> Result<(Self, SmallLabeling<N>), Error> {
+        let mut wants_form = ();
+        let mut host = Cancellable::new(&mut wants_form, cancel);
+        let old_of_new = self.solve(Cpu::best(), &mut host);
+        host.outcome()?;
+        Ok((self.relabeled(&old_of_new), SmallLabeling::from_order(&old_of_new[..self.graph.vertex_count()])))
+    }
+
+    /// The automorphism group.
+    pub fn automorphisms(&self) -> SmallGroup<N> {
+        let mut group = SmallGroup::trivial(self.graph.len);
+        self.solve(Cpu::best(), &mut group);
+        group
+    }
+
+    /// The [`automorphisms`](Self::automorphisms), unless `cancel` ends the search as in [`SmallGraph::canonize_until`].
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] once `cancel` returns `true`.
+    pub fn automorphisms_until(&self, cancel: impl FnMut(u64) -> bool) -> Result<SmallGroup<N>, Error> {
+        let mut group = SmallGroup::trivial(self.graph.len);
+        let mut host = Cancellable::new(&mut group, cancel);
+        self.solve(Cpu::best(), &mut host);
+        host.outcome().map(|()| group)
+    }
+
+    fn relabeled(&self, old_of_new: &[u8; N]) -> Self {
+        let (mut image, order) = (Self::from(self.graph.blank()), &old_of_new[..self.graph.vertex_count()]);
+        let labeling = SmallLabeling::<N>::from_order(order);
+        let new = |row: u64| super::ones(row).fold(0, |word, old| word | 1 << labeling.new_of_old()[old]);
+        for (position, old) in order.iter().map(|&old| usize::from(old)).enumerate() {
+            (image.graph.colors[position], image.graph.rows[position]) =
+                (self.graph.colors[old], new(self.graph.rows[old]));
+            image.planes.iter_mut().zip(&self.planes).for_each(|(plane, own)| plane[position] = new(own[old]));
+        }
+        image
+    }
+
+    /// Lends the planes that are not empty, so that `BITS` has no say in the answer.
+    pub(crate) fn with_planes<R>(&self, cpu: Cpu, take: impl FnOnce(&[Plane<'_>]) -> R) -> R {
+        let (len, mut transposes) = (self.graph.vertex_count(), None);
+        let used = self
+            .planes
+            .iter()
+            .map(|plane| &plane[..len])
+            .enumerate()
+            .filter(|(_, rows)| rows.iter().any(|&row| row != 0));
+        if self.graph.directed {
+            let transposes = transposes.insert([[0; N]; BITS]);
+            used.clone()
+                .for_each(|(bit, rows)| with_lanes!(cpu, |lanes| lanes.transpose(rows, &mut transposes[bit][..len])));
+        }
+        let plane = |(bit, rows): (usize, _)| Plane {
+            bit: bit as u16,
+            rows,
+            columns: transposes.as_ref().map(|all| &all[bit][..len]),
+        };
+        take(&used.map(plane).collect::<ArrayVec<_, BITS>>())
+    }
+
+    /// The old name of each vertex of the form.
+    pub(super) fn solve(&self, cpu: Cpu, host: &mut dyn Host) -> [u8; N] {
+        let (len, mut old_of_new, mut rows) = (self.graph.vertex_count(), [0; N], [0; N]);
+        let output = Output { old_of_new: &mut old_of_new[..len], rows: &mut rows[..len] };
+        self.with_planes(cpu, |planes| super::solve_with::<N, _>(cpu, self.graph.input(), planes, output, host));
+        old_of_new
+    }
+}
+
+impl<const N: usize, const BITS: usize> fmt::Debug for SmallEdgeColoredGraph<N, BITS> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = if self.graph.directed { "arcs" } else { "edges" };
+        write!(f, "SmallEdgeColoredGraph {{ colors: {:?}, {kind}: ", self.graph.colors())?;
+        f.debug_list().entries(self.edges()).finish()?;
+        f.write_str(" }")
+    }
+}
