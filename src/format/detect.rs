@@ -123,7 +123,7 @@ fn is_node_link<S>(lines: &mut Lines<S>) -> Result<bool, Diagnostic> {
         && matches!(start.first(), None | Some(b'{' | b'['))
         && let Some(line) = lines.peek(&mut cursor)?.map(trim)
     {
-        if !is_remark(line) {
+        if !is_remark(line) && !line.starts_with(b"//") {
             start.extend(
                 line.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(start.remaining_capacity()),
             );

@@ -22,7 +22,8 @@ fn normalized(text: &str) -> impl Iterator<Item = char> {
     text.chars()
 }
 
-/// Appends what is left of a text without letter case, Unicode normalization and the spelling of a number.
+/// Appends what is left of a text without letter case, Unicode normalization, a final period and the spelling of a
+/// number.
 fn put_essence(out: &mut Vec<u8>, text: &[u8]) -> Result<(), Error> {
     // An f64 tells apart numbers of up to 15 digits.
     let significant = || text.iter().take_while(|byte| !b"eE".contains(byte)).filter(|byte| byte.is_ascii_digit());
@@ -32,12 +33,21 @@ fn put_essence(out: &mut Vec<u8>, text: &[u8]) -> Result<(), Error> {
         put(out, "\0")?;
         return put(out, (value + 0.0).to_bits().to_le_bytes());
     }
+    let text = text.strip_suffix(b".").unwrap_or(text);
     match core::str::from_utf8(text) {
         Ok(text) if !text.is_ascii() => {
             normalized(text).flat_map(char::to_lowercase).try_for_each(|letter| put_char(out, letter))
         }
         _ => text.iter().try_for_each(|byte| fallible::push(out, byte.to_ascii_lowercase())),
     }
+}
+
+/// Whether two texts differ in spelling at most.
+pub(super) fn are_alike(first: &[u8], second: &[u8]) -> Result<bool, Error> {
+    let mut essences = [Vec::new(), Vec::new()];
+    put_essence(&mut essences[0], first)?;
+    put_essence(&mut essences[1], second)?;
+    Ok(essences[0] == essences[1])
 }
 
 /// A warning of the first two texts of one group that differ only in spelling, and the place of the second.
@@ -61,7 +71,7 @@ pub(super) fn lookalikes<'a>(
                     "; they differ only in Unicode normalization"
                 }
                 _ if text::decimal(text).is_some() => "; they are two spellings of one number",
-                _ => "; they differ only in letter case",
+                _ => "; they differ only in letter case or a final period",
             };
             let (first, second) = (Excerpt(first), Excerpt(text));
             return Ok(Some((diagnostic!("{first} and {second} are read as two {things}{why}"), place)));

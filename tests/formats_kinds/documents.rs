@@ -73,7 +73,7 @@ fn node_link_json() {
         r#"[{"elements": {"nodes": [{"data": {"id": "a", "kind": "é"}}, {"data": {"id": "b", "kind": [1, true]}}],
             "edges": [{"data": {"source": "a", "target": "b", "w": 1}}]}}]"#,
     ] {
-        assert_reads(text, &labeled(), "a:\"é\" b:[1,true] | a-b:1", &[]);
+        assert_reads(format!("// saved today\n{text}"), &labeled(), "a:\"é\" b:[1,true] | a-b:1", &[]);
     }
     let tuples =
         r#"{"directed": true, "nodes": [{"id": [0, 1]}, {"id": 5}], "links": [{"source": 5, "target": [0,1]}]}"#;

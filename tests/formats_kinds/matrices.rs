@@ -54,6 +54,9 @@ fn rows_and_columns_may_have_names() {
     ] {
         assert_reads(text, &plain(), NAMED, &[]);
     }
+    assert_reads(",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n", &plain(), NAMED, &[]);
+    assert_reads("Friends,,,\nYear,2024,,\n,,,\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", &plain(), NAMED, &["title"]);
+    assert_refused(",a,b,c\na,0,NA,0\nb,1,0,1\nc,0,1,0\n", &plain(), 2, "\"NA\"");
     assert_reads(",a;x,b\na;x,0,1\nb,1,0\n", &plain(), "a;x b | a;x-b", &[]);
     assert_refused(",a,b,c\na,0,1,0\nb,1,0,1\nd,0,1,0\n", &plain(), 1, "no row of that name");
     assert_refused(",a,a,c\na,0,1,0\na,1,0,1\nc,0,1,0\n", &plain(), 1, "repeated");

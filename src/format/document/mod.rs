@@ -48,7 +48,7 @@ pub(super) fn read<S>(
 
 /// Turns a byte-order mark, a code fence and the like, before and after the document, into spaces.
 fn blank_out_wrapping(bytes: &mut [u8]) {
-    let is_wrapping = |line: &&mut [u8]| text::is_remark(text::trim(line));
+    let is_wrapping = |line: &&mut [u8]| text::is_remark(text::trim(line)) || text::trim(line).starts_with(b"//");
     bytes.split_mut(|&byte| byte == b'\n').take_while(is_wrapping).for_each(|line| line.fill(b' '));
     bytes.rsplit_mut(|&byte| byte == b'\n').take_while(is_wrapping).for_each(|line| line.fill(b' '));
     let content = text::trim(bytes);

@@ -110,12 +110,16 @@ impl Sample<'_> {
             && (rows.len() > 2
                 || (rows.len() == 2
                     && (widest > 3 || (widest == 2 && numbers.iter().any(|row| row.first() == row.last())))));
+        let has_corner =
+            widest > 3 && rows.iter().enumerate().all(|(place, row)| row.fields.get(0).is_empty() == (place == 0));
         let is_about_square =
             widest >= 4 && self.is_whole && (rows.len() == widest || (widest > 4 && rows.len().abs_diff(widest) == 1));
         let has_colon =
             |line: &[u8]| line.ends_with(b":") || line.windows(2).any(|pair| matches!(pair, [b':', b' ' | b'\t']));
         if rows.len() > 1 && self.texts.iter().map(trim).skip(self.first_edge).all(has_colon) {
             Some("adjacency lists, in which names with spaces need quotes and weights are not read")
+        } else if has_corner {
+            Some("a matrix with names")
         } else if self.is_headed_lists(numbers, narrowest, widest) {
             Some("adjacency lists")
         } else if widest >= 3

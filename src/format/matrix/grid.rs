@@ -151,7 +151,10 @@ impl Grid {
     ) -> Result<(), Diagnostic> {
         let is_below_first = |first: &Strings| {
             let is_heading = first.iter().all(is_word) || (first.len() > 1 && is_count(first.iter()));
-            first.len() == fields.len()
+            // A spreadsheet pads a title to the width of the header below it.
+            let is_header =
+                fields.iter().skip(1).any(is_word) || filled(first) == 1 && filled(fields) > 2 && is_word(first.get(0));
+            (first.len() == fields.len() && !is_header)
                 || filled(first) == filled(fields)
                 || (first.len() + 1 == fields.len() && is_heading && (first.len() > 1 || is_word(fields.get(0))))
         };
@@ -211,6 +214,14 @@ impl Grid {
         }
         self.first.clear();
         Ok(())
+    }
+
+    /// Whether the rows so far are named as the columns are, after an empty corner.
+    pub fn repeats_header(&self) -> bool {
+        let names = self.first.iter().skip(1).take(self.heads.len());
+        self.first.get(0).is_empty()
+            && is_word(self.heads.get(0))
+            && names.eq(self.heads.iter().take(self.first.len() - 1))
     }
 
     /// Whether the first row has one field less than the others.

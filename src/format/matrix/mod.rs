@@ -17,6 +17,7 @@ use super::{
     lines::{Cursor, Lines},
     options::MAX_LINE_BYTES,
     row::Row,
+    spelling,
     strings::{StringSet, Strings},
     text::{self, DIRECTED_MARK, put},
     values::EdgeValues,
@@ -55,7 +56,7 @@ pub(super) fn recognize<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Resul
         return Ok(false);
     }
     // A damaged matrix is best reported by its own reader.
-    if is_nested && (height > 1 || !is_damaged) {
+    if (is_nested && (height > 1 || !is_damaged)) || (is_damaged && grid.repeats_header()) {
         return Ok(true);
     }
     let mut matrix = match grid.finish(options.bipartite, &mut warnings) {
@@ -214,15 +215,19 @@ fn square_names(matrix: &mut Matrix) -> Result<Names, Diagnostic> {
         return Err(if matrix.values.is_weighted { diagnostic!("{cause}") } else { diagnostic!(Bipartite, "{cause}") });
     }
     let (rows, columns) = (name_set(&matrix.row_names)?, name_set(&matrix.column_names)?);
-    // R calls columns V1 or X1 where rows are 1.
-    let is_made_up = |(column, row): (&[u8], &[u8])| matches!(column, [b'V' | b'X', rest @ ..] if rest == row);
-    if !rows.list.is_empty() && !columns.list.iter().zip(rows.list.iter()).all(is_made_up) {
-        let row_of = fallible::collect(columns.list.iter().map_while(|name| rows.find(name)))?;
-        if row_of.len() < width {
-            let name = Excerpt(columns.list.get(row_of.len()));
-            return Err(diagnostic!(Bipartite, "the matrix has a column {name}, but no row of that name"));
-        }
+    let row_of = fallible::collect(columns.list.iter().map_while(|name| rows.find(name)))?;
+    if row_of.len() == width {
         matrix.entries.iter_mut().for_each(|entry| entry.column = row_of[entry.column as usize]);
+    } else {
+        // Otherwise the order must be the same. R calls a column V1 or X1 where the row is 1.
+        for (column, row) in columns.list.iter().zip(rows.list.iter()) {
+            if !matches!(column, [b'V' | b'X', rest @ ..] if rest == row) && !spelling::are_alike(column, row)? {
+                let name = Excerpt(columns.list.get(row_of.len()));
+                let cause = format_args!("the matrix has a column {name}, but no row of that name");
+                let are_apart = columns.list.iter().all(|name| rows.find(name).is_none());
+                return Err(if are_apart { diagnostic!(Bipartite, "{cause}") } else { diagnostic!("{cause}") });
+            }
+        }
     }
     let mut names = Names::numbered(usize::from(rows.list.is_empty() && !matrix.row_names.is_empty()));
     if rows.list.is_empty() { columns } else { rows }.list.iter().try_for_each(|name| names.push(name))?;
