@@ -32,14 +32,15 @@ impl State {
         let (vertex_count, declared) = sizes(lines.current(), &["edge", "edges", "col"])?;
         let directed = core::mem::take(&mut self.marked_directed) || options.directed;
         let mut draft = Draft::new(vertex_count, directed, options)?;
-        options.check_edges(declared)?;
+        draft.expect_edges(declared)?;
         draft.warnings = warnings;
 
         let mut colors = HashMap::new();
         let count = draft.builder.vertex_count();
         loop {
             lines.take_each(|text, line| {
-                let Some([from, to]) = text.strip_prefix(b"e ").and_then(|rest| text::short_pair(rest, b' ')) else {
+                let [b'e', b' ', rest @ ..] = text else { return Ok(None) };
+                let Some([from, to]) = text::short_pair(rest, b' ') else {
                     return Ok(None);
                 };
                 draft.add_edge(

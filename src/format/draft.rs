@@ -55,6 +55,14 @@ impl<'a> Draft<'a> {
         Ok(self.builder.add_colored_edge(from, to, color)?)
     }
 
+    /// Makes room for the edges that a header declares, as far as a header can be trusted.
+    pub fn expect_edges(&mut self, count: u64) -> Result<(), Diagnostic> {
+        self.options.check_edges(count)?;
+        // If there is no room, the edges that really come may still fit.
+        let _ = self.pairs.try_reserve_exact(count.min(1 << 22) as usize);
+        Ok(())
+    }
+
     /// Takes all the edges at once. They have no colors, and are within the limit.
     pub fn set_pairs(&mut self, pairs: Vec<[u32; 2]>) {
         (self.edge_count, self.pairs) = (pairs.len() as u64, pairs);

@@ -22,7 +22,7 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     let first_line = lines.number();
     let Problem { sides, edges, mut listed } = Problem::parse(lines.current())?;
     let mut draft = Draft::new(sides[0].saturating_add(sides[1]), options.directed, options)?;
-    options.check_edges(edges)?;
+    draft.expect_edges(edges)?;
     let count = draft.builder.vertex_count();
     (sides[0] as usize..count).try_for_each(|vertex| draft.builder.set_color(vertex, 1))?;
 

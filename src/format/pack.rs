@@ -33,6 +33,10 @@ pub(super) fn pack(mut graph: Graph, pairs: Vec<[u32; 2]>, keeps_repeats: bool) 
             append(&mut tails, &mut in_ends, from, to);
         }
     }
+    // Edges that come in order, as in most files that programs write, give sorted rows at once.
+    if !directed && count_in_rows(&tails, offsets, |a, b| a >= b) == 0 {
+        return Ok(Graph { targets: tails, loop_count: loops, ..graph });
+    }
     let mut targets = pairs.into_flattened();
     targets.truncate(total);
     let mut start = 0;
@@ -44,18 +48,19 @@ pub(super) fn pack(mut graph: Graph, pairs: Vec<[u32; 2]>, keeps_repeats: bool) 
     offsets.rotate_right(1);
     offsets[0] = 0;
 
-    // Equal neighbors in the list are repeats, unless a row ends between them.
-    let equal = targets.iter().zip(&targets[1..]).filter(|(a, b)| a == b).count();
-    let is_border =
-        |row: &&[u32]| row[0] > 0 && row[0] < row[1] && targets[row[0] as usize - 1] == targets[row[0] as usize];
-    let has_repeats = equal > offsets.windows(2).filter(is_border).count();
+    let has_repeats = count_in_rows(&targets, offsets, |a, b| a == b) > 0;
     if has_repeats && !keeps_repeats {
         loops = merge_repeats(offsets, &mut targets);
     }
-    // The list of pairs has room to spare, which the graph should not keep.
-    tails.truncate(targets.len());
-    tails.copy_from_slice(&targets);
-    Ok(Graph { targets: tails, loop_count: loops, has_parallel_edges: has_repeats && keeps_repeats, ..graph })
+    Ok(Graph { targets, loop_count: loops, has_parallel_edges: has_repeats && keeps_repeats, ..graph })
+}
+
+/// How many entries stand in this relation to the next of their row. The ends of rows are counted too and taken off
+/// afterward, which leaves one long loop with no branch.
+fn count_in_rows(entries: &[u32], offsets: &[u32], holds: impl Fn(u32, u32) -> bool) -> usize {
+    let all: u32 = entries.iter().zip(&entries[1..]).map(|(&a, &b)| u32::from(holds(a, b))).sum();
+    let starts = offsets.windows(2).filter(|row| row[0] > 0 && row[0] < row[1]).map(|row| row[0] as usize);
+    all as usize - starts.filter(|&start| holds(entries[start - 1], entries[start])).count()
 }
 
 /// Replaces each count by the sum up to and including it, and returns the total.

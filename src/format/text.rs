@@ -202,6 +202,8 @@ pub(super) fn put_pairs<I: VertexIndex>(
             put(out, "\n")
         });
     }
+    let longest = prefix.len() + 2 * short_digits((first + graph.vertex_count()).saturating_sub(1)).1 + 2;
+    out.try_reserve(graph.edge_count().saturating_mul(longest))?;
     // Lines are made of pieces of a fixed size, each of which covers the padding of the one before.
     let (mut block, mut used, mut start) = ([0; 1024], 0, [0; 16]);
     start[..prefix.len()].copy_from_slice(prefix.as_bytes());

@@ -2,7 +2,7 @@
 
 use std::{
     borrow::Cow,
-    fs::File,
+    fs::{self, File},
     io::{self, Read},
     mem,
     path::Path,
@@ -32,6 +32,8 @@ pub fn open(path: &Path, mut options: ReadOptions) -> Result<Reader<Unpacker<'st
     if let Some(format) = reading::hint(path) {
         options = options.hint(format);
     }
+    let size = fs::metadata(if is_stdin(path) { Path::new("/dev/stdin") } else { path }).map(|data| data.len());
+    crate::heap::prepare(size.unwrap_or(0));
     let stream: Box<dyn Read + Send> = match is_stdin(path) {
         true => Box::new(io::stdin()),
         false => Box::new(File::open(path).map_err(|error| Failure::from(error).at(label(path)))?),

@@ -15,6 +15,7 @@ mod engine;
 mod failure;
 mod generate;
 mod hash;
+mod heap;
 mod input;
 mod iso;
 mod item;
