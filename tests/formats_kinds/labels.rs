@@ -111,6 +111,10 @@ fn matrices_and_graphml_are_written_whole() {
             assert_eq!(read(out, &plain()).unwrap()[0].graph(), record(text).graph());
         }
     }
+    // igraph refuses two keys of one name, so whole numbers join the reals.
+    let weighted = &read("p edge 3 2\ne 1 2 2\ne 2 3 0.5\n", &labels()).unwrap()[0];
+    let out = String::from_utf8(written(weighted, Writer::new(Format::GraphMl)).unwrap()).unwrap();
+    assert_eq!((out.matches("<key").count(), out.matches("attr.type=\"double\"").count()), (1, 1));
     let named = Writer::new(Format::Csv).attributes(Vec::new(), names(&["kind"]));
     assert_eq!(written(&read("a b x\n", &labels()).unwrap()[0], named).unwrap(), b"source,target,kind\na,b,x\n");
 }

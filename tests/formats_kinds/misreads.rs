@@ -34,6 +34,8 @@ fn rows_in_doubt_never_get_the_advice_to_ignore_columns() {
         ("New York: Rome, Oslo, Bern\nRome: Bern, Oslo\n", "adjacency lists"),
         ("1 2 3\n0 2 3\n0 1 3\n0 1 2\n", "METIS"),
         ("1 2 3 4\n3 4 1 2\n1 3 4 2\n4 1 2 3\n", "matrix"),
+        ("0 2 0 0 0 3\n1 0 0 0 5 0\n0 0 0 7 0 0\n", "matrix"),
+        ("0 1 2 1 4\n", "tree generator"),
         ("ann likes bob\nbob likes cy\n", "triples"),
     ] {
         let error = read(text, &plain()).expect_err(text);

@@ -22,6 +22,8 @@ struct Columns<'a> {
     table: &'a [Label],
     /// How many attributes there are. With more than one, every label is a tuple of as many plain values.
     width: usize,
+    /// For each attribute, which of the [`TYPES`] its values have.
+    used: Vec<[bool; TYPES.len()]>,
 }
 
 /// The plain values of a label: itself, or the items of a tuple.
@@ -29,12 +31,12 @@ fn items(label: &Label) -> impl Iterator<Item = LabelPart<'_>> {
     label.parts().filter(|part| !matches!(part, LabelPart::Open | LabelPart::Close))
 }
 
-/// The place in [`TYPES`], unless the value is missing.
-fn type_of(part: LabelPart<'_>) -> Option<usize> {
+/// The place in [`TYPES`], unless the value is missing. Among reals, a whole number that a double holds is one.
+fn type_of(part: LabelPart<'_>, used: &[bool; TYPES.len()]) -> Option<usize> {
     match part {
         LabelPart::Boolean(_) => Some(0),
-        LabelPart::Integer(_) => Some(1),
-        LabelPart::Real(_) => Some(2),
+        LabelPart::Integer(digits) if !used[2] || digits.len() > 15 => Some(1),
+        LabelPart::Integer(_) | LabelPart::Real(_) => Some(2),
         LabelPart::Text(_) => Some(3),
         _ => None,
     }
@@ -52,7 +54,17 @@ impl<'a> Columns<'a> {
                 cause: "GraphML holds no labels that are lists of lists, or of different lengths",
             });
         }
-        Ok(Self { owner, table, width })
+        let mut used = fallible::filled(width, [false; TYPES.len()])?;
+        for label in table {
+            items(label).zip(&mut used).for_each(|(part, used)| used[2] |= matches!(part, LabelPart::Real(_)));
+        }
+        for label in table {
+            for (part, used) in items(label).zip(&mut used) {
+                type_of(part, used).into_iter().for_each(|kind| used[kind] = true);
+            }
+        }
+        used.iter_mut().for_each(|used| used[1] |= !used.contains(&true));
+        Ok(Self { owner, table, width, used })
     }
 
     fn put_key_id(&self, out: &mut Vec<u8>, column: usize, kind: usize) -> Result<(), Error> {
@@ -61,14 +73,7 @@ impl<'a> Columns<'a> {
 
     /// A key has one type, so an attribute with values of several gets a key for each, as networkx does it.
     fn put_keys(&self, out: &mut Vec<u8>, names: &[String]) -> Result<(), Error> {
-        let mut used = fallible::filled(self.width, [false; TYPES.len()])?;
-        for label in self.table {
-            items(label)
-                .zip(&mut used)
-                .for_each(|(part, used)| type_of(part).into_iter().for_each(|kind| used[kind] = true));
-        }
-        for (column, mut used) in used.into_iter().enumerate() {
-            used[1] |= !used.contains(&true);
+        for (column, used) in self.used.iter().enumerate() {
             for kind in (0..TYPES.len()).filter(|&kind| used[kind]) {
                 put(out, "  <key id=")?;
                 self.put_key_id(out, column, kind)?;
@@ -100,7 +105,7 @@ impl<'a> Columns<'a> {
             put_display(out, format_args!("{color}</data>"))?;
         }
         for (column, part) in self.table.get(color as usize).into_iter().flat_map(items).enumerate() {
-            let Some(kind) = type_of(part) else { continue };
+            let Some(kind) = type_of(part, &self.used[column]) else { continue };
             start(out, column, kind)?;
             match part {
                 LabelPart::Boolean(value) => put_display(out, value),

@@ -29,7 +29,9 @@ impl Sample<'_> {
     pub fn check(&self, options: &ReadOptions, line: u64, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
         let numbers = self.numbers()?;
         let is_named = options.format.is_some();
-        if let Some(name) = self.unsupported(&numbers) {
+        // The programs whose output is known by its numbers alone write no header, and part them by spaces.
+        let is_bare = self.first_edge == 0 && !self.texts.iter().flatten().any(|byte| b",;".contains(byte));
+        if let Some(name) = self.unsupported(if is_bare { &numbers } else { &[] }) {
             let cause = format_args!("this looks like {name}");
             return if is_named {
                 diagnostic!("{cause}").warn(line, warnings)
@@ -85,7 +87,7 @@ impl Sample<'_> {
             "edges written as a -- b or a -> b, as in DOT, which is not a supported format; leave out the dashes"
         } else if is_nauty_text(numbers) {
             "the text output of multig, vcolg or directg, with a whole graph on a line, which is not a supported format"
-        } else if is_trees(numbers) {
+        } else if numbers.len() > 1 && is_trees(numbers) {
             "the parents or levels of a tree generator, with a whole tree on a line, which is not a supported format"
         } else if is_lad(numbers) {
             "LAD, which is not a supported format"
@@ -112,8 +114,16 @@ impl Sample<'_> {
                     && (widest > 3 || (widest == 2 && numbers.iter().any(|row| row.first() == row.last())))));
         let has_corner =
             widest > 3 && rows.iter().enumerate().all(|(place, row)| row.fields.get(0).is_empty() == (place == 0));
-        let is_about_square =
-            widest >= 4 && self.is_whole && (rows.len() == widest || (widest > 4 && rows.len().abs_diff(widest) == 1));
+        let is_zero = |field| text::decimal(field) == Some(0.0);
+        // A row or column may be missing from a matrix that starts with a zero.
+        let slack = usize::from(widest > 4 && is_zero(rows[0].fields.get(0)));
+        let is_about_square = self.is_whole && rows.len().abs_diff(widest) <= slack;
+        let fields = || rows.iter().flat_map(Row::filled);
+        let is_sparse = rows.len() > 1 && 2 * fields().filter(|(_, field)| is_zero(field)).count() > fields().count();
+        let has_fractional_end = fields().any(|(column, field)| {
+            column < 2 && text::decimal(field).is_some_and(|value| value != value as i64 as f64)
+        });
+        let is_matrix_shaped = widest >= 8 || (widest >= 4 && (is_about_square || is_sparse || has_fractional_end));
         let has_colon =
             |line: &[u8]| line.ends_with(b":") || line.windows(2).any(|pair| matches!(pair, [b':', b' ' | b'\t']));
         if rows.len() > 1 && self.texts.iter().map(trim).skip(self.first_edge).all(has_colon) {
@@ -128,8 +138,10 @@ impl Sample<'_> {
                 .any(|&(skip, first)| is_mutual(&numbers[skip.min(numbers.len())..], Some(first)))
         {
             Some("adjacency lists that leave out their own vertex, as in METIS, which are not supported")
-        } else if is_binary_table || ((is_about_square || widest >= 8) && rows.iter().all(is_numeric)) {
+        } else if is_binary_table || (is_matrix_shaped && rows.iter().all(is_numeric)) {
             Some("a matrix")
+        } else if is_trees(numbers) {
+            Some("the parents or levels of a tree generator")
         } else if narrowest >= 3 && self.has_relation_between() {
             Some("triples whose ends are the first and third columns, which a header with source and target would say")
         } else {
