@@ -1,8 +1,11 @@
 //! Adjacency and incidence matrices.
 
-use isotrace::format::{DiagnosticKind, Format, ThirdColumn};
+use isotrace::{
+    Graph,
+    format::{DiagnosticKind, Format, ThirdColumn},
+};
 
-use crate::{assert_reads, assert_refused, plain, with};
+use crate::{assert_reads, assert_refused, plain, read, with};
 
 const PATH: &str = "0 1 2 | 0-1 1-2";
 const NAMED: &str = "a b c | a-b b-c";
@@ -67,6 +70,20 @@ fn a_matrix_that_is_not_symmetric_is_a_digraph() {
     assert_reads("0 1 0\n0 0 1\n1 0 1\n", &plain(), "0 1 2 | 0>1 1>2 2>0 2>2", &[]);
     assert_reads("0 1 0\n0 0 1\n0 0 0\n", &plain(), "0 1 2 | 0>1 1>2", &["triangle"]);
     assert_reads("01\n10\n", &plain().directed(true), "0 1 | 0>1 1>0", &[]);
+}
+
+#[test]
+fn a_large_matrix_may_number_its_rows_or_columns() {
+    let joined =
+        |fields: &mut dyn Iterator<Item = usize>| fields.map(|field| field.to_string()).collect::<Vec<_>>().join(",");
+    let row = |row: usize| joined(&mut (0..50).map(|column: usize| usize::from(row.abs_diff(column) == 1))) + "\n";
+    let rows: String = (0..50).map(row).collect();
+    let numbered: String = (0..50).map(|number| format!("{number},{}", row(number))).collect();
+    let (header, path) =
+        (joined(&mut (0..50)), Graph::from_edges(50, (1..50).map(|vertex| (vertex - 1, vertex))).unwrap());
+    for text in [format!("{header}\n{rows}"), format!(",{header}\n{numbered}"), rows, numbered] {
+        assert_eq!(read(text, &plain()).unwrap()[0].graph(), &path);
+    }
 }
 
 #[test]

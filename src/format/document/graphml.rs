@@ -7,7 +7,12 @@ use quick_xml::{
     events::{BytesStart, Event},
 };
 
-use super::{Document, character, check_depth, graphml_writer::OWN_KEY, network::Network, unescape};
+use super::{
+    Document, character, check_depth,
+    graphml_writer::{MAX_OWN_KEYS, OWN_KEY},
+    network::Network,
+    unescape,
+};
 use crate::{
     Error, Label, fallible,
     format::{
@@ -215,6 +220,9 @@ impl<'a> Parser<'a> {
             // The keys of one attribute, one for each type, are written in a row.
             let own = &mut keys.own[usize::from(is_for_edges)];
             if id.starts_with(OWN_KEY) && own.last() != Some(&name) {
+                if own.len() == MAX_OWN_KEYS {
+                    return Err(diagnostic!("a label has more than the limit of {MAX_OWN_KEYS} attributes"));
+                }
                 fallible::push(own, owned(&name)?)?;
             }
         }

@@ -13,6 +13,9 @@ use crate::{
 /// How the id of a key starts if the attribute counts without being asked for.
 pub(super) const OWN_KEY: &str = "isotrace.";
 
+/// The most attributes in one label. Each costs time on every node or edge, even where it has no value.
+pub(super) const MAX_OWN_KEYS: usize = 256;
+
 const TYPES: [&str; 4] = ["boolean", "long", "double", "string"];
 
 /// The attributes that hold the colors or labels of the nodes, or of the edges.
@@ -53,6 +56,9 @@ impl<'a> Columns<'a> {
             return Err(Error::Invalid {
                 cause: "GraphML holds no labels that are lists of lists, or of different lengths",
             });
+        }
+        if width > MAX_OWN_KEYS {
+            return Err(Error::Invalid { cause: "a label has too many items for GraphML" });
         }
         let mut used = fallible::filled(width, [false; TYPES.len()])?;
         for label in table {

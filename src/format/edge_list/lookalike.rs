@@ -39,7 +39,7 @@ impl Sample<'_> {
                 Err(diagnostic!("{cause}").at(line))
             };
         }
-        let Some(name) = self.doubt(&numbers) else { return Ok(()) };
+        let Some(name) = self.doubt(&numbers, options.bipartite) else { return Ok(()) };
         let has_pairs = self.edges().iter().all(|row| row.filled().count() == 2);
         if has_pairs && is_named {
             return Ok(());
@@ -98,7 +98,7 @@ impl Sample<'_> {
         })
     }
 
-    fn doubt(&self, numbers: &[Vec<u64>]) -> Option<&'static str> {
+    fn doubt(&self, numbers: &[Vec<u64>], bipartite: bool) -> Option<&'static str> {
         let rows = self.edges();
         let widths = || rows.iter().map(|row| row.filled().count());
         let (narrowest, widest) = (widths().min()?, widths().max()?);
@@ -123,13 +123,14 @@ impl Sample<'_> {
         let has_fractional_end = fields().any(|(column, field)| {
             column < 2 && text::decimal(field).is_some_and(|value| value != value as i64 as f64)
         });
-        let is_matrix_shaped = widest >= 8 || (widest >= 4 && (is_about_square || is_sparse || has_fractional_end));
+        let is_matrix_shaped =
+            widest >= 8 || (widest >= 4 && (bipartite || is_about_square || is_sparse || has_fractional_end));
         let has_colon =
             |line: &[u8]| line.ends_with(b":") || line.windows(2).any(|pair| matches!(pair, [b':', b' ' | b'\t']));
         if rows.len() > 1 && self.texts.iter().map(trim).skip(self.first_edge).all(has_colon) {
             Some("adjacency lists, in which names with spaces need quotes and weights are not read")
-        } else if has_corner {
-            Some("a matrix with names")
+        } else if has_corner || is_binary_table {
+            Some("a matrix")
         } else if self.is_headed_lists(numbers, narrowest, widest) {
             Some("adjacency lists")
         } else if widest >= 3
@@ -138,7 +139,7 @@ impl Sample<'_> {
                 .any(|&(skip, first)| is_mutual(&numbers[skip.min(numbers.len())..], Some(first)))
         {
             Some("adjacency lists that leave out their own vertex, as in METIS, which are not supported")
-        } else if is_binary_table || (is_matrix_shaped && rows.iter().all(is_numeric)) {
+        } else if is_matrix_shaped && rows.iter().all(is_numeric) {
             Some("a matrix")
         } else if is_trees(numbers) {
             Some("the parents or levels of a tree generator")

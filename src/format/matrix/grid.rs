@@ -125,7 +125,13 @@ impl Grid {
         self.width
     }
 
-    pub fn is_weighted(&self) -> bool {
+    /// Whether some number is not 0, 1 or -1, as a weight is, or the number of a row or column.
+    pub fn has_other_numbers(&self) -> bool {
+        let lasts = [self.first.iter().next_back(), self.heads.iter().next_back()];
+        self.is_weighted() || lasts.into_iter().flatten().filter_map(text::digits).any(|number| number > 1)
+    }
+
+    fn is_weighted(&self) -> bool {
         self.values.is_weighted
     }
 
@@ -153,7 +159,7 @@ impl Grid {
             let is_heading = first.iter().all(is_word) || (first.len() > 1 && is_count(first.iter()));
             // A spreadsheet pads a title to the width of the header below it.
             let is_header =
-                fields.iter().skip(1).any(is_word) || filled(first) == 1 && filled(fields) > 2 && is_word(first.get(0));
+                fields.iter().skip(1).any(is_word) || (filled(first) == 1 && first.len() > 2 && is_word(first.get(0)));
             (first.len() == fields.len() && !is_header)
                 || filled(first) == filled(fields)
                 || (first.len() + 1 == fields.len() && is_heading && (first.len() > 1 || is_word(fields.get(0))))

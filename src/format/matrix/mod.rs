@@ -42,7 +42,8 @@ pub(super) fn recognize<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Resul
             Err(_) => (is_whole, is_damaged) = (false, true),
             Ok(Step::Continued) => {
                 let (height, width) = (scanner.grid.height(), scanner.grid.width());
-                is_whole = height <= if scanner.grid.is_weighted() { SAMPLE_ROWS.max(width + 1) } else { SAMPLE_ROWS };
+                is_whole =
+                    height <= if scanner.grid.has_other_numbers() { SAMPLE_ROWS.max(width + 1) } else { SAMPLE_ROWS };
             }
             Ok(_) => break,
         }
@@ -134,7 +135,7 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     let names = if options.bipartite { side_names(&matrix) } else { square_names(&mut matrix) };
     let names = names.map_err(|error| error.at(line))?;
     let has_words = matrix.row_names.iter().any(|name| !text::is_number(name));
-    if is_guess && !has_words && !options.bipartite && matrix.columns == 3 {
+    if is_guess && !has_words && if options.bipartite { matrix.columns <= 5 } else { matrix.columns == 3 } {
         diagnostic!(Format, "the rows are read as a matrix, but may be edges with values").warn(line, &mut warnings)?;
     }
     let directed = options.directed || scanner.marked_directed;
