@@ -54,9 +54,7 @@ impl BitMatrix {
         let order = rows.vertex_count();
         self.clear();
         let most_layers = rows.targets.len() / order.max(1) / (if rows.is_labeled() { 4 } else { 16 }).max(order / 32);
-        let layers = || {
-            (0..order).filter_map(|v| rows.labels.get(rows.slots(v))?.last()).max().map_or(1, |&last| last as usize + 1)
-        };
+        let layers = || (0..order).filter_map(|v| rows.labels_of(v).last()).max().map_or(1, |&last| last as usize + 1);
         let Some(layers) = (most_layers > 0).then(layers).filter(|&layers| layers <= most_layers) else {
             return Ok(());
         };

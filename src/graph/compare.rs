@@ -88,8 +88,7 @@ impl RowComparer {
             let (vertex, image) = (vertex.get(), images[vertex.get()].get());
             let (row, image_row) = (rows.of(vertex), rows.of(image));
             meter.tick(row.len() + 1)?;
-            if row.len() != image_row.len() || rows.labels.get(rows.slots(vertex)) != rows.labels.get(rows.slots(image))
-            {
+            if row.len() != image_row.len() || rows.labels_of(vertex) != rows.labels_of(image) {
                 return Ok(false);
             }
             for (_, run) in rows.runs(vertex) {

@@ -33,8 +33,7 @@ impl BitPlanes {
     pub fn load<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         let order = rows.vertex_count().next_multiple_of(64);
         let (width, most_planes) = (order / 64, (rows.targets.len() / order * 12 / order).min(8));
-        let last_label =
-            || (0..rows.vertex_count()).filter_map(|v| rows.labels.get(rows.slots(v))?.last().copied()).max();
+        let last_label = || (0..rows.vertex_count()).filter_map(|v| rows.labels_of(v).last().copied()).max();
         let planes = if most_planes == 0 { 1 } else { (u64::from(last_label().unwrap_or(0)) + 1).ilog2() as usize + 1 };
         self.codes.clear();
         self.flags.clear();

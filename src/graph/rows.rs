@@ -29,10 +29,16 @@ impl<'a, I: VertexIndex> Rows<'a, I> {
         self.reverse.get(label as usize).copied().unwrap_or(label)
     }
 
+    /// The labels of a vertex's row, or none if the graph has none.
+    #[inline]
+    pub fn labels_of(&self, vertex: usize) -> &'a [u32] {
+        self.labels.get(self.slots(vertex)).unwrap_or_default()
+    }
+
     /// Each label in a vertex's row, with the places in the row that have it.
     #[inline]
     pub fn runs(&self, vertex: usize) -> impl Iterator<Item = (u32, Range<usize>)> + use<'a, I> {
-        let (labels, degree) = (self.labels.get(self.slots(vertex)).unwrap_or_default(), self.degree(vertex));
+        let (labels, degree) = (self.labels_of(vertex), self.degree(vertex));
         let mut start = 0;
         core::iter::from_fn(move || {
             let label = labels.get(start).copied().unwrap_or(0);

@@ -1,7 +1,7 @@
 //! The automorphism group as a solver returns it.
 
 use alloc::vec::Vec;
-use core::fmt;
+use core::{fmt, ops::Range};
 
 use num_bigint::BigUint;
 
@@ -24,23 +24,56 @@ pub struct Automorphisms<I = u32> {
     pub(crate) order: Order,
     pub(crate) orbits: Vec<I>,
     pub(crate) generators: Generators<I>,
+    /// For each factor, innermost first: where its generators end, and where the words of its order do.
+    /// A symmetric group on bundles has no words, and its last generator turns them all.
+    factors: Vec<(u32, u32)>,
+    factor_orders: Vec<u64>,
 }
 
 impl<I: VertexIndex> Automorphisms<I> {
     pub(crate) fn empty() -> Self {
-        Self { order: Order::default(), orbits: Vec::new(), generators: Generators::default() }
+        Self {
+            order: Order::default(),
+            orbits: Vec::new(),
+            generators: Generators::default(),
+            factors: Vec::new(),
+            factor_orders: Vec::new(),
+        }
     }
 
     /// Becomes the trivial group, but for the orbits.
     pub(crate) fn reset(&mut self, degree: usize) {
         self.generators.reset(degree);
         self.order.reset();
+        self.factors.clear();
+        self.factor_orders.clear();
     }
 
     /// Turns the trivial group into this one.
     pub(crate) fn assign(&mut self, other: (&Generators<I>, &Order), meter: &mut Meter) -> Result<(), Error> {
         self.generators.assign(other.0, meter)?;
         self.order.multiply_by(other.1, meter)
+    }
+
+    /// Makes a factor of the generators added since the last, if there are any.
+    pub(crate) fn end_factor(&mut self, order: &[u64], meter: &mut Meter) -> Result<(), Error> {
+        if self.generators.len() == self.factors.last().map_or(0, |last| last.0 as usize) {
+            return Ok(());
+        }
+        order.iter().try_for_each(|&word| meter.push(&mut self.factor_orders, word))?;
+        meter.push(&mut self.factors, (self.generators.len() as u32, self.factor_orders.len() as u32))
+    }
+
+    /// The numbers of each factor's generators, and its order unless it is a symmetric group.
+    pub(super) fn factors(&self) -> impl Iterator<Item = (Range<usize>, Option<&[u64]>)> {
+        let unreduced = self.factors.is_empty().then_some((0..self.generators.len(), Some(&self.order.words[..])));
+        let factors = [&(0, 0)].into_iter().chain(&self.factors).zip(&self.factors).map(|(start, end)| {
+            (
+                start.0 as usize..end.0 as usize,
+                Some(&self.factor_orders[start.1 as usize..end.1 as usize]).filter(|words| !words.is_empty()),
+            )
+        });
+        factors.chain(unreduced)
     }
 
     /// The number of automorphisms.
@@ -70,7 +103,7 @@ impl<I: VertexIndex> Automorphisms<I> {
     /// # Errors
     /// If memory runs out.
     pub fn to_group(&self) -> Result<PermutationGroup<I>, Error> {
-        PermutationGroup::of_known_order(&self.generators, &[], &self.order())
+        PermutationGroup::of_graph(self)
     }
 }
 

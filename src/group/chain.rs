@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Generators;
-use crate::{Result, VertexIndex, meter::Meter, mix::Random};
+use crate::{Result, VertexIndex, fallible, meter::Meter, mix::Random};
 
 const OUTSIDE: u32 = u32::MAX;
 const ROOT: u32 = u32::MAX - 1;
@@ -88,6 +88,15 @@ pub(crate) struct Chain<I> {
 impl<I: VertexIndex> Chain<I> {
     pub fn levels(&self) -> &[Level<I>] {
         &self.levels[..self.depth]
+    }
+
+    pub fn try_clone(&self) -> Result<Self> {
+        let mut levels = fallible::with_capacity(self.depth)?;
+        for Level { point, moves, steps, orbit } in self.levels() {
+            let (moves, orbit) = (fallible::collect(moves.iter().copied())?, fallible::collect(orbit.iter().copied())?);
+            levels.push(Level { point: *point, moves, steps: fallible::collect(steps.iter().copied())?, orbit });
+        }
+        Ok(Self { levels, depth: self.depth })
     }
 
     pub fn truncate(&mut self, depth: usize) {

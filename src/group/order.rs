@@ -10,7 +10,7 @@ use crate::{Result, meter::Meter};
 #[derive(Clone, Default)]
 pub(crate) struct Order {
     /// Each holds as many factors as fit.
-    words: Vec<u64>,
+    pub words: Vec<u64>,
 }
 
 impl Order {

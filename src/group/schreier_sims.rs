@@ -1,41 +1,18 @@
-//! Permutation groups by the Schreier–Sims algorithm.
+//! The Schreier–Sims algorithm, with an image of every point for each strong generator.
 
 use alloc::vec::Vec;
-use core::fmt;
 
 use num_bigint::BigUint;
 
 use super::{
     Generators, Orbits,
-    chain::{Chain, RandomElements, Sifted},
+    chain::{Chain, Level, RandomElements, Sifted},
     order::product,
 };
-use crate::{
-    Error, Permutation, VertexIndex,
-    error::{check_length, check_vertex},
-    fallible,
-    index::check_count,
-    meter::Meter,
-    mix::Random,
-};
+use crate::{Error, Permutation, VertexIndex, fallible, meter::Meter, mix::Random};
 
-/// A permutation group with a base and a strong generating set. Every answer is exact.
-///
-/// It compares orders as `BigUint`, which aborts if the allocator refuses. All else is allocated fallibly.
-///
-/// ```
-/// use isotrace::{Permutation, PermutationGroup};
-///
-/// let turn = Permutation::<u8>::from_cycles(5, [[0, 1, 2, 3, 4]])?;
-/// let three_cycle = Permutation::from_cycles(5, [[0, 1, 2]])?;
-/// let alternating = PermutationGroup::new(5, &[turn, three_cycle])?;
-/// assert_eq!(alternating.order(), 60u32.into());
-/// assert!(!alternating.contains(&Permutation::from_cycles(5, [[0, 1]])?)?);
-/// assert_eq!(alternating.stabilizer(&[0])?.orbits()?, [0, 1, 1, 1, 1]);
-/// # Ok::<(), isotrace::Error>(())
-/// ```
 #[derive(Clone)]
-pub struct PermutationGroup<I = u32> {
+pub(super) struct DenseGroup<I> {
     degree: usize,
     chain: Chain<I>,
 }
@@ -43,16 +20,8 @@ pub struct PermutationGroup<I = u32> {
 /// The most moves that a random element may land from a base point before it is kept as a shortcut.
 const REACH: usize = 6;
 
-impl<I: VertexIndex> PermutationGroup<I> {
-    /// The group that these permutations of `degree` points generate.
-    ///
-    /// Random elements build most of the chain, and Schreier's lemma then proves it complete.
-    ///
-    /// # Errors
-    /// If a permutation has another degree, or `I` is too narrow.
+impl<I: VertexIndex> DenseGroup<I> {
     pub fn new(degree: usize, generators: &[Permutation<I>]) -> Result<Self, Error> {
-        check_count::<I>(degree)?;
-        generators.iter().try_for_each(|generator| check_length(generator.degree(), degree))?;
         let sparse = sparse(degree, generators.iter().map(Permutation::images))?;
         let mut group = Self { degree, chain: Chain::default() };
         group.absorb_random(&sparse, |_, idle| idle > 8)?;
@@ -66,7 +35,7 @@ impl<I: VertexIndex> PermutationGroup<I> {
     }
 
     /// The group on a base that starts with `prefix`. The order tells when the random phase has found all of it.
-    pub(crate) fn of_known_order(generators: &Generators<I>, prefix: &[usize], order: &BigUint) -> Result<Self, Error> {
+    pub fn of_known_order(generators: &Generators<I>, prefix: &[usize], order: &BigUint) -> Result<Self, Error> {
         let mut group = Self { degree: generators.degree(), chain: Chain::default() };
         for &point in prefix {
             group.extend_base(point)?;
@@ -75,63 +44,26 @@ impl<I: VertexIndex> PermutationGroup<I> {
         Ok(group)
     }
 
-    /// The number of points.
-    pub fn degree(&self) -> usize {
-        self.degree
+    /// The subgroup that fixes these points, of the group with these generators and this order.
+    pub fn stabilizer(generators: &Generators<I>, points: &[usize], order: &BigUint) -> Result<Self, Error> {
+        let rebased = Self::of_known_order(generators, points, order)?;
+        let order = product(rebased.levels()[points.len()..].iter().map(|level| level.orbit.len() as u64));
+        Self::of_known_order(&sparse(rebased.degree, rebased.generators_from(points.len()))?, &[], &order)
     }
 
-    /// The number of elements.
-    pub fn order(&self) -> BigUint {
-        product(self.chain.levels().iter().map(|level| level.orbit.len() as u64))
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        Ok(Self { degree: self.degree, chain: self.chain.try_clone()? })
     }
 
-    /// Whether a permutation belongs to the group.
-    ///
-    /// # Errors
-    /// If it has another degree.
-    pub fn contains(&self, permutation: &Permutation<I>) -> Result<bool, Error> {
-        check_length(permutation.degree(), self.degree)?;
-        let mut residue = Permutation { images: fallible::collect(permutation.images.iter().copied())? };
-        Ok(self.chain.strip(&mut residue.images) && residue.is_identity())
+    pub fn levels(&self) -> &[Level<I>] {
+        self.chain.levels()
     }
 
-    /// Points that only the identity fixes all together.
-    pub fn base(&self) -> Vec<usize> {
-        self.chain.levels().iter().map(|level| level.point).collect()
+    fn order(&self) -> BigUint {
+        product(self.levels().iter().map(|level| level.orbit.len() as u64))
     }
 
-    /// Generators such that those which fix the first points of the [`base`](Self::base) generate their stabilizer.
-    ///
-    /// # Errors
-    /// If memory runs out.
-    pub fn strong_generators(&self) -> Result<Vec<Permutation<I>>, Error> {
-        let mut generators = Vec::new();
-        for images in self.generators_from(0) {
-            fallible::push(&mut generators, Permutation { images: fallible::collect(images.iter().copied())? })?;
-        }
-        Ok(generators)
-    }
-
-    /// For each point, the least point of its orbit.
-    ///
-    /// # Errors
-    /// If memory runs out.
-    pub fn orbits(&self) -> Result<Vec<I>, Error> {
-        fallible::collect(orbits_of(&sparse(self.degree, self.generators_from(0))?)?.roots())
-    }
-
-    /// The subgroup that fixes each of these points.
-    ///
-    /// # Errors
-    /// If a point is out of range.
-    pub fn stabilizer(&self, points: &[usize]) -> Result<Self, Error> {
-        points.iter().try_for_each(|&point| check_vertex(point, self.degree))?;
-        let rebased = Self::of_known_order(&sparse(self.degree, self.generators_from(0))?, points, &self.order())?;
-        let order = product(rebased.chain.levels()[points.len()..].iter().map(|level| level.orbit.len() as u64));
-        Self::of_known_order(&sparse(self.degree, rebased.generators_from(points.len()))?, &[], &order)
-    }
-
-    fn generators_from(&self, depth: usize) -> impl Iterator<Item = &[I]> {
+    pub fn generators_from(&self, depth: usize) -> impl Iterator<Item = &[I]> {
         self.chain.levels()[depth..].iter().flat_map(|level| level.generators())
     }
 
@@ -195,13 +127,6 @@ impl<I: VertexIndex> PermutationGroup<I> {
             }
         }
         Ok(None)
-    }
-}
-
-impl<I: VertexIndex> fmt::Debug for PermutationGroup<I> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("PermutationGroup");
-        fields.field("degree", &self.degree).field("order", &self.order()).field("base", &self.base()).finish()
     }
 }
 

@@ -60,6 +60,7 @@ impl<I: VertexIndex> Bundles<I> {
             if heads.len() > 2 {
                 self.lift([heads.iter().copied()].into_iter(), job)?;
             }
+            job.end_factor(&[])?;
         }
         self.join(heads[0], heads[1..].iter().copied());
         Ok(())

@@ -129,9 +129,18 @@ pub(crate) struct Job<'a, I> {
     pub rows: Rows<'a, I>,
     pub hints: &'a [Permutation<I>],
     pub rule: &'a Rule,
+    /// Whether a piece needs a form only where it competes with others for its place, as it does for the group.
+    pub any_order: bool,
     /// Where the group goes, if that is what is asked for.
     pub group: Option<&'a mut Automorphisms<I>>,
     pub meter: &'a mut Meter,
+}
+
+impl<I: VertexIndex> Job<'_, I> {
+    /// Notes that the generators lifted since the last call make a group of this order, or if none a symmetric one.
+    fn end_factor(&mut self, order: &[u64]) -> Result<()> {
+        self.group.as_deref_mut().map_or(Ok(()), |group| group.end_factor(order, self.meter))
+    }
 }
 
 /// A piece whose components are being solved one after another.
@@ -188,7 +197,7 @@ impl<I: VertexIndex> Reducer<I> {
     ) -> Result<bool> {
         let len = job.rows.vertex_count();
         let mut piece = 0..self.residue.vertices.len();
-        let mut needs_form = job.group.is_none();
+        let mut needs_form = job.group.is_none() && !job.any_order;
         let head = 'pieces: loop {
             let (mut solved, may_nest) = (None, self.frames.len() < job.rule.most_nesting);
             let changed = piece.len() > 1 && self.simplify(&mut piece, job)?;

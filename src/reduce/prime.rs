@@ -62,7 +62,8 @@ impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
             };
             let cycles = generator.cycles().map(|cycle| cycle.iter().map(|number| members[number.get()]));
             self.bundles.lift(cycles, self.job)
-        })
+        })?;
+        self.job.end_factor(&order.words)
     }
 
     /// Joins the bundles in the piece's canonical order.
@@ -75,7 +76,7 @@ impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
 
     /// The head of the bundle of the whole piece.
     pub(super) fn finish(self) -> Result<I> {
-        if self.needs_form {
+        if self.needs_form || self.head.is_some() {
             return self.head.ok_or(Error::Internal);
         }
         self.bundles.join(self.members[0], self.members[1..].iter().copied());

@@ -76,7 +76,7 @@ impl<I: VertexIndex> Residue<I> {
             let slots = self.starts[vertex] as usize..self.starts[vertex] as usize + rows.degree(vertex);
             self.targets[slots.clone()].copy_from_slice(rows.of(vertex));
             if rows.is_labeled() {
-                self.labels[slots].copy_from_slice(&rows.labels[rows.slots(vertex)]);
+                self.labels[slots].copy_from_slice(rows.labels_of(vertex));
             }
             meter.tick(1 + rows.degree(vertex) / 8)?;
         }

@@ -33,11 +33,13 @@ impl<I: VertexIndex> Reduce<I> for Rings<I> {
         let is_directed = labels[0] != labels[1] && job.rows.label_back(labels[0]) != labels[0];
         let step = if labels[0] == labels[1] || is_directed { 1 } else { 2 };
         if let Some(group) = job.group.as_deref_mut() {
-            group.order.multiply((len / step * if is_directed { 1 } else { 2 }) as u64, job.meter)?;
+            let order = (len / step) as u64 * if is_directed { 1 } else { 2 };
+            group.order.multiply(order, job.meter)?;
             bundles.lift((0..step).map(|start| ring[start..].iter().copied().step_by(step)), job)?;
             if !is_directed {
                 bundles.lift((0..len / 2).map(|place| [ring[place], ring[len - 1 - place]]), job)?;
             }
+            job.end_factor(&[order])?;
         }
         bundles.join(first, ring[1..].iter().copied());
         ring[1..].iter().for_each(|vertex| residue.absorbed[vertex.get()] = true);

@@ -70,7 +70,7 @@ fn reduced_order<I: VertexIndex>(
 ) -> Result<Option<Vec<I>>, Error> {
     let Some(rule) = rules.reductions.as_ref().filter(|_| !node.is_discrete()) else { return Ok(None) };
     let (mut reducer, mut order) = (Reducer::default(), Vec::new());
-    let job = &mut Job { rows, hints: &[], rule, group: None, meter };
+    let job = &mut Job { rows, hints: &[], rule, any_order: false, group: None, meter };
     reducer.load(node, &mut order, job)?;
     let reduced = reducer.solve(&mut order, job, &mut |prime| {
         let (rows, cells, mut walker) = (prime.rows, prime.cells(), Walker::default());

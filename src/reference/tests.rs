@@ -2,20 +2,21 @@
 
 use alloc::vec::Vec;
 
-use super::form;
+use super::{NoSymmetries, all_leaves, form, reduced_order};
 use crate::{
     Error, Graph, Labeling, Options,
     check::Graphs,
     families::{self, random_labeling},
-    graph::Encoding,
+    graph::{BitMatrix, Encoding},
     meter::Meter,
     reduce::parts,
     refine::{
-        head_start,
+        Adjacency, head_start,
         invariant::{self, Kind::*, cliques, distances, projectivities, quadruples},
     },
-    rules::{Rules, v1},
+    rules::{PartsPolicy, Rules, Tree, Walk, Walker, v1},
     search::{Engine, Request},
+    simd::Cpu,
 };
 
 const LOW: Rules = Rules {
@@ -46,7 +47,7 @@ const LOW: Rules = Rules {
 fn searched(rules: &Rules, graph: &Graph) -> Result<Graph, Error> {
     let (mut encoding, mut order, meter) = (Encoding::default(), Vec::new(), &mut Meter::default());
     encoding.encode(graph, meter)?;
-    let request = Request { rules, hints: &[], options: &Options::default() };
+    let request = Request { rules, hints: &[], options: &Options::default(), turn: None };
     Engine::default().solve(encoding.rows(graph), &|v| encoding.key(graph, v), request, &mut order, None, meter)?;
     graph.relabeled(&Labeling::from_old_of_new(order.iter().map(|&vertex: &u32| vertex as usize))?)
 }
@@ -126,26 +127,37 @@ fn the_search_finds_the_best_leaf_under_each_invariant() {
     }
 }
 
-/// Hubs on a cycle, each of which carries two triangles or a hexagon.
-fn hung_cycles(has_hexagon: &[bool]) -> Graph {
-    let hubs = has_hexagon.len();
-    let mut edges = Vec::from_iter((0..hubs).map(|hub| (hub, (hub + 1) % hubs)));
-    for (hub, &hexagon) in has_hexagon.iter().enumerate() {
-        let (start, length) = (hubs + 6 * hub, if hexagon { 6 } else { 3 });
-        edges.extend((0..6).flat_map(|v| [(hub, start + v), (start + v, start + v - v % length + (v + 1) % length)]));
-    }
-    Graph::from_edges(7 * hubs, edges).unwrap()
+/// The graph as the best leaf labels it, and whether all leaves are equivalent. `None` if the root reduces, or if the
+/// tree is large.
+fn best_leaf(rules: &Rules, graph: &Graph, parts: PartsPolicy) -> Option<(Graph, bool)> {
+    let (mut encoding, mut walker, bits, meter) =
+        (Encoding::default(), Walker::default(), BitMatrix::default(), &mut Meter::default());
+    meter.start(&Options::default().max_work(1 << 20));
+    encoding.encode(graph, meter).ok()?;
+    let (rows, mut leaves) = (encoding.rows(graph), Vec::new());
+    walker.set_root(rows, &|vertex| encoding.key(graph, vertex), meter).ok()?;
+    walker.refine_root(rules, rows, meter).ok()?;
+    reduced_order(rules, rows, &walker.partition, meter).ok()?.is_none().then_some(())?;
+    let tree = &Tree { parts, ..Tree::plain(Adjacency { rows, bits: &bits, cpu: Cpu::PORTABLE }, rules) };
+    let guide = &mut NoSymmetries { rows, order: Vec::new() };
+    walker.plant(&mut Walk { tree, guide, meter }).ok()?;
+    all_leaves(tree, &mut walker, guide, meter, |leaf| (leaves.push(leaf), true).1).ok()?;
+    let order = leaves.iter().max()?.order.iter().map(|&vertex| vertex as usize);
+    Some((
+        graph.relabeled(&Labeling::from_old_of_new(order).ok()?).ok()?,
+        leaves.iter().all(|leaf| leaf.graph == leaves[0].graph),
+    ))
 }
 
 #[test]
 fn parts_are_solved_apart_unless_all_leaves_are_equivalent() {
-    let apart = Rules { invariants: &[], ..LOW };
-    let together = Rules { parts: None, ..apart };
-    let has_a_say = |kinds: &[bool]| {
-        let [with_rule, without] =
-            [&apart, &together].map(|rules| agreed(rules, &hung_cycles(kinds), 1 << 28).unwrap());
-        with_rule != without
-    };
-    assert!(!has_a_say(&[true; 3]), "all leaves are equivalent");
-    assert!([[true, true, false], [true, false, false]].iter().any(|kinds| has_a_say(kinds)), "they are not");
+    // How many graphs tell the two trees apart: with leaves that differ, and with leaves that are all equivalent.
+    let (rules, mut seen) = (&Rules { invariants: &[], parity: None, ..LOW }, [0; 2]);
+    for graph in (0..2000).map(|seed| Graphs::simple(8..=32).sample(seed).unwrap()) {
+        let Some((plain, all_equivalent)) = best_leaf(rules, &graph, PartsPolicy::Ignore) else { continue };
+        let Some((apart, _)) = best_leaf(rules, &graph, PartsPolicy::Solve) else { continue };
+        seen[usize::from(all_equivalent)] += usize::from(plain != apart);
+        assert!(searched(rules, &graph).unwrap() == if all_equivalent { plain } else { apart }, "{graph:?}");
+    }
+    assert!(seen[0] > 0 && seen[1] > 0, "{seen:?}");
 }

@@ -53,9 +53,7 @@ impl HeadStart {
         let len = partition.len();
         let regular = || (1..len).all(|vertex| rows.degree(vertex) == rows.degree(0));
         let suits = match rows.is_labeled() {
-            true => {
-                rule.labels && !(1..len).all(|vertex| rows.labels[rows.slots(vertex)] == rows.labels[rows.slots(0)])
-            }
+            true => rule.labels && !(1..len).all(|vertex| rows.labels_of(vertex) == rows.labels_of(0)),
             false => len >= rule.least_vertices && rows.targets.len() / len <= rule.most_mean_degree && !regular(),
         };
         if !suits {

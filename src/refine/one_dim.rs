@@ -94,7 +94,7 @@ impl<I: VertexIndex> Refiner<I> {
         for cell in partition.all_cells().filter(|&cell| partition.size(cell) > 1) {
             let members = partition.members(cell);
             let cells_of = |vertex: &I| rows.of(vertex.get()).iter().map(|neighbor| partition.cell_of(neighbor.get()));
-            let labels_of = |vertex: &I| rows.labels.get(rows.slots(vertex.get()));
+            let labels_of = |vertex: &I| rows.labels_of(vertex.get());
             let equitable = members[1..].iter().all(|other| {
                 labels_of(other) == labels_of(&members[0])
                     && rows.runs(other.get()).all(|(_, run)| {
@@ -264,7 +264,7 @@ impl<I: VertexIndex> Refiner<I> {
         meter: &mut Meter,
     ) -> Result<usize> {
         let (rows, members) = (graph.rows, partition.members(splitter));
-        let (first, labels_of) = (members[0].get(), |vertex: &I| &rows.labels[rows.slots(vertex.get())]);
+        let (first, labels_of) = (members[0].get(), |vertex: &I| rows.labels_of(vertex.get()));
         self.hash = 0;
         if members.len() == 1 {
             for (label, run) in rows.runs(first) {

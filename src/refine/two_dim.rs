@@ -56,6 +56,11 @@ struct LookAhead {
     one_leaf: bool,
 }
 
+/// The one that refines further, and of two alike the earlier.
+fn further(earlier: Option<LookAhead>, later: LookAhead) -> Option<LookAhead> {
+    earlier.filter(|earlier| earlier.cell_count >= later.cell_count).or(Some(later))
+}
+
 pub(crate) struct Node<'a, I> {
     pub graph: &'a Adjacency<'a, I>,
     pub partition: &'a mut Partition<I>,
@@ -73,14 +78,22 @@ impl<I: VertexIndex> TwoDim<I> {
         meter: &mut Meter,
     ) -> Result<Option<Outcome>> {
         meter.scratch(&mut self.keys, node.partition.len())?;
-        let mut glance = true;
+        // The cells behind the last split were classified under the present partition: where they start, and their best.
+        let (mut glance, mut settled) = (true, None::<(usize, Option<LookAhead>)>);
         let best = loop {
             let (cells_before, mut best, mut cell) = (node.partition.cell_count(), None::<LookAhead>, 0);
             let (least_size, words) = if glance { (rule.glance_cell_size, rule.glance_words) } else { (2, usize::MAX) };
+            let mut behind = (0, None);
             while cell < node.partition.len() {
+                if let Some((_, rest)) =
+                    settled.filter(|settled| settled.0 == cell && node.partition.cell_count() == cells_before)
+                {
+                    best = rest.map_or(best, |rest| further(best, rest));
+                    break;
+                }
                 if node.partition.size(cell) >= least_size {
                     if let Some(ahead) = self.classify(node, cell, words, meter)? {
-                        best = best.filter(|best| best.cell_count >= ahead.cell_count).or(Some(ahead));
+                        (best, behind.1) = (further(best, ahead), further(behind.1, ahead));
                     } else {
                         let keys = node.partition.members(cell).iter().map(|vertex| u64::from(self.keys[vertex.get()]));
                         if !sink.accept(invariant_word(keys.fold(0, u64::wrapping_add)), meter.work()) {
@@ -90,6 +103,7 @@ impl<I: VertexIndex> TwoDim<I> {
                         if !node.refiner.refine(node.graph, node.partition, sink, meter)? {
                             return Ok(None);
                         }
+                        behind = (cell + node.partition.size(cell), None);
                     }
                 }
                 cell += node.partition.size(cell);
@@ -97,7 +111,7 @@ impl<I: VertexIndex> TwoDim<I> {
             match best {
                 _ if node.partition.is_discrete() => return Ok(Some(Outcome { target: None, leaves: 1 })),
                 Some(best) if !glance && node.partition.cell_count() == cells_before => break best,
-                _ => glance = false,
+                _ => (glance, settled) = (false, Some(behind).filter(|_| !glance)),
             }
         };
         if !sink.accept(invariant_word(best.key.into()), meter.work()) {

@@ -41,7 +41,7 @@ impl<I> State<I> {
 /// A node that has fallen apart, in its tree.
 pub(super) type Task<'a, I> = (&'a Partition<I>, &'a Tree<'a, I>, Goal, &'a Options);
 
-/// Solves a node that has fallen apart.
+/// Solves a node that has fallen apart, or finds the group of any node.
 pub(super) trait PartsSolver<I> {
     /// A canonical order that keeps the node's cells, or the automorphisms that do, as the goal asks.
     fn solve(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<(&[I], &Automorphisms<I>)>;

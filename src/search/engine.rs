@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::{
     Goal,
     context::{Context, Parts, PartsSolver, State, Task},
+    matching::{Matcher, Mismatch, Turn},
     strategy::Strategy,
 };
 use crate::{
@@ -24,6 +25,8 @@ pub(crate) struct Request<'a, I> {
     /// Automorphisms that the caller knows.
     pub hints: &'a [Permutation<I>],
     pub options: &'a Options,
+    /// Set if the order need not be canonical, but only agree with that of another graph.
+    pub turn: Option<Turn>,
 }
 
 #[derive(Default)]
@@ -34,6 +37,11 @@ pub(crate) struct Engine<I> {
 }
 
 impl<I: VertexIndex> Engine<I> {
+    /// The state of things after both turns.
+    pub fn mismatch(&self) -> Mismatch {
+        self.search.matcher.mismatch
+    }
+
     /// Fills `group`, which must be trivial, or if there is none `order`, with the vertices in canonical order.
     /// Tells whether the answer was lifted from a reduced graph.
     pub fn solve(
@@ -49,12 +57,15 @@ impl<I: VertexIndex> Engine<I> {
         let walker = &mut search.state.walker;
         walker.set_root(rows, key, meter)?;
         walker.refine_root(rules, rows, meter)?;
-        if walker.partition.is_discrete() {
+        if request.turn.is_some_and(|turn| !search.matcher.begin(turn, &walker.partition))
+            || walker.partition.is_discrete()
+        {
             let leaf = if group.is_none() { &walker.partition.order[..] } else { &[] };
             return meter.collect(order, leaf.iter().copied()).map(|()| false);
         }
         if let Some(rule) = &rules.reductions {
-            let job = &mut Job { rows, hints, rule, group: group.as_deref_mut(), meter };
+            let job =
+                &mut Job { rows, hints, rule, any_order: request.turn.is_some(), group: group.as_deref_mut(), meter };
             reducer.load(&walker.partition, order, job)?;
             if reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, Some(parts))))? {
                 return Ok(true);
@@ -63,6 +74,10 @@ impl<I: VertexIndex> Engine<I> {
         let mut pairs = hints.iter().map(|hint| (0..hint.degree()).map(I::new).zip(hint.images.iter().copied()));
         search.plant(rows, group.is_some(), request.options.seed, meter)?;
         pairs.try_for_each(|hint| search.state.known.try_pairs(rows, hint, meter).map(drop))?;
+        if let Some(turn) = request.turn {
+            let leaf = search.find_match(rows, turn, request, meter)?;
+            return meter.collect(order, leaf.iter().copied()).map(|()| false);
+        }
         search.run(rows, if group.is_some() { Goal::Group } else { Goal::Form }, (request, Some(parts)), meter)?;
         match group {
             Some(group) => group.assign(search.state.group(), meter)?,
@@ -78,6 +93,7 @@ type Call<'a, I> = (Request<'a, I>, Parts<'a, I>);
 struct Search<I> {
     state: State<I>,
     strategy: Strategy<I>,
+    matcher: Matcher,
     bridge: Bridge<I>,
     bits: BitMatrix,
     flags: Vec<u8>,
@@ -92,7 +108,7 @@ impl<I: VertexIndex> Search<I> {
                 let group = self.bridge.group(&small, request.options, prime.job.meter)?;
                 prime.lift_group(group)?;
             }
-            if prime.needs_form {
+            if prime.needs_form || !needs_group {
                 let order = self.bridge.canonical_order(&small, request.options, prime.job.meter)?;
                 prime.lift_order(order);
             }
@@ -108,6 +124,9 @@ impl<I: VertexIndex> Search<I> {
         if prime.needs_form {
             self.run(rows, Goal::Form, (request, parts), prime.job.meter)?;
             prime.lift_order(&self.state.best.leaf.order);
+        } else if let Some(turn) = request.turn {
+            let leaf = self.find_match(rows, turn, request, prime.job.meter)?;
+            prime.lift_order(leaf);
         }
         Ok(())
     }
@@ -118,6 +137,20 @@ impl<I: VertexIndex> Search<I> {
         self.bits.load(rows, &mut self.flags, meter)?;
         self.strategy.reset();
         Ok(())
+    }
+
+    fn find_match(
+        &mut self,
+        rows: Rows<'_, I>,
+        turn: Turn,
+        request: Request<'_, I>,
+        meter: &mut Meter,
+    ) -> Result<&[I]> {
+        let (Request { rules, options, .. }, state) = (request, &mut self.state);
+        let tree = Tree::plain(Adjacency { rows, bits: &self.bits, cpu: Cpu::choose(options.portable) }, rules);
+        self.matcher
+            .run(turn, &mut Context { tree, goal: Goal::Form, options, threads: 1, state, parts: None, meter })?;
+        Ok(&self.state.walker.partition.order)
     }
 
     /// A second search of one graph has the automorphisms of the first to prune with.
@@ -149,12 +182,19 @@ impl<I: VertexIndex> PartsSolver<I> for Nested<I> {
         let (Inner { reducer, search, order, group }, (node, tree, goal, options)) = (&mut self.0[0], task);
         let rules = &Rules { parts: None, ..*tree.rules };
         let (request, rule) =
-            (Request { rules, hints: &[], options }, rules.reductions.as_ref().ok_or(Error::Internal)?);
+            (Request { rules, hints: &[], options, turn: None }, rules.reductions.as_ref().ok_or(Error::Internal)?);
         group.reset(node.len());
         let wanted = (goal == Goal::Group).then_some(&mut *group);
-        let job = &mut Job { rows: tree.graph.rows, hints: &[], rule, group: wanted, meter };
+        let job = &mut Job { rows: tree.graph.rows, hints: &[], rule, any_order: false, group: wanted, meter };
         reducer.load(node, order, job)?;
-        let solved = reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, None)))?;
-        if solved { Ok((order, group)) } else { Err(Error::Internal) }
+        if !reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, None)))? {
+            // A node that has fallen apart is always reduced, so this is a root that is asked for its group.
+            let rows = Some(tree.graph.rows).filter(|_| goal == Goal::Group).ok_or(Error::Internal)?;
+            search.state.walker.set_root(rows, &|vertex| (node.cell_of(vertex) as u64) << 32, meter)?;
+            search.plant(rows, true, options.seed, meter)?;
+            search.run(rows, goal, (request, None), meter)?;
+            group.assign(search.state.group(), meter)?;
+        }
+        Ok((order, group))
     }
 }

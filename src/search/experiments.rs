@@ -91,7 +91,7 @@ impl<I: VertexIndex> Experiments<I> {
 }
 
 /// Hashes the graph as a leaf labels it: all of a sparse one, and enough rows of a dense one.
-fn hash_leaf<I: VertexIndex>(rows: Rows<'_, I>, leaf: &Partition<I>, meter: &mut Meter) -> Result<u64> {
+pub(super) fn hash_leaf<I: VertexIndex>(rows: Rows<'_, I>, leaf: &Partition<I>, meter: &mut Meter) -> Result<u64> {
     let stride = (rows.targets.len() / (4 * leaf.len())).max(1);
     let mut hash = 0u64;
     for (position, vertex) in leaf.order.iter().enumerate().step_by(stride) {

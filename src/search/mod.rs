@@ -15,12 +15,14 @@ mod experiments;
 mod fork;
 mod frontier;
 mod known;
+mod matching;
 mod probe;
 mod screening;
 mod strategy;
 mod workers;
 
 pub(crate) use engine::{Engine, Request};
+pub(crate) use matching::{Mismatch, Turn};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {

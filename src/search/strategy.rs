@@ -16,6 +16,15 @@ use crate::{
     refine::invariant::{Choice, Invariants, Kind},
     rules::{PartsPolicy, Tree},
 };
+#[cfg(feature = "latest")]
+use {
+    super::context::State,
+    crate::{
+        Scheme,
+        refine::target,
+        rules::{Rules, latest::LATEST},
+    },
+};
 
 /// The vertices whose values are looked at before deciding whether to seek the group first.
 const ROOT_SAMPLE: usize = 24;
@@ -98,7 +107,8 @@ impl<I: VertexIndex> Strategy<I> {
             }
             _ => matches!(plain, Plain::Finished(_)),
         };
-        cx.state.walker.return_to(0);
+        #[cfg(feature = "latest")]
+        let group_known = group_known || self.choice.is_none() && borrow_group(cx)?;
         self.search_full(cx, group_known)
     }
 
@@ -128,10 +138,39 @@ impl<I: VertexIndex> Strategy<I> {
         if !matches!(before, Plain::Unfinished(spent) if spent.is_none_or(|spent| spent < budget.fixed / 4)) {
             return Ok(before);
         }
+        #[cfg(feature = "latest")]
+        if let (Goal::Group, None, target::Rule::LargeFirst { matched_up_to, .. }) =
+            (cx.goal, self.choice, cx.tree.rules.target)
+            && !cx.state.walker.root_looks_linear
+        {
+            return self
+                .race(cx, [cx.tree.rules.target, target::Rule::Local { matched_up_to }, target::Rule::NestedLargest]);
+        }
         let parts = if cx.goal == Goal::Form { PartsPolicy::Watch } else { PartsPolicy::Ignore };
         cx.state.walker.saw_difference = false;
         let outcome = self.depth_first.run(&mut cx.with(Tree { parts, ..cx.tree }, cx.goal), budget)?;
         Ok(outcome.map_or(Plain::Unfinished(Some(budget.fixed)), Plain::Finished))
+    }
+
+    /// The group shows no tree, so several target rules may try for it in turn, under growing budgets. Each keeps what
+    /// the others have found. The first is the scheme's, so if all give up its leaves are not all equivalent.
+    #[cfg(feature = "latest")]
+    fn race(&mut self, cx: &mut Context<'_, I>, targets: [target::Rule; 3]) -> Result<Plain> {
+        let mut outcome = Plain::Unfinished(Some(u64::MAX));
+        let mut entries =
+            [(32, 8), (256, 16)].into_iter().flat_map(|budget| targets.map(|target| (budget, target))).enumerate();
+        let mut replanted = false;
+        while let (Plain::Unfinished(_), Some((number, ((fixed, factor), target)))) = (outcome, entries.next()) {
+            let rules = &Rules { target, ..*cx.tree.rules };
+            let cx = &mut cx.with(Tree { rules, ..cx.tree }, Goal::Group);
+            replanted = number > 0;
+            if replanted {
+                replant(cx)?;
+            }
+            let budget = Budget { fixed: fixed * size(cx), factor, restarts: 0 };
+            outcome = self.depth_first.run(cx, budget)?.map_or(outcome, Plain::Finished);
+        }
+        if replanted { replant(cx).map(|()| outcome) } else { Ok(outcome) }
     }
 
     /// Whether the plain search has given the answer, whatever invariants are still to come.
@@ -151,7 +190,7 @@ impl<I: VertexIndex> Strategy<I> {
         let Self { depth_first, breadth_first, choice, invariants, stage } = self;
         let tree = Tree { parts: PartsPolicy::Solve, invariant: choice.map(|_| &*invariants), ..cx.tree };
         let cx = &mut cx.with(tree, cx.goal);
-        cx.walk(|walker, walk| walker.plant(walk))?;
+        replant(cx)?;
         if cx.state.walker.partition.is_discrete() {
             return cx.adopt();
         }
@@ -184,6 +223,34 @@ impl<I: VertexIndex> Strategy<I> {
         }
         Ok(())
     }
+}
+
+/// Finds the group by the latest rules, so that the search for a frozen form need not. Tells whether it did.
+/// That takes memory which the form can do without, and `1d` is left as the paper has it.
+#[cfg(feature = "latest")]
+fn borrow_group<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
+    let is_wanted = cx.goal == Goal::Form && matches!(cx.options.scheme, Scheme::Auto | Scheme::TwoDim);
+    let is_frozen = cx.tree.rules.version < LATEST.version;
+    let Some(parts) = cx.parts.as_mut().filter(|_| is_wanted && is_frozen && cx.options.max_bytes == usize::MAX) else {
+        return Ok(false);
+    };
+    let (State { walker, known, .. }, tree) = (&mut *cx.state, &Tree { rules: &LATEST, ..cx.tree });
+    walker.return_to(0);
+    let (_, group) = parts.solve((&walker.partition, tree, Goal::Group, cx.options), cx.meter)?;
+    for generator in group.generators() {
+        known.add(
+            tree.graph.rows,
+            generator.moved().map(|(vertex, image)| (I::new(vertex), I::new(image))),
+            cx.meter,
+        )?;
+    }
+    Ok(true)
+}
+
+/// Makes the root that of another tree.
+fn replant<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<()> {
+    cx.state.walker.return_to(0);
+    cx.walk(|walker, walk| walker.plant(walk))
 }
 
 fn root_values_differ<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {

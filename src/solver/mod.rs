@@ -12,7 +12,7 @@ use crate::{
     Automorphisms, Error, Graph, Labeling, Options, Permutation, Stats, VertexIndex, fallible,
     meter::Meter,
     rules::Rules,
-    search::{Goal, Request},
+    search::{Goal, Mismatch, Request, Turn},
 };
 
 /// Computes canonical forms and automorphism groups within limits, and reuses its memory.
@@ -61,7 +61,7 @@ impl<I: VertexIndex> Solver<I> {
         known: &[Permutation<I>],
     ) -> Result<&CanonicalForm<I>, Error> {
         self.meter.start(&self.options);
-        self.solve(graph, Goal::Form, Rules::of(self.options.scheme)?, known)?;
+        self.solve(graph, Goal::Form, Rules::of(self.options.scheme)?, known, None)?;
         Ok(&self.workspace.form)
     }
 
@@ -71,7 +71,7 @@ impl<I: VertexIndex> Solver<I> {
     /// If a limit is reached.
     pub fn automorphisms(&mut self, graph: &Graph<I>) -> Result<&Automorphisms<I>, Error> {
         self.meter.start(&self.options);
-        self.solve(graph, Goal::Group, Rules::fastest(self.options.scheme)?, &[])?;
+        self.solve(graph, Goal::Group, Rules::fastest(self.options.scheme)?, &[], None)?;
         Ok(&self.workspace.group)
     }
 
@@ -88,13 +88,29 @@ impl<I: VertexIndex> Solver<I> {
             return Ok(None);
         }
         let rules = Rules::fastest(self.options.scheme)?;
-        self.solve(from, Goal::Form, rules, &[])?;
+        // With equal numbers of vertices and edges, the two may still differ in which kernel takes them.
+        if rules.reductions.is_some() && rules.is_small_graph(from) == rules.is_small_graph(to) {
+            let map = self.match_orders([from, to], rules, [Some(Turn::First), Some(Turn::Second)])?;
+            if map.is_some() || matches!(self.workspace.mismatch, Mismatch::Proves | Mismatch::Refuted) {
+                return Ok(map);
+            }
+        }
+        self.match_orders([from, to], rules, [None; 2])
+    }
+
+    /// The map between the orders that the two graphs are given, if it is an isomorphism.
+    fn match_orders(
+        &mut self,
+        [from, to]: [&Graph<I>; 2],
+        rules: &Rules,
+        turns: [Option<Turn>; 2],
+    ) -> Result<Option<Labeling<I>>, Error> {
+        self.solve(from, Goal::Form, rules, &[], turns[0])?;
         let mut images = fallible::collect(self.workspace.form.labeling.new_of_old.iter().copied())?;
-        self.solve(to, Goal::Form, rules, &[])?;
+        self.solve(to, Goal::Form, rules, &[], turns[1])?;
         images.iter_mut().for_each(|image| *image = self.workspace.form.labeling.old_of_new[image.get()]);
         let forward = Permutation { images };
         let map = Labeling { old_of_new: forward.inverse()?.images, new_of_old: forward.images };
-        // The map is an isomorphism exactly if the two forms are equal.
         let image = &mut self.workspace.form.graph;
         image.assign_relabeled(from, &map, &mut self.workspace.row, &mut self.meter)?;
         Ok((image == to).then_some(map))
@@ -135,11 +151,18 @@ impl<I: VertexIndex> Solver<I> {
         usize::try_from(bytes).unwrap_or(usize::MAX)
     }
 
-    fn solve(&mut self, graph: &Graph<I>, goal: Goal, rules: &Rules, known: &[Permutation<I>]) -> Result<(), Error> {
+    fn solve(
+        &mut self,
+        graph: &Graph<I>,
+        goal: Goal,
+        rules: &Rules,
+        known: &[Permutation<I>],
+        turn: Option<Turn>,
+    ) -> Result<(), Error> {
         // Memory that was only to save time, or is left from other graphs, may crowd out what is needed later.
         let budget = self.options.max_bytes;
         let mut retries = [7, 6, 4, 0].map(|eighths| budget / 8 * eighths).into_iter();
-        let request = Request { rules, hints: known, options: &self.options };
+        let request = Request { rules, hints: known, options: &self.options, turn };
         loop {
             let outcome = self.workspace.solve(graph, goal, request, &mut self.meter);
             match (outcome, retries.next()) {

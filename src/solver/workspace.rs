@@ -9,13 +9,14 @@ use crate::{
     graph::{Encoding, Renumbering, RowComparer, Rows},
     group::{Generators, Orbits},
     meter::Meter,
-    search::{Engine, Goal, Request},
+    search::{Engine, Goal, Mismatch, Request},
     small::{Bridge, with_small},
 };
 
 pub(super) struct Workspace<I> {
     pub form: CanonicalForm<I>,
     pub group: Automorphisms<I>,
+    pub mismatch: Mismatch,
     encoding: Encoding<I>,
     renumbering: Renumbering<I>,
     engine: Engine<I>,
@@ -30,6 +31,7 @@ impl<I: VertexIndex> Workspace<I> {
         Self {
             form: CanonicalForm::empty(scheme),
             group: Automorphisms::empty(),
+            mismatch: Mismatch::default(),
             encoding: Encoding::default(),
             renumbering: Renumbering::default(),
             engine: Engine::default(),
@@ -40,10 +42,10 @@ impl<I: VertexIndex> Workspace<I> {
         }
     }
 
-    /// Fills `form` or `group`.
+    /// Fills `form` or `group`, or in a turn just the form's labeling and `mismatch`.
     pub fn solve(&mut self, graph: &Graph<I>, goal: Goal, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
         meter.tick(1)?;
-        let Request { rules, hints, options } = request;
+        let Request { rules, hints, options, turn } = request;
         let (len, is_small) = (graph.vertex_count(), rules.is_small_graph(graph));
         if !is_small || !hints.is_empty() {
             self.encoding.encode(graph, meter)?;
@@ -71,6 +73,10 @@ impl<I: VertexIndex> Workspace<I> {
                 self.form.version = rules.version;
                 self.renumbering.restore(&mut self.form.labeling.old_of_new);
                 self.form.labeling.derive_new_of_old(meter)?;
+                if turn.is_some() {
+                    self.mismatch = if is_small { Mismatch::Proves } else { self.engine.mismatch() };
+                    return Ok(());
+                }
                 self.form.graph.assign_relabeled(graph, &self.form.labeling, &mut self.row, meter)
             }
             Goal::Group => {

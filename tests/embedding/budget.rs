@@ -51,7 +51,7 @@ fn every_budget_gives_the_same_answer_or_its_own_error() {
 
 #[test]
 fn memory_kept_from_other_graphs_never_causes_an_error() {
-    for scheme in crate::zoo::SCHEMES {
+    for &scheme in isotrace::Scheme::ALL {
         let cases = || Case::all().iter().filter(|case| case.scheme == scheme);
         let mut budgets: Vec<usize> = cases().map(|case| Solver::sufficient_bytes(&case.graph)).collect();
         budgets.sort_unstable();

@@ -43,7 +43,7 @@ impl Case {
     /// Every graph of the zoo in every scheme.
     fn all() -> &'static [Self] {
         static CASES: std::sync::LazyLock<Vec<Case>> = std::sync::LazyLock::new(|| {
-            let in_each_scheme = |(name, graph)| zoo::SCHEMES.map(|scheme| Case::new(name, &graph, scheme));
+            let in_each_scheme = |(name, graph)| Scheme::ALL.iter().map(move |&scheme| Case::new(name, &graph, scheme));
             zoo::graphs().unwrap().into_iter().flat_map(in_each_scheme).collect()
         });
         &CASES

@@ -20,7 +20,7 @@ fn a_solver_allocates_nothing_the_second_time() {
 
 #[test]
 fn a_solver_allocates_nothing_on_a_stream_that_it_has_seen() {
-    for scheme in zoo::SCHEMES {
+    for &scheme in isotrace::Scheme::ALL {
         let cases = || Case::all().iter().filter(|case| case.scheme == scheme);
         let mut solver = Solver::new(isotrace::Options::default().scheme(scheme));
         cases().for_each(|case| case.check(&mut solver));

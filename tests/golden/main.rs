@@ -1,8 +1,8 @@
-//! Forms change only with `FORM_VERSION`, and the certificates of every version decode for good.
+//! Forms change only with their version, and the certificates of every version decode for good.
 //!
 //! `vN.txt` holds the forms of version N. Each line has a name, a certificate's hash, a fingerprint of its graph that
 //! does not depend on the byte layout, and the certificate. `docs/stability.md` tells how to add a version.
-#![cfg(feature = "rand")]
+#![cfg(all(feature = "rand", feature = "latest"))]
 
 mod record;
 #[path = "../zoo/mod.rs"]
@@ -10,10 +10,13 @@ mod zoo;
 
 use std::{fs, path::PathBuf};
 
-use isotrace::{Certificate, FORM_VERSION, Graph, Labeling, Options, Scheme, Solver};
+use isotrace::{Certificate, Edge, FORM_VERSION, Graph, GraphBuilder, Labeling, Options, Scheme, Solver};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-const RAISE: &str = "forms have changed: raise FORM_VERSION, as docs/stability.md describes";
+const RAISE: &str = "forms have changed: version 1 is frozen, and for latest see docs/stability.md";
+
+/// The versions whose forms this release computes.
+const CURRENT: [u32; 2] = [FORM_VERSION, Scheme::Latest.form_version()];
 
 fn path(prefix: &str, version: u32) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(format!("tests/golden/{prefix}v{version}.txt"))
@@ -53,16 +56,42 @@ fn near_circulant(seed: usize) -> Graph {
     if directed { Graph::from_arcs(n, pairs) } else { Graph::from_edges(n, pairs) }.unwrap()
 }
 
+/// A near-circulant graph with edge colors, with a vertex on each edge, or without one vertex of a plane.
+fn recoded(seed: usize) -> Graph {
+    let graph = if seed % 50 == 2 { isotrace::families::hall_plane(9).unwrap() } else { near_circulant(seed) };
+    let n = graph.vertex_count();
+    let start = if graph.is_directed() { GraphBuilder::directed } else { GraphBuilder::undirected };
+    let mut builder = start(n).unwrap();
+    for Edge { from, to, .. } in graph.edges().filter(|edge| seed % 50 != 2 || edge.from != seed / 50) {
+        let color = (from.abs_diff(to).min(n - from.abs_diff(to)) % 3) as u32;
+        if seed % 50 == 2 || seed % 2 == 1 {
+            builder.add_colored_edge(from, to, if seed % 50 == 2 { 0 } else { color << (seed % 4 / 2 * 10) }).unwrap();
+        } else {
+            let middle = builder.add_vertex(color).unwrap();
+            [(from, middle), (middle, to)]
+                .into_iter()
+                .take(2 - usize::from(from == to))
+                .for_each(|(a, b)| builder.add_edge(a, b).unwrap());
+        }
+    }
+    builder.build().unwrap()
+}
+
 /// For each scheme, one hash of many forms. It catches the changes that show on only one graph in a hundred.
-fn sweep() -> String {
+fn sweep(version: u32) -> String {
     let mut lines = String::new();
-    for scheme in [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim] {
+    for &scheme in Scheme::ALL.iter().filter(|scheme| scheme.form_version() == version) {
         let (mut solver, mut hasher) = (Solver::new(Options::default().scheme(scheme)), Xxh3::new());
         for graph in (0..600).map(near_circulant) {
             hasher.update(solver.canonical_form(&graph).unwrap().certificate().unwrap().as_bytes());
         }
-        for graph in large_graphs().iter().take(if scheme == Scheme::Auto { usize::MAX } else { 2 }) {
+        for graph in
+            large_graphs().iter().take(if matches!(scheme, Scheme::OneDim | Scheme::TwoDim) { 2 } else { usize::MAX })
+        {
             hasher.update(solver.canonical_form(graph).unwrap().certificate().unwrap().as_bytes());
+        }
+        for seed in 0..if scheme == Scheme::Latest { 300 } else { 0 } {
+            hasher.update(solver.canonical_form(&recoded(seed)).unwrap().certificate().unwrap().as_bytes());
         }
         lines += &format!("{scheme} {:032x}\n", hasher.digest128());
     }
@@ -86,9 +115,9 @@ fn large_graphs() -> [Graph; 6] {
 
 #[test]
 fn stored_certificates_of_every_version_decode() {
-    for version in 1..=FORM_VERSION {
+    for version in 1..=Scheme::Latest.form_version() {
         let stored = read("", version);
-        assert!(stored.lines().count() > 100);
+        assert!(stored.lines().count() > if version == 1 { 100 } else { 40 });
         for stored in stored.lines() {
             let (name, certificate, graph) = parse(stored);
             assert_eq!(certificate.form_version(), version);
@@ -99,7 +128,7 @@ fn stored_certificates_of_every_version_decode() {
 
 #[test]
 fn stored_forms_are_still_the_forms() {
-    for (seed, stored) in read("", FORM_VERSION).lines().enumerate() {
+    for (seed, stored) in CURRENT.map(|version| read("", version)).concat().lines().enumerate() {
         let (name, certificate, graph) = parse(stored);
         let mut names: Vec<usize> = (0..graph.vertex_count()).collect();
         names.sort_by_key(|&vertex| noise(seed, vertex));
@@ -112,5 +141,7 @@ fn stored_forms_are_still_the_forms() {
 
 #[test]
 fn the_forms_of_many_graphs_hash_as_before() {
-    assert!(sweep().lines().eq(read("sweep-", FORM_VERSION).lines()), "{RAISE}");
+    for version in CURRENT {
+        assert!(sweep(version).lines().eq(read("sweep-", version).lines()), "version {version}: {RAISE}");
+    }
 }

@@ -2,13 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use isotrace::{BigUint, Permutation, PermutationGroup, Scheme, Solver, check::Graphs, families::random_labeling};
+use isotrace::{
+    BigUint, Permutation, PermutationGroup, Scheme, Solver,
+    check::Graphs,
+    families::{random_labeling, random_tree},
+};
 use proptest::{collection::vec, prelude::*};
 
 use crate::{
     for_all,
     known_orders::factorial,
-    laws::{options, stabilizer_chain_is_right},
+    laws::{options, stabilizer_chain_is_right, with_edge_colors},
 };
 
 fn cycles(degree: usize, cycles: &[&[usize]]) -> Permutation {
@@ -132,4 +136,48 @@ fn groups_of_graphs() {
         }
         stabilizer_chain_is_right(&generators, &random(n, seed))
     });
+}
+
+/// The factors that the reductions leave make the same group as Schreier–Sims does from the generators.
+#[test]
+fn factored_groups_of_graphs() {
+    for_all(120, Graphs::any(0..=40).strategy(), |graph, seed| {
+        let (graph, n) = (with_edge_colors(graph), graph.vertex_count());
+        let found = Solver::new(options(Scheme::Latest)).automorphisms(&graph)?.clone();
+        let generators: Vec<_> =
+            found.generators().map(|generator| generator.to_permutation()).collect::<Result<_, _>>()?;
+        let (group, plain) = (found.to_group()?, PermutationGroup::new(n, &generators)?);
+        let mut element = Permutation::identity(n)?;
+        for (step, generator) in generators.iter().cycle().take(30).enumerate() {
+            element = if seed >> step & 1 == 1 { element.then(generator)? } else { generator.then(&element)? };
+            let near = element.then(&cycles(n, &[&[step % n, (step % n + 1 + seed as usize % (n - 1)) % n]]))?;
+            assert!(group.contains(&element)?);
+            assert_eq!(group.contains(&near)?, plain.contains(&near)?);
+        }
+        let (base, strong) = (group.base(), group.strong_generators()?);
+        for fixed in [1, 2, base.len() / 2, base.len()].map(|len| &base[..len.min(base.len())]) {
+            let fixes =
+                |generator: &&Permutation| fixed.iter().all(|&point| generator.images()[point] as usize == point);
+            let (expected, stabilizer) = (plain.stabilizer(fixed)?, group.stabilizer(fixed)?);
+            assert_eq!(
+                PermutationGroup::new(n, &Vec::from_iter(strong.iter().filter(fixes).cloned()))?.order(),
+                expected.order()
+            );
+            assert_eq!((stabilizer.order(), stabilizer.orbits()?), (expected.order(), expected.orbits()?));
+            assert_eq!(stabilizer.contains(&element)?, expected.contains(&element)?);
+        }
+        assert_eq!(group.stabilizer(&base)?.order(), 1u32.into());
+        Ok(())
+    });
+}
+
+#[test]
+fn the_group_of_a_large_tree() {
+    let found = random_tree::<u32>(50_000, 1).unwrap().automorphisms().unwrap();
+    let group = found.to_group().unwrap();
+    assert_eq!((group.order(), &group.orbits().unwrap()[..]), (found.order(), found.orbits()));
+    assert!(
+        found.generators().step_by(1000).all(|generator| group.contains(&generator.to_permutation().unwrap()).unwrap())
+    );
+    assert!(!group.contains(&random(50_000, 1)).unwrap());
 }

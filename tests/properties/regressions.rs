@@ -1,7 +1,7 @@
 //! Inputs on which a property test, a fuzzer or the differential test once found a fault.
 
 use isotrace::{
-    Graph,
+    Graph, Scheme,
     format::{Format, ReadOptions, Reader},
 };
 
@@ -30,4 +30,14 @@ fn a_bad_character_is_reported_where_it_stands() {
     };
     assert_eq!(read("Bg\nBw\n", Format::Graph6), [Ok(1), Ok(2), Err(3)]);
     assert_eq!(read("n=2 g 1. q\n", Format::Dreadnaut), [Ok(1)]);
+}
+
+/// An empty first row once compared unlike other empty rows.
+#[test]
+fn an_isolated_first_vertex_is_like_the_others() {
+    let graph: Graph = Graph::from_edges(66, [(2, 3)]).unwrap();
+    let expected = crate::known_orders::factorial(64) * 2u32;
+    for scheme in [Scheme::Auto, Scheme::OneDim] {
+        assert_eq!(solve(&graph, options(scheme)).unwrap().order, expected);
+    }
 }

@@ -1,8 +1,6 @@
 //! Graphs that between them reach every part of the solver.
 
-use isotrace::{Edge, Error, Graph, GraphBuilder, Repeats, Scheme, families::*};
-
-pub const SCHEMES: [Scheme; 4] = [Scheme::Auto, Scheme::OneDim, Scheme::TwoDim, Scheme::Latest];
+use isotrace::{Edge, Error, Graph, GraphBuilder, Repeats, families::*};
 
 /// The graph on `n` vertices with the edges that `colors` lists for each pair.
 fn by_rule<T: IntoIterator<Item = u32>>(n: usize, directed: bool, colors: impl Fn(usize, usize) -> T) -> Graph {

@@ -14,16 +14,16 @@ const BATCH: u64 = 250;
 
 /// The scheme and the most vertices of each batch, in turn.
 const ROUNDS: [(Scheme, usize); 10] = [
-    (Scheme::Auto, 130),
+    (Scheme::Latest, 130),
     (Scheme::Auto, 12),
     (Scheme::OneDim, 70),
     (Scheme::TwoDim, 40),
-    (Scheme::Auto, 260),
-    (Scheme::Auto, 33),
+    (Scheme::Latest, 260),
+    (Scheme::Latest, 33),
     (Scheme::Auto, 66),
     (Scheme::OneDim, 20),
-    (Scheme::Auto, 100),
-    (Scheme::Auto, 17),
+    (Scheme::Auto, 160),
+    (Scheme::Latest, 66),
 ];
 
 #[derive(Default)]
@@ -81,8 +81,9 @@ fn compare(
 }
 
 /// Each seed gives two sibling graphs, each under a random labeling.
-fn run_batch(first_seed: u64, goal: u64, tally: &mut Tally) -> Result<(), Error> {
+fn run_batch(first_seed: u64, goal: u64, only: Option<Scheme>, tally: &mut Tally) -> Result<(), Error> {
     let (scheme, most) = ROUNDS[(first_seed / BATCH) as usize % ROUNDS.len()];
+    let scheme = only.unwrap_or(scheme);
     let mut solver = Solver::new(Options::default().scheme(scheme).timeout(Duration::from_secs(2)));
     let mut classes = HashMap::<Peer, Classes>::new();
     for seed in first_seed..first_seed + BATCH {
@@ -123,20 +124,22 @@ fn run_batch(first_seed: u64, goal: u64, tally: &mut Tally) -> Result<(), Error>
 }
 
 fn main() -> Result<ExitCode, Error> {
-    let numbers: Result<Vec<u64>, _> = env::args().skip(1).map(|word| word.parse::<u32>().map(u64::from)).collect();
+    let mut words = Vec::from_iter(env::args().skip(1));
+    let only = words.pop_if(|word| word.parse::<Scheme>().is_ok()).and_then(|name| name.parse().ok());
+    let numbers: Result<Vec<u64>, _> = words.iter().map(|word| word.parse::<u32>().map(u64::from)).collect();
     let (goal, mut seed) = match numbers.as_deref() {
         Ok([]) => (10_000, 0),
         Ok(&[goal]) => (goal, 0),
         Ok(&[goal, seed]) => (goal, seed),
         _ => {
-            eprintln!("usage: tests/differential/run [GRAPHS [SEED]]");
+            eprintln!("usage: tests/differential/run [GRAPHS [SEED]] [SCHEME]");
             return Ok(ExitCode::from(2));
         }
     };
     peer::start_watchdog();
     let mut tally = Tally::default();
     while tally.passed + tally.failed < goal {
-        run_batch(seed, goal, &mut tally)?;
+        run_batch(seed, goal, only, &mut tally)?;
         seed += BATCH;
         if (seed / BATCH).is_multiple_of(100) {
             eprintln!("{} of {goal} graphs", tally.passed + tally.failed);
