@@ -74,7 +74,7 @@ fn reduced_order<I: VertexIndex>(
     reducer.load(node, &mut order, job)?;
     let reduced = reducer.solve(&mut order, job, &mut |prime| {
         let (rows, cells, mut walker) = (prime.rows, prime.cells(), Walker::default());
-        let order = if rules.is_small(rows.vertex_count(), rows.is_labeled()) {
+        let order = if rules.is_small_piece(rows) {
             small::best_leaf(SmallGraph::of_rows(rows, cells)?.input(), &[], prime.job.meter)?
         } else {
             walker.set_root(rows, &cells, prime.job.meter)?;

@@ -21,6 +21,7 @@ use crate::{
 
 const LOW: Rules = Rules {
     small_kernel: None,
+    small_pieces: 0,
     head_start: head_start::Rule { least_vertices: 16, ..v1::AUTO.head_start },
     invariants: &[
         invariant::Rule::in_traces(3, Projectivities(projectivities::Rule { least_order: 2, most_order: 64 })),
@@ -102,10 +103,25 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         Rule::in_traces(3, Signs(signs::Rule { least_rows: 2, most_order: 64 })).in_focus().or_next(),
         Rule::in_traces(2, Triples(TRIPLES)).and_at_root().in_focus(),
     ];
-    let target = target::Rule::LargeFirst { least_cell: 4, most_depth: 2, most_ratio: 4, matched_up_to: 3 };
+    let target = target::Rule::LargeFirst {
+        least_cell: 4,
+        most_depth: 2,
+        stalled_depth: 3,
+        stalled_share: 8,
+        most_ratio: 4,
+        matched_up_to: 3,
+    };
     let linear = LATEST.linear.map(|rule| linear::Rule { least_cells: 3, ..rule });
-    let rules =
-        Rules { small_kernel: None, parity: None, target, invariants: INVARIANTS, parts: LOW.parts, linear, ..LATEST };
+    let rules = Rules {
+        small_kernel: None,
+        small_pieces: 0,
+        parity: None,
+        target,
+        invariants: INVARIANTS,
+        parts: LOW.parts,
+        linear,
+        ..LATEST
+    };
     let graphs = (0..1500).map(|seed| Graphs::any(1..=[40, 64, 110][seed as usize % 3]).sample(seed).unwrap());
     let compared = graphs.filter_map(|graph| agreed(&rules, &graph, 1 << 19)).count();
     assert!(compared > 1000, "only {compared} trees were small enough");

@@ -73,6 +73,10 @@ impl<I: VertexIndex> Refiner<I> {
     /// Queues the splitters of a partition about which nothing is known.
     pub fn begin(&mut self, rows: Rows<'_, I>, partition: &mut Partition<I>) {
         self.irregular = true;
+        let is_like_first = |vertex| rows.labels_of(vertex) == rows.labels_of(0);
+        if rows.is_labeled() && partition.cell_count() == 1 && (1..partition.len()).all(is_like_first) {
+            return;
+        }
         // Degrees are the counts for the splitter of all vertices, which stands in for the largest cell.
         let spared =
             if rows.is_labeled() { None } else { partition.all_cells().max_by_key(|&cell| partition.size(cell)) };

@@ -17,12 +17,15 @@ pub(crate) enum Rule {
     Local {
         matched_up_to: usize,
     },
-    /// The paper's rule down to `most_depth` while it finds `least_cell` vertices, and else the local rule.
+    /// The paper's rule while it finds `least_cell` vertices: down to `most_depth`, and to `stalled_depth` if they are
+    /// one in `stalled_share` of all. Else it is the local rule.
     /// At the root it passes over cells that are more than `most_ratio` times as large as the local rule's.
     #[cfg(feature = "latest")]
     LargeFirst {
         least_cell: usize,
         most_depth: usize,
+        stalled_depth: usize,
+        stalled_share: usize,
         most_ratio: usize,
         matched_up_to: usize,
     },

@@ -18,6 +18,7 @@ const PLANES: projectivities::Rule = projectivities::Rule { least_order: 9, most
 pub(crate) const LATEST: Rules = Rules {
     version: Scheme::Latest.form_version(),
     small_color_bits: 8,
+    small_pieces: 32,
     head_start: head_start::Rule { labels: true, ..v1::AUTO.head_start },
     reductions: Some(reduce::Rule {
         round: &[Joins, Labels, Pendants, Rings, TwinClasses],
@@ -25,7 +26,14 @@ pub(crate) const LATEST: Rules = Rules {
         most_nesting: 64,
         subdivisions: Some(2),
     }),
-    target: target::Rule::LargeFirst { least_cell: 16, most_depth: 2, most_ratio: 4, matched_up_to: 3 },
+    target: target::Rule::LargeFirst {
+        least_cell: 16,
+        most_depth: 2,
+        stalled_depth: 6,
+        stalled_share: 16,
+        most_ratio: 4,
+        matched_up_to: 3,
+    },
     invariants: &[
         Rule::in_traces(3, Projectivities(PLANES)),
         Rule::in_traces(3, PartialPlanes(PLANES)),

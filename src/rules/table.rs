@@ -2,7 +2,9 @@
 
 use super::v1;
 use crate::{
-    Graph, Result, Scheme, VertexIndex, reduce,
+    Graph, Result, Scheme, VertexIndex,
+    graph::Rows,
+    reduce,
     refine::{head_start, invariant, target, two_dim},
 };
 
@@ -10,10 +12,12 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(crate) struct Rules {
     pub version: u32,
-    /// Graphs and pieces of up to this many vertices and no labels have the small kernel's form.
+    /// Graphs of up to this many vertices and no labels have the small kernel's form.
     pub small_kernel: Option<usize>,
     /// So do such graphs whose edge colors have up to this many bits, at most 8.
     pub small_color_bits: u32,
+    /// So do pieces of up to this many vertices and no labels.
+    pub small_pieces: usize,
     pub head_start: head_start::Rule,
     pub reductions: Option<reduce::Rule>,
     /// What a node adds to its 1-dim refinement.
@@ -55,12 +59,13 @@ impl Rules {
         }
     }
 
-    pub fn is_small(&self, vertex_count: usize, labeled: bool) -> bool {
-        !labeled && self.small_kernel.is_some_and(|most| vertex_count <= most)
+    pub fn is_small_piece<I: VertexIndex>(&self, rows: Rows<'_, I>) -> bool {
+        !rows.is_labeled() && rows.vertex_count() <= self.small_pieces
     }
 
     pub fn is_small_graph<I: VertexIndex>(&self, graph: &Graph<I>) -> bool {
-        self.is_small(graph.vertex_count(), graph.has_parallel_edges())
+        self.small_kernel.is_some_and(|most| graph.vertex_count() <= most)
+            && !graph.has_parallel_edges()
             && graph.edge_colors.iter().all(|color| color >> self.small_color_bits == 0)
     }
 }

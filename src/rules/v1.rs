@@ -23,6 +23,7 @@ pub(crate) const ONE_DIM: Rules = Rules {
     version: 1,
     small_kernel: None,
     small_color_bits: 0,
+    small_pieces: 0,
     head_start: head_start::Rule { least_vertices: 1024, most_mean_degree: 32, most_rounds: 16, labels: false },
     reductions: None,
     two_dim: None,
@@ -41,6 +42,7 @@ pub(crate) const TWO_DIM: Rules =
 #[cfg(feature = "alloc")]
 pub(crate) const AUTO: Rules = Rules {
     small_kernel: Some(64),
+    small_pieces: 64,
     reductions: Some(reduce::Rule {
         round: &[Joins, Pendants, Twins],
         most_rounds: 32,

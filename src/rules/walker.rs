@@ -338,10 +338,18 @@ impl<I: VertexIndex> Walker<I> {
             }
             target::Rule::Local { matched_up_to } => self.local_target(tree, matched_up_to, meter),
             #[cfg(feature = "latest")]
-            target::Rule::LargeFirst { least_cell, most_depth, most_ratio, matched_up_to } => {
-                let nested =
-                    nested_largest(node, earlier.take(if depth <= most_depth && focus.is_none() { depth } else { 0 }));
-                if let Some(cell) = nested.filter(|&cell| node.size(cell) >= least_cell) {
+            target::Rule::LargeFirst {
+                least_cell,
+                most_depth,
+                stalled_depth,
+                stalled_share,
+                most_ratio,
+                matched_up_to,
+            } => {
+                let is_nested = depth <= stalled_depth && focus.is_none_or(|invariant| invariant.levels() > 1);
+                let least = least_cell.max(if depth > most_depth { node.len() / stalled_share } else { 0 });
+                let nested = nested_largest(node, earlier.take(if is_nested { depth } else { 0 }));
+                if let Some(cell) = nested.filter(|&cell| node.size(cell) >= least) {
                     return Ok(cell);
                 }
                 let (local, node) = (self.local_target(tree, matched_up_to, meter)?, &self.partition);

@@ -105,9 +105,7 @@ impl<I: VertexIndex> Context<'_, I> {
                 walker.partition.undo(splits);
                 let parts = self.parts.as_mut().ok_or(Error::Internal)?;
                 let (_, group) = parts.solve((&walker.partition, &self.tree, Goal::Group, self.options), meter)?;
-                for generator in group.generators() {
-                    known.add(rows, generator.moved().map(|(vertex, image)| (I::new(vertex), I::new(image))), meter)?;
-                }
+                known.add_all(rows, group, meter)?;
                 best.group_order.multiply_by(&group.order, meter)?;
             }
             _ => {}

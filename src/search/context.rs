@@ -82,6 +82,17 @@ impl<I: VertexIndex> Context<'_, I> {
         step(walker, &mut Walk { tree: &self.tree, guide, meter: self.meter })
     }
 
+    /// Makes the root that of this search's tree.
+    pub fn replant(&mut self) -> Result<()> {
+        self.state.walker.return_to(0);
+        self.walk(|walker, walk| walker.plant(walk))
+    }
+
+    /// The vertices and the entries of all rows.
+    pub fn size(&self) -> u64 {
+        (self.tree.graph.rows.targets.len() + self.tree.graph.rows.vertex_count()) as u64
+    }
+
     pub fn target(&mut self) -> Result<usize> {
         self.state.walker.target(&self.tree, self.meter)
     }

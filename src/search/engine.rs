@@ -102,7 +102,7 @@ struct Search<I> {
 impl<I: VertexIndex> Search<I> {
     fn solve_prime(&mut self, prime: &mut Prime<'_, '_, I>, (request, mut parts): Call<'_, I>) -> Result<()> {
         let (rows, needs_group) = (prime.rows, prime.job.group.is_some());
-        if request.rules.is_small(rows.vertex_count(), rows.is_labeled()) {
+        if request.rules.is_small_piece(rows) {
             let small = SmallGraph::of_rows(rows, prime.cells())?;
             if needs_group {
                 let group = self.bridge.group(&small, request.options, prime.job.meter)?;

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Error, Result, VertexIndex,
+    Automorphisms, Error, Result, VertexIndex,
     graph::{RowComparer, Rows},
     group::{Generators, Orbits, Sifter, Stabilizer},
     meter::Meter,
@@ -102,6 +102,11 @@ impl<I: VertexIndex> Known<I> {
     /// [`try_pairs`](Self::try_pairs) for what must be an automorphism.
     pub fn add(&mut self, rows: Rows<'_, I>, pairs: impl Iterator<Item = (I, I)>, meter: &mut Meter) -> Result<()> {
         if self.try_pairs(rows, pairs, meter)? == Found::Nothing { Err(Error::Internal) } else { Ok(()) }
+    }
+
+    pub fn add_all(&mut self, rows: Rows<'_, I>, group: &Automorphisms<I>, meter: &mut Meter) -> Result<()> {
+        let named = |(vertex, image)| (I::new(vertex), I::new(image));
+        group.generators().try_for_each(|generator| self.add(rows, generator.moved().map(named), meter))
     }
 
     /// Tries to carry another node, whose vertices stand in the order `other`, onto this one.

@@ -17,6 +17,8 @@ mod frontier;
 mod known;
 mod matching;
 mod probe;
+#[cfg(feature = "latest")]
+mod race;
 mod screening;
 mod strategy;
 mod workers;

@@ -4,6 +4,8 @@
 //! leaves are equivalent, as the rules say. It also stands if the full tree could not differ: where a target cell is
 //! one orbit, all children get the same value.
 
+#[cfg(feature = "latest")]
+use super::race;
 use super::{
     Goal,
     breadth_first::BreadthFirst,
@@ -16,17 +18,8 @@ use crate::{
     refine::invariant::{Choice, Invariants, Kind},
     rules::{PartsPolicy, Tree},
 };
-#[cfg(feature = "latest")]
-use {
-    super::context::State,
-    crate::{
-        Scheme,
-        refine::target,
-        rules::{Rules, latest::LATEST},
-    },
-};
 
-/// The vertices whose values are looked at before deciding whether to seek the group first.
+/// The most vertices whose values are looked at before deciding whether to seek the group first.
 const ROOT_SAMPLE: usize = 24;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -70,6 +63,11 @@ impl<I: VertexIndex> Strategy<I> {
     pub fn run(&mut self, cx: &mut Context<'_, I>) -> Result<()> {
         if self.stage == Stage::Unplanted {
             cx.state.screening.reset();
+            // The 2-dim refinement takes a refinement for each orbit, from the root on.
+            #[cfg(feature = "latest")]
+            if cx.tree.rules.two_dim.is_some() {
+                race::borrow_group(cx)?;
+            }
             cx.walk(|walker, walk| walker.plant(walk))?;
             (self.choice, self.stage) = (cx.state.walker.first_choice(&cx.tree, cx.meter)?, Stage::Plain);
         }
@@ -108,7 +106,10 @@ impl<I: VertexIndex> Strategy<I> {
             _ => matches!(plain, Plain::Finished(_)),
         };
         #[cfg(feature = "latest")]
-        let group_known = group_known || self.choice.is_none() && borrow_group(cx)?;
+        if !group_known && self.choice.is_none() && cx.tree.rules.reductions.is_some() {
+            cx.state.walker.return_to(0);
+            race::borrow_group(cx)?;
+        }
         self.search_full(cx, group_known)
     }
 
@@ -127,7 +128,7 @@ impl<I: VertexIndex> Strategy<I> {
     /// Searches the plain tree for as long as the next invariant would cost, unless that was done before.
     fn search_plain(&mut self, cx: &mut Context<'_, I>, before: Plain) -> Result<Plain> {
         let budget = match self.choice {
-            _ if cx.state.walker.root_looks_linear => Budget { fixed: size(cx), factor: 2, restarts: 0 },
+            _ if cx.state.walker.root_looks_linear => Budget { fixed: cx.size(), factor: 2, restarts: 0 },
             // Where invariants fall through, most graphs meet one that has nothing to say.
             Some(Choice { rule, price, .. }) => {
                 Budget { fixed: price, factor: if rule.falls_through || rule.has_focus { 2 } else { 0 }, restarts: 0 }
@@ -139,38 +140,18 @@ impl<I: VertexIndex> Strategy<I> {
             return Ok(before);
         }
         #[cfg(feature = "latest")]
-        if let (Goal::Group, None, target::Rule::LargeFirst { matched_up_to, .. }) =
-            (cx.goal, self.choice, cx.tree.rules.target)
+        if cx.goal == Goal::Group
+            && self.choice.is_none()
+            && cx.tree.rules.version > 1
             && !cx.state.walker.root_looks_linear
         {
-            return self
-                .race(cx, [cx.tree.rules.target, target::Rule::Local { matched_up_to }, target::Rule::NestedLargest]);
+            let found = race::run(&mut self.depth_first, cx)?;
+            return Ok(if found { Plain::Finished(0) } else { Plain::Unfinished(Some(u64::MAX)) });
         }
         let parts = if cx.goal == Goal::Form { PartsPolicy::Watch } else { PartsPolicy::Ignore };
         cx.state.walker.saw_difference = false;
         let outcome = self.depth_first.run(&mut cx.with(Tree { parts, ..cx.tree }, cx.goal), budget)?;
         Ok(outcome.map_or(Plain::Unfinished(Some(budget.fixed)), Plain::Finished))
-    }
-
-    /// The group shows no tree, so several target rules may try for it in turn, under growing budgets. Each keeps what
-    /// the others have found. The first is the scheme's, so if all give up its leaves are not all equivalent.
-    #[cfg(feature = "latest")]
-    fn race(&mut self, cx: &mut Context<'_, I>, targets: [target::Rule; 3]) -> Result<Plain> {
-        let mut outcome = Plain::Unfinished(Some(u64::MAX));
-        let mut entries =
-            [(32, 8), (256, 16)].into_iter().flat_map(|budget| targets.map(|target| (budget, target))).enumerate();
-        let mut replanted = false;
-        while let (Plain::Unfinished(_), Some((number, ((fixed, factor), target)))) = (outcome, entries.next()) {
-            let rules = &Rules { target, ..*cx.tree.rules };
-            let cx = &mut cx.with(Tree { rules, ..cx.tree }, Goal::Group);
-            replanted = number > 0;
-            if replanted {
-                replant(cx)?;
-            }
-            let budget = Budget { fixed: fixed * size(cx), factor, restarts: 0 };
-            outcome = self.depth_first.run(cx, budget)?.map_or(outcome, Plain::Finished);
-        }
-        if replanted { replant(cx).map(|()| outcome) } else { Ok(outcome) }
     }
 
     /// Whether the plain search has given the answer, whatever invariants are still to come.
@@ -186,23 +167,26 @@ impl<I: VertexIndex> Strategy<I> {
             && !walker.root_is_linear(&cx.tree, cx.meter)?)
     }
 
-    fn search_full(&mut self, cx: &mut Context<'_, I>, group_known: bool) -> Result<()> {
+    fn search_full(&mut self, cx: &mut Context<'_, I>, mut group_known: bool) -> Result<()> {
         let Self { depth_first, breadth_first, choice, invariants, stage } = self;
         let tree = Tree { parts: PartsPolicy::Solve, invariant: choice.map(|_| &*invariants), ..cx.tree };
         let cx = &mut cx.with(tree, cx.goal);
-        replant(cx)?;
+        cx.replant()?;
         if cx.state.walker.partition.is_discrete() {
             return cx.adopt();
         }
+        // Where the plain tree was easy to search depth first, it may be too deep to search breadth first.
+        let mut suits_depth_first = group_known || choice.is_none() && cx.state.walker.root_looks_linear;
         if let Some(Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
             // differ from the start are better spent on splitting the root.
-            let splits_first = rule.splits_root && price < size(cx) && root_values_differ(cx)?;
+            let splits_first = rule.splits_root && price < cx.size() && root_values_differ(cx)?;
             if !group_known && !splits_first {
                 // Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first
                 // path through one costs a hundred times the usual, so it is better left early for another.
-                let budget = Budget { fixed: 16 * size(cx) + 8 * price, factor: 4, restarts: 3 };
-                if depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some() && cx.goal == Goal::Group {
+                let budget = Budget { fixed: 16 * cx.size() + 8 * price, factor: 4, restarts: 3 };
+                group_known = depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some();
+                if group_known && cx.goal == Goal::Group {
                     return Ok(());
                 }
             }
@@ -211,11 +195,19 @@ impl<I: VertexIndex> Strategy<I> {
             if split && cx.state.walker.partition.is_discrete() {
                 return cx.adopt();
             }
-            if (splits_first || split) && depth_first.run(cx, long_budget(cx))?.is_some() {
+            suits_depth_first |= splits_first || split;
+            // An invariant that has neither found the group nor split the root may be of no use at all.
+            #[cfg(feature = "latest")]
+            if !group_known
+                && !suits_depth_first
+                && rule.has_focus
+                && race::run(depth_first, cx)?
+                && cx.goal == Goal::Group
+            {
                 return Ok(());
             }
         }
-        if choice.is_none() && cx.state.walker.root_looks_linear && depth_first.run(cx, long_budget(cx))?.is_some() {
+        if suits_depth_first && depth_first.run(cx, long_budget(cx))?.is_some() {
             return Ok(());
         }
         if !breadth_first.run(cx)? {
@@ -225,36 +217,8 @@ impl<I: VertexIndex> Strategy<I> {
     }
 }
 
-/// Finds the group by the latest rules, so that the search for a frozen form need not. Tells whether it did.
-/// That takes memory which the form can do without, and `1d` is left as the paper has it.
-#[cfg(feature = "latest")]
-fn borrow_group<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
-    let is_wanted = cx.goal == Goal::Form && matches!(cx.options.scheme, Scheme::Auto | Scheme::TwoDim);
-    let is_frozen = cx.tree.rules.version < LATEST.version;
-    let Some(parts) = cx.parts.as_mut().filter(|_| is_wanted && is_frozen && cx.options.max_bytes == usize::MAX) else {
-        return Ok(false);
-    };
-    let (State { walker, known, .. }, tree) = (&mut *cx.state, &Tree { rules: &LATEST, ..cx.tree });
-    walker.return_to(0);
-    let (_, group) = parts.solve((&walker.partition, tree, Goal::Group, cx.options), cx.meter)?;
-    for generator in group.generators() {
-        known.add(
-            tree.graph.rows,
-            generator.moved().map(|(vertex, image)| (I::new(vertex), I::new(image))),
-            cx.meter,
-        )?;
-    }
-    Ok(true)
-}
-
-/// Makes the root that of another tree.
-fn replant<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<()> {
-    cx.state.walker.return_to(0);
-    cx.walk(|walker, walk| walker.plant(walk))
-}
-
 fn root_values_differ<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
-    cx.walk(|walker, walk| walker.root_values_differ(walk, ROOT_SAMPLE))
+    cx.walk(|walker, walk| walker.root_values_differ(walk, (walker.partition.len() / 16).clamp(6, ROOT_SAMPLE)))
 }
 
 fn split_root<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
@@ -263,9 +227,5 @@ fn split_root<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
 
 /// The group needs no best child, so less of its depth-first search is in vain.
 fn long_budget<I: VertexIndex>(cx: &Context<'_, I>) -> Budget {
-    Budget { fixed: size(cx) * if cx.goal == Goal::Group { 1024 } else { 64 }, factor: 16, restarts: 0 }
-}
-
-fn size<I: VertexIndex>(cx: &Context<'_, I>) -> u64 {
-    (cx.tree.graph.rows.targets.len() + cx.tree.graph.rows.vertex_count()) as u64
+    Budget { fixed: cx.size() * if cx.goal == Goal::Group { 1024 } else { 64 }, factor: 16, restarts: 0 }
 }

@@ -166,8 +166,8 @@ pub(crate) struct Rule {
     pub next: List,
     /// Whether the rest of its list has a turn if it has no levels, or if the graph lacks its structure.
     pub falls_through: bool,
-    /// Whether the cells in its focus are those that it splits, and hold the targets of its levels; below them the
-    /// local rule holds. Otherwise it splits the root's target cell.
+    /// Whether the cells in its focus are those that it splits, and hold the targets of its levels; below a single
+    /// one the local rule holds. Otherwise it splits the root's target cell.
     pub has_focus: bool,
 }
 
