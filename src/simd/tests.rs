@@ -76,7 +76,10 @@ fn counting_routines_equal_their_portable_twins() {
         for (tile, mask) in [(random, mask), ([Block([u32::MAX; LANES]); 70], [u32::MAX; 70]), (random, [0; 70])] {
             let (tile, live) = (&tile[..len], len % (LANES + 1));
             let counts = Portable.count_tile::<XOR>(tile, &mask);
-            assert_eq!(counts.0[3], tile.iter().zip(mask).map(|(block, word)| (block.0[3] ^ word).count_ones()).sum());
+            assert_eq!(
+                counts.0[3],
+                tile.iter().zip(mask).map(|(block, word)| (block.0[3] ^ word).count_ones()).sum::<u32>()
+            );
             let (sums, center) = (random[0], 16 * len as u32);
             with_lanes!(cpu, |lanes| {
                 assert_eq!(lanes.extract(mask[0], mask[1]), Portable.extract(mask[0], mask[1]));
