@@ -61,7 +61,7 @@ if __name__ == "__main__":
     program, file = sys.argv[1:]
     print(f"{'':28}{'classes':>12}{'seconds':>10}{'CPU s':>10}{'peak MiB':>10}")
     for count in (1, 2):
+        report(f"Dask, workers: {count}", on_dask(file, count))
+    for count in (1, 2):
         report(f"isotrace dedup, threads: {count}", as_process([program, "dedup", f"--threads={count}"], file))
     report("shortg", as_process([shutil.which("shortg") or "nauty-shortg", "-q"], file))
-    for count in (1, 2):
-        report(f"Dask, workers: {count}", on_dask(file, count))
