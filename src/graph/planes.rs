@@ -38,11 +38,12 @@ impl BitPlanes {
         self.codes.clear();
         self.flags.clear();
         self.sources.clear();
-        if planes > most_planes
-            || !meter.grow_spare(&mut self.words, 2 * planes * width * order)?
-            || !meter.grow_spare(&mut self.sources, order)?
-            || !(meter.grow_spare(&mut self.codes, order)? && meter.grow_spare(&mut self.flags, order)?)
-        {
+        let fits = planes <= most_planes
+            && meter.grow_spare(&mut self.words, 2 * planes * width * order)?
+            && meter.grow_spare(&mut self.sources, order)?
+            && meter.grow_spare(&mut self.codes, order)?
+            && meter.grow_spare(&mut self.flags, order)?;
+        if !fits {
             return Ok(());
         }
         self.order = order;

@@ -49,7 +49,7 @@ impl<I: VertexIndex> PermutationGroup<I> {
         generators.iter().try_for_each(|generator| check_length(generator.degree(), degree))?;
         let all = || fallible::collect((0..degree).map(I::new));
         let factor = Factor::chain(all()?, DenseGroup::new(degree, generators)?, all()?)?;
-        Ok(Self { degree, factors: fallible::collect([factor].into_iter())? })
+        Ok(Self { degree, factors: fallible::collect([factor])? })
     }
 
     /// Takes the factors and their orders from the solver, so Schreier–Sims runs only on what was searched.

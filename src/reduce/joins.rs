@@ -16,7 +16,7 @@ pub(super) struct Joins<I> {
     /// The (cell, label) of each dense join of the cell at hand.
     pub dense: Vec<(I, u32)>,
     pub is_dense: Marks,
-    /// By cell: the label of its dense join.
+    /// By cell: the label of its dense join. Empty if there are no labels.
     labels: Vec<u32>,
     neighbors: Marks,
 }
@@ -26,7 +26,7 @@ impl<I: VertexIndex> Reduce<I> for Joins<I> {
         let len = rows.vertex_count();
         meter.fill(&mut self.counts, len, I::new(0))?;
         self.is_dense.reset(len, meter)?;
-        meter.scratch(&mut self.labels, len)?;
+        meter.scratch(&mut self.labels, if rows.is_labeled() { len } else { 0 })?;
         self.neighbors.reset(len, meter)
     }
 
@@ -51,7 +51,9 @@ impl<I: VertexIndex> Joins<I> {
         if self.dense.is_empty() {
             return Ok(false);
         }
-        self.dense.iter().for_each(|&(other, label)| self.labels[other.get()] = label);
+        for &(other, label) in self.dense.iter().filter(|_| !residue.labels.is_empty()) {
+            self.labels[other.get()] = label;
+        }
         for place in span.range() {
             meter.tick(span.degree.get())?;
             self.complement(residue, residue.vertices[place]);
@@ -94,7 +96,7 @@ impl<I: VertexIndex> Joins<I> {
         residue.retain(vertex, |residue, neighbor, label| {
             self.neighbors.insert(neighbor.get());
             let cell = residue.cells[neighbor.get()].get();
-            !(self.is_dense.contains(cell) & (self.labels[cell] == label))
+            !(self.is_dense.contains(cell) & self.labels.get(cell).is_none_or(|&dense| dense == label))
         });
         // Fewer are added than were removed, so there is always a slot to write to.
         let Range { start, mut end } = residue.slots(vertex);

@@ -56,7 +56,7 @@ impl<I: VertexIndex> Residue<I> {
         let len = root.len();
         meter.collect(&mut self.cells, root.seats.iter().map(|seat| seat.cell))?;
         meter.scratch(&mut self.spans, len)?;
-        meter.room(&mut self.measured, len)?;
+        meter.room(&mut self.measured, len / 2)?;
         self.root_cells.clear();
         meter.fill(&mut self.absorbed, len, true)?;
         meter.room(&mut self.vertices, len)?;

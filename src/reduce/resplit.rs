@@ -31,6 +31,8 @@ impl<I: VertexIndex> Resplit<I> {
         refiner.refine(&graph, partition, &mut (), job.meter)?;
 
         if residue.root_cells.is_empty() {
+            // From now on a cell may be a single vertex from the start.
+            job.meter.room(&mut residue.measured, residue.cells.len())?;
             job.meter.collect(&mut residue.root_cells, residue.cells.iter().copied())?;
         }
         scratch.clear();

@@ -2,7 +2,7 @@
 
 use isotrace::{SmallGraph, Solver};
 
-use crate::{Case, Job, allocator::watch, zoo};
+use crate::{Case, Job, allocator::watch};
 
 #[test]
 fn a_solver_allocates_nothing_the_second_time() {

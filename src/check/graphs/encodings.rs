@@ -40,7 +40,7 @@ fn sides(draft: &Draft) -> Vec<bool> {
 pub(super) fn by_sides(step: &Step, draft: &Draft) -> Option<Draft> {
     let sides = sides(draft);
     let mut whole =
-        if step.detail % 3 == 0 { draft.toggled(|from, to| sides[from] != sides[to]) } else { draft.clone() };
+        if step.detail.is_multiple_of(3) { draft.toggled(|from, to| sides[from] != sides[to]) } else { draft.clone() };
     if step.detail % 3 == 1 && step.allows(ARCS) {
         whole = whole.promoted(true);
         whole.edges.retain(|&(from, to, _)| sides[to] || !sides[from]);
@@ -90,7 +90,7 @@ pub(super) fn array(step: &Step, sibling: usize) -> Option<Draft> {
         square = (0..order).map(|column| square.iter().map(|row| row[column]).collect()).collect();
     }
     let cells = (0..order * order).map(|cell| (cell / order, cell % order, square[cell / order][cell % order]));
-    if step.detail % 4 == 0 && step.allows(EDGE_COLORS) {
+    if step.detail.is_multiple_of(4) && step.allows(EDGE_COLORS) {
         return Some(
             Draft::empty(2 * order).with_edges(cells.map(|(row, column, symbol)| (row, order + column, symbol as u32))),
         );
