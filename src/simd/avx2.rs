@@ -8,7 +8,7 @@ use core::{arch::x86_64::*, mem::transmute};
 
 #[cfg(feature = "alloc")]
 use super::{AND, Block, Shuffle};
-use super::{Lanes, x86::Avx2};
+use super::{Lanes, each_lane, x86::Avx2};
 
 impl Avx2 {
     #[inline(always)]
@@ -107,7 +107,7 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn column_sums<const L: usize>(self, rows: &[u64], weights: &[u16; L]) -> [u16; L] {
-        let bits = self.load(core::array::from_fn(|lane| 1 << lane));
+        let bits = self.load(each_lane(|lane| 1 << lane));
         // SAFETY: see the top of the file.
         unsafe {
             let mut sums = [_mm256_setzero_si256(); 4];
@@ -128,7 +128,7 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn ranks<const L: usize>(self, keys: &[u16; L], len: usize) -> [u16; L] {
         // The only comparison is signed.
-        let keys: [u16; L] = core::array::from_fn(|lane| keys[lane] ^ 0x8000);
+        let keys: [u16; L] = each_lane(|lane| keys[lane] ^ 0x8000);
         // SAFETY: see the top of the file.
         unsafe {
             let mut ranks = [_mm256_setzero_si256(); 4];

@@ -1,6 +1,15 @@
 //! The routines that have vector versions, each with its portable twin as the default.
 
-use core::array;
+/// `array::from_fn` for vector code. That one calls a helper which a build of several codegen units, as is cargo's
+/// default, does not inline, and then nothing is vectorized.
+#[inline(always)]
+pub(crate) fn each_lane<T: Copy + Default, const L: usize>(mut value: impl FnMut(usize) -> T) -> [T; L] {
+    let mut lanes = [T::default(); L];
+    for (lane, slot) in lanes.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    lanes
+}
 
 /// The most points that a [`Shuffle`] permutes.
 #[cfg(feature = "alloc")]
@@ -16,7 +25,7 @@ pub(crate) struct Shuffle(pub(super) [u8; SHUFFLE_LEN]);
 impl Shuffle {
     #[inline(always)]
     pub fn identity() -> Self {
-        Self(array::from_fn(|point| point as u8))
+        Self(each_lane(|point| point as u8))
     }
 
     /// Sets the image of a point, unless that is past the end.
@@ -68,12 +77,12 @@ pub(crate) trait Lanes: Copy {
     /// Lane v is the sum of `weights[u]` over the rows u that have bit v.
     #[inline(always)]
     fn column_sums<const L: usize>(self, rows: &[u64], weights: &[u16; L]) -> [u16; L] {
-        let bits: [u16; 16] = array::from_fn(|lane| 1 << lane);
+        let bits: [u16; 16] = each_lane(|lane| 1 << lane);
         let mut sums = [0u16; L];
         for (&row, &weight) in rows.iter().zip(weights) {
             for (group, sums) in sums.as_chunks_mut::<16>().0.iter_mut().enumerate() {
                 let part = (row >> (16 * group)) as u16;
-                *sums = array::from_fn(|lane| sums[lane].wrapping_add(if part & bits[lane] == 0 { 0 } else { weight }));
+                *sums = each_lane(|lane| sums[lane].wrapping_add(if part & bits[lane] == 0 { 0 } else { weight }));
             }
         }
         sums
@@ -84,7 +93,7 @@ pub(crate) trait Lanes: Copy {
     fn ranks<const L: usize>(self, keys: &[u16; L], len: usize) -> [u16; L] {
         let mut ranks = [0u16; L];
         for &other in keys.iter().take(len) {
-            ranks = array::from_fn(|lane| ranks[lane].wrapping_add(u16::from(other < keys[lane])));
+            ranks = each_lane(|lane| ranks[lane].wrapping_add(u16::from(other < keys[lane])));
         }
         ranks
     }

@@ -21,6 +21,8 @@ mod x86;
 pub(crate) use lanes::Lanes;
 #[cfg(not(target_os = "none"))]
 pub(crate) use lanes::Portable;
+#[allow(unused_imports)]
+pub(crate) use lanes::each_lane;
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::{AND, Block, LANES, SHUFFLE_LEN, Shuffle, XOR};
 #[cfg(target_os = "none")]
@@ -106,7 +108,6 @@ impl Cpu {
     }
 
     /// Whether [`Lanes::extract`] is one instruction, rather than a loop over the mask.
-    #[allow(dead_code)]
     #[inline]
     pub fn extracts_bits(self) -> bool {
         cfg!(target_arch = "x86_64") && !matches!(self, Self::Portable(_))
