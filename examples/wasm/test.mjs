@@ -16,6 +16,7 @@ assert.deepEqual([order, orbits, newOfOld[1]], [2n, [0, 1, 0], 0]);
 assert.equal(solve({ ...path, directed: true }, "2d").order, 1n);
 assert.match(solve(path).hash, /^v1-auto-/);
 assert.match(solve(path, "latest").hash, /^v([2-9]|\d\d+)-latest-/);
+assert.equal(solve({ colors: Array(25).fill(0), edges: [] }).order, 15511210043330985984000000n);
 
 // This one makes the module's memory grow.
 const colors = Array(100_000).fill(0);
