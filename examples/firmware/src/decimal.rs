@@ -7,7 +7,7 @@ use core::fmt;
 
 use isotrace::BigUint;
 
-/// Prints by short division. `BigUint`'s own `Display` links long multiplication and division, which take 20 KiB.
+/// Prints by short division. `BigUint`'s own `Display` links long multiplication and division.
 pub struct Decimal(pub BigUint);
 
 impl fmt::Display for Decimal {
