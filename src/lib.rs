@@ -77,13 +77,13 @@ pub use small::{SmallGraph, SmallGroup, SmallLabeling, SmallOrder};
 pub use {
     certificate::*,
     graph::{Edge, Graph, GraphBuilder, Labeling, Repeats},
-    group::{Automorphisms, Generator, Isomorphisms, Permutation, PermutationGroup},
+    group::{Automorphisms, Generator, Permutation, PermutationGroup},
     index::VertexIndex,
     label::{Label, LabelPart, LabeledGraph, Labels},
     num_bigint::BigUint,
     options::{Options, Stats},
     refine::EquitablePartition,
-    solver::{CanonicalForm, Solver},
+    solver::{CanonicalForm, Isomorphisms, Solver},
 };
 
 #[cfg(feature = "alloc")]

@@ -6,7 +6,7 @@ use super::{
     Certificate,
     layout::{self, Origin},
 };
-use crate::{CanonicalForm, Error, LabeledGraph, Labels, VertexIndex, fallible};
+use crate::{CanonicalForm, Error, LabeledGraph, Labels, Solver, VertexIndex, fallible};
 
 /// No form version is 0, so a certificate without labels never starts with this byte.
 const MARK: u8 = 0;
@@ -42,6 +42,16 @@ pub(super) fn decode<I: VertexIndex>(bytes: &[u8]) -> Result<LabeledGraph<I>, Er
         return Ok(graph.into());
     }
     LabeledGraph::new(graph, &Labels::read_table(&mut rest)?, &Labels::read_table(&mut rest)?)
+}
+
+impl<I: VertexIndex> LabeledGraph<I> {
+    /// The certificate in the solver's scheme, which holds the labels.
+    ///
+    /// # Errors
+    /// If a limit is reached.
+    pub fn certificate(&self, solver: &mut Solver<I>) -> Result<Certificate, Error> {
+        self.labels().certificate(solver.canonical_form(self.graph())?)
+    }
 }
 
 impl Labels {

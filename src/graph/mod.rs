@@ -3,6 +3,7 @@
 mod bits;
 mod builder;
 mod compare;
+mod edge_orbits;
 mod encoding;
 mod labeling;
 mod planes;

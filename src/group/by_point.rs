@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::{Error, fallible};
 
-pub(super) struct ByPoint<T> {
+pub(crate) struct ByPoint<T> {
     /// Where the items of each point start, and where the last end.
     starts: Vec<usize>,
     items: Vec<T>,

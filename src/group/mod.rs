@@ -3,10 +3,8 @@
 mod automorphisms;
 mod by_point;
 mod chain;
-mod edge_orbits;
 mod factor;
 mod generators;
-mod isomorphisms;
 mod multiply;
 mod orbits;
 mod order;
@@ -17,11 +15,12 @@ mod stabilizer;
 mod tour;
 
 pub use automorphisms::Automorphisms;
+pub(crate) use by_point::ByPoint;
 pub use generators::Generator;
 pub(crate) use generators::Generators;
-pub use isomorphisms::Isomorphisms;
 pub(crate) use orbits::Orbits;
 pub(crate) use order::Order;
 pub use permutation::Permutation;
 pub use permutation_group::PermutationGroup;
 pub(crate) use stabilizer::{Sifter, Stabilizer};
+pub(crate) use tour::Tour;

@@ -9,7 +9,7 @@ use crate::{Automorphisms, Error, VertexIndex, fallible};
 ///
 /// Where the tree's path to the present point is the element t, the walk has turned the caller's map m into m ∘ t⁻¹.
 /// So it meets each coset of the base point's stabilizer once, at two moves a coset however deep the tree is.
-pub(super) struct Tour<I> {
+pub(crate) struct Tour<I> {
     base_point: usize,
     /// The (point, image) pairs of each generator.
     generators: ByPoint<(I, I)>,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Label, Labels, tables::rank};
-use crate::{Certificate, Error, Graph, Labeling, Solver, VertexIndex, fallible};
+use crate::{Error, Graph, Labeling, Solver, VertexIndex, fallible};
 
 /// A graph with a [`Label`] on each vertex and edge.
 ///
@@ -76,14 +76,6 @@ impl<I: VertexIndex> LabeledGraph<I> {
     /// If a limit is reached.
     pub fn canonical_form(&self, solver: &mut Solver<I>) -> Result<Self, Error> {
         self.relabeled(solver.canonical_form(&self.graph)?.labeling())
-    }
-
-    /// The certificate in the solver's scheme, which holds the labels.
-    ///
-    /// # Errors
-    /// If a limit is reached.
-    pub fn certificate(&self, solver: &mut Solver<I>) -> Result<Certificate, Error> {
-        self.labels.certificate(solver.canonical_form(&self.graph)?)
     }
 
     /// A labeling that turns this graph into the other, labels and all, or `None` if there is none.

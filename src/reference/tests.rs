@@ -165,11 +165,20 @@ fn best_leaf(rules: &Rules, graph: &Graph, parts: PartsPolicy) -> Option<(Graph,
     ))
 }
 
+/// A cycle of hubs, each joined to all of a path of its own.
+fn ring_of_fans(hubs: usize, length: usize) -> Graph {
+    let (ring, blades) = ((0..hubs).map(|hub| (hub, (hub + 1) % hubs)), 0..hubs * length);
+    let paths = blades.clone().filter(|blade| blade % length > 0).map(|blade| (hubs + blade - 1, hubs + blade));
+    let spokes = blades.map(|blade| (blade / length, hubs + blade));
+    Graph::from_edges(hubs + hubs * length, ring.chain(paths).chain(spokes)).unwrap()
+}
+
 #[test]
 fn parts_are_solved_apart_unless_all_leaves_are_equivalent() {
     // How many graphs tell the two trees apart: with leaves that differ, and with leaves that are all equivalent.
     let (rules, mut seen) = (&Rules { invariants: &[], parity: None, ..LOW }, [0; 2]);
-    for graph in (0..2000).map(|seed| Graphs::simple(8..=32).sample(seed).unwrap()) {
+    let samples = (0..2000).map(|seed| Graphs::simple(8..=32).sample(seed).unwrap());
+    for graph in samples.chain((4..7).flat_map(|hubs| (4..7).map(move |length| ring_of_fans(hubs, length)))) {
         let Some((plain, all_equivalent)) = best_leaf(rules, &graph, PartsPolicy::Ignore) else { continue };
         let Some((apart, _)) = best_leaf(rules, &graph, PartsPolicy::Solve) else { continue };
         seen[usize::from(all_equivalent)] += usize::from(plain != apart);

@@ -1,13 +1,14 @@
 //! The reusable solver, and the one-call conveniences on top of it.
 
 mod form;
+mod isomorphisms;
 mod workspace;
 
 use alloc::boxed::Box;
 use core::fmt;
 
-pub use self::form::CanonicalForm;
 use self::workspace::Workspace;
+pub use self::{form::CanonicalForm, isomorphisms::Isomorphisms};
 use crate::{
     Automorphisms, Error, Graph, Labeling, Options, Permutation, Stats, VertexIndex, fallible,
     meter::Meter,

@@ -8,8 +8,9 @@ use crate::laws::{answers, build, shuffled, solve};
 #[track_caller]
 fn assert_every_road_agrees(graph: Result<Graph, Error>) -> BigUint {
     let graph = shuffled(&graph.unwrap(), 1);
-    assert_every_road_agrees_in(Scheme::Auto, &graph);
-    assert_every_road_agrees_in(Scheme::Latest, &graph)
+    let order = assert_every_road_agrees_in(Scheme::Auto, &graph);
+    assert_eq!(assert_every_road_agrees_in(Scheme::Latest, &graph), order);
+    order
 }
 
 #[track_caller]
@@ -128,16 +129,17 @@ fn strongly_regular_graphs() {
     }
 }
 
+/// The paper's algorithm is exponential on the larger ones, whose orders `known_orders` checks instead.
 #[test]
 fn parity_graphs() {
     for twisted in [false, true] {
         assert_invariants_are_sound(miyazaki(10, twisted));
-        assert_invariants_are_sound(cfi(&random_regular(140, 3, 1).unwrap(), twisted));
+        assert_every_road_agrees(cfi(&random_regular(140, 3, 1).unwrap(), twisted));
         assert_invariants_are_sound(cfi(&torus(&[4, 5]).unwrap(), twisted));
         assert_invariants_are_sound(cfi(&complete(7).unwrap(), twisted));
     }
     for (segments, constraints) in [(40, 80), (70, 75)] {
-        assert_invariants_are_sound(multipede(segments, constraints, 1));
+        assert_every_road_agrees(multipede(segments, constraints, 1));
     }
 }
 

@@ -2,8 +2,13 @@
 
 use alloc::vec::Vec;
 
-use super::{Orbits, by_point::ByPoint};
-use crate::{Automorphisms, Error, Graph, VertexIndex, error::check_length, fallible, meter::Meter};
+use crate::{
+    Automorphisms, Error, Graph, VertexIndex,
+    error::check_length,
+    fallible,
+    group::{ByPoint, Orbits},
+    meter::Meter,
+};
 
 impl<I: VertexIndex> Automorphisms<I> {
     /// For each edge or arc, in the order of [`Graph::edges`], the place of the first edge of its orbit.

@@ -8,8 +8,7 @@
 use alloc::vec::Vec;
 use core::{borrow::BorrowMut, fmt, iter::FusedIterator};
 
-use super::tour::Tour;
-use crate::{Error, Graph, Labeling, Permutation, Solver, VertexIndex, fallible};
+use crate::{Error, Graph, Labeling, Permutation, Solver, VertexIndex, fallible, group::Tour};
 
 /// A lazy iterator over all automorphisms of a graph, or all isomorphisms between two, in no promised order.
 ///
