@@ -2,7 +2,7 @@
 //!
 //! Each command is written once against these traits, and gives the same bytes for both, but for the generators.
 
-use std::{array, borrow::Cow};
+use std::borrow::Cow;
 
 use isotrace::{
     Automorphisms, BigUint, CanonicalForm, Error, Graph, Labeling, Labels, Scheme, SmallGraph, SmallGroup,
@@ -11,7 +11,7 @@ use isotrace::{
 };
 
 use crate::{
-    cycles::{Cycles, SKIP, Step},
+    cycles::{self, Step},
     engine::Engine,
     failure::Failure,
     memory,
@@ -49,6 +49,7 @@ pub trait Group {
     fn order(&self) -> Order<'_>;
     /// For each vertex, the least vertex of its orbit.
     fn orbits(&self) -> &[impl VertexIndex];
+    fn orbit_cycles(&self) -> Result<impl Iterator<Item = Step>, Error>;
     fn generators(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Step>>;
 }
 
@@ -135,6 +136,10 @@ impl Group for (&Automorphisms, BigUint) {
 
     fn orbits(&self) -> &[impl VertexIndex] {
         self.0.orbits()
+    }
+
+    fn orbit_cycles(&self) -> Result<impl Iterator<Item = Step>, Error> {
+        cycles::of_orbits(self.0.orbits())
     }
 
     fn generators(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Step>> {
@@ -243,8 +248,12 @@ impl<const N: usize> Group for SmallGroup<N> {
     }
 
     #[inline]
+    fn orbit_cycles(&self) -> Result<impl Iterator<Item = Step>, Error> {
+        Ok(cycles::of_small_orbits::<N>(self.orbits()))
+    }
+
+    #[inline]
     fn generators(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Step>> {
-        let widen = |images: &[u8]| array::from_fn(|vertex| images.get(vertex).map_or(SKIP, |&image| image.into()));
-        self.generators().map(move |images| Cycles::<[u32; N]>::moved(widen(images)))
+        self.generators().map(cycles::of_small_images)
     }
 }

@@ -8,7 +8,7 @@ use isotrace::{Error, Isomorphisms, format::Names};
 use crate::{
     any_graph::{AnyGraph, Group, Order},
     arguments::Common,
-    cycles::Cycles,
+    cycles,
     engine::{Engine, Work},
     failure::Failure,
     item::Item,
@@ -47,26 +47,20 @@ pub struct Aut {
 
 impl Aut {
     pub fn run(self) -> Result<(), Failure> {
-        stream::print(&self.common, Finder { command: &self, scratch: Vec::new() })
+        stream::print(&self.common, &self)
     }
 }
 
-#[derive(Clone)]
-struct Finder<'a> {
-    command: &'a Aut,
-    scratch: Vec<u32>,
-}
-
-impl Job for Finder<'_> {
+impl Job for &Aut {
     fn work(&self) -> Work {
-        if self.command.all { Work::ManyCalls } else { Work::NoForms }
+        if self.all { Work::ManyCalls } else { Work::NoForms }
     }
 
     fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
-        if self.command.all {
+        if self.all {
             return self.list(item, engine, out);
         }
-        if !self.command.edge_orbits {
+        if !self.edge_orbits {
             return item.graph.with_group(engine, |group| self.write(item, group, None, &mut out.text));
         }
         let graph = &*item.graph.to_graph()?;
@@ -79,22 +73,22 @@ impl Job for Finder<'_> {
     }
 }
 
-impl Finder<'_> {
+impl Aut {
     fn write(
-        &mut self,
+        &self,
         item: &Item<impl AnyGraph>,
         group: &impl Group,
         edges: Option<&EdgeOrbits>,
         out: &mut Text,
     ) -> Result<(), Failure> {
-        match self.command.json {
+        match self.json {
             true => self.write_json(group, edges, item.names, out),
-            false => summary::write(item, group, edges, self.command.full, out),
+            false => summary::write(item, group, edges, self.full, out),
         }
     }
 
     fn write_json(
-        &mut self,
+        &self,
         group: &impl Group,
         edges: Option<&EdgeOrbits>,
         names: &Names,
@@ -106,26 +100,26 @@ impl Finder<'_> {
             Order::Big(order) => write!(out, "{order}"),
         }?;
         out.put(r#"","orbits":"#)?;
-        json::vertex_cycles(out, Cycles::orbits(group.orbits(), &mut self.scratch)?, names)?;
+        json::vertex_cycles(out, group.orbit_cycles()?, names)?;
         if let Some(EdgeOrbits { ends, least }) = edges {
             out.put(r#","edge_orbits":"#)?;
             let pair = |out: &mut Text, edge: usize| {
                 json::list(out, ends[edge].map(|end| names.get(end as usize)), json::name)
             };
-            json::cycles(out, Cycles::orbits(least, &mut self.scratch)?, pair)?;
+            json::cycles(out, cycles::of_orbits(least)?, pair)?;
         }
         out.put(r#","generators":"#)?;
         json::list(out, group.generators(), |out, steps| json::vertex_cycles(out, steps, names))?;
         Ok(out.put("}\n")?)
     }
 
-    fn list(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
+    fn list(&self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
         let (graph, names) = (item.graph.to_graph()?, item.names);
         let mut scratch = memory::collect(0..graph.vertex_count() as u32)?;
         let write = |out: &mut Text, images: &[u32]| {
             scratch.copy_from_slice(images);
-            let mut steps = Cycles::moved(&mut scratch).peekable();
-            if self.command.json {
+            let mut steps = cycles::of_images(&mut scratch).peekable();
+            if self.json {
                 json::vertex_cycles(out, steps, names)
             } else if steps.peek().is_none() {
                 out.put("()")

@@ -1,6 +1,6 @@
 //! Permutations and orbits in the order in which they are printed.
 
-use std::{cmp::Reverse, mem};
+use std::{array, cmp::Reverse, hint::select_unpredictable, iter, mem, num::NonZeroU64};
 
 use isotrace::{Error, VertexIndex};
 
@@ -15,56 +15,71 @@ pub struct Step {
 }
 
 /// In place of an image: the point is not to be visited, or not again.
-pub const SKIP: u32 = u32::MAX;
+const SKIP: u32 = u32::MAX;
 
-/// Walks a permutation cycle by cycle, each from its least point, and uses its images up.
-pub struct Cycles<S> {
-    images: S,
-    start: usize,
-    next: Option<usize>,
+/// Turns the identity into the permutation that has each orbit as an ascending cycle.
+#[inline]
+fn link_orbits<T>(least: &[impl VertexIndex], images: &mut [T]) {
+    least.iter().enumerate().rev().for_each(|(point, least)| images.swap(point, least.index()));
 }
 
-impl<S: AsMut<[u32]>> Cycles<S> {
-    /// Leaves out the fixed points.
-    #[inline]
-    pub fn moved(mut images: S) -> Self {
-        images
-            .as_mut()
-            .iter_mut()
-            .zip(0..)
-            .for_each(|(image, point)| *image = if *image == point { SKIP } else { *image });
-        Self { images, start: 0, next: None }
-    }
+/// Each orbit as an ascending cycle, given the least point in the orbit of each point.
+pub fn of_orbits(least: &[u32]) -> Result<impl Iterator<Item = Step> + use<>, Error> {
+    let mut images = memory::collect(0..least.len() as u32)?;
+    link_orbits(least, &mut images);
+    Ok(walk(images))
 }
 
-impl<'a> Cycles<&'a mut Vec<u32>> {
-    /// Each orbit as an ascending cycle, given the least point in the orbit of each point.
-    #[inline]
-    pub fn orbits(least: &[impl VertexIndex], images: &'a mut Vec<u32>) -> Result<Self, Error> {
-        images.clear();
-        images.try_reserve(least.len())?;
-        images.extend(0..least.len() as u32);
-        for (point, least) in least.iter().enumerate().rev() {
-            images.swap(point, least.index());
-        }
-        Ok(Self { images, start: 0, next: None })
-    }
+/// The cycles of two or more points. The images are used up.
+pub fn of_images(images: &mut [u32]) -> impl Iterator<Item = Step> {
+    images.iter_mut().zip(0..).filter(|(image, point)| **image == *point).for_each(|(image, _)| *image = SKIP);
+    walk(images)
 }
 
-impl<S: AsMut<[u32]>> Iterator for Cycles<S> {
-    type Item = Step;
-
-    #[inline]
-    fn next(&mut self) -> Option<Step> {
-        let (images, opens) = (self.images.as_mut(), self.next.is_none());
+/// Walks a permutation cycle by cycle, each from its least point.
+fn walk(mut images: impl AsMut<[u32]>) -> impl Iterator<Item = Step> {
+    let (mut start, mut next) = (0, 0);
+    iter::from_fn(move || {
+        let (images, opens) = (images.as_mut(), next == start);
         if opens {
-            self.start += images[self.start..].iter().position(|&image| image != SKIP)?;
+            start += images[start..].iter().position(|&image| image != SKIP)?;
+            next = start;
         }
-        let point = self.next.unwrap_or(self.start);
-        let image = mem::replace(&mut images[point], SKIP) as usize;
-        self.next = (image != self.start).then_some(image);
-        Some(Step { point, opens, closes: self.next.is_none() })
-    }
+        let point = next;
+        next = mem::replace(&mut images[point], SKIP) as usize;
+        Some(Step { point, opens, closes: next == start })
+    })
+}
+
+/// [`of_orbits`] for at most `N` ≤ 64 points.
+#[inline]
+pub fn of_small_orbits<const N: usize>(least: &[u8]) -> impl Iterator<Item = Step> + use<N> {
+    let mut images: [u8; N] = array::from_fn(|point| point as u8);
+    link_orbits(least, &mut images);
+    walk_small(images, !u64::MAX.unbounded_shl(least.len() as u32))
+}
+
+/// [`of_images`] for at most 64 points.
+#[inline]
+pub fn of_small_images(images: &[u8]) -> impl Iterator<Item = Step> {
+    let moved = images
+        .iter()
+        .enumerate()
+        .rfold(0, |moved, (point, &image)| moved << 1 | u64::from(usize::from(image) != point));
+    walk_small(images, moved)
+}
+
+/// With the points that are `left` to visit in a word, no branch depends on the cycles.
+#[inline]
+fn walk_small(images: impl AsRef<[u8]>, mut left: u64) -> impl Iterator<Item = Step> {
+    let (mut next, mut opens) = (0, true);
+    iter::from_fn(move || {
+        let least = NonZeroU64::new(left)?.trailing_zeros() as usize;
+        let point = select_unpredictable(opens, least, next);
+        (left, next) = (left ^ 1 << point, images.as_ref()[point].into());
+        let closes = left >> next & 1 == 0;
+        Some(Step { point, opens: mem::replace(&mut opens, closes), closes })
+    })
 }
 
 /// The points orbit by orbit: the largest orbits first, and those of one size by their least points.

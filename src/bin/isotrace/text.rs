@@ -2,6 +2,17 @@
 
 use std::io::{ErrorKind, Result, Write};
 
+/// The one or two digits of each number, the first one lowest.
+const DIGITS: [u16; 100] = {
+    let (mut table, mut number) = ([0; 100], 0);
+    while number < 100 {
+        let (tens, ones) = (b'0' + number / 10, b'0' + number % 10);
+        table[number as usize] = u16::from_le_bytes(if number < 10 { [ones, 0] } else { [tens, ones] });
+        number += 1;
+    }
+    table
+};
+
 /// Up to eight bytes in a register, the first one lowest.
 #[derive(Clone, Copy)]
 pub struct Snippet {
@@ -51,8 +62,8 @@ impl Text {
             self.long_number(number)?;
             return self.put_snippet(after);
         }
-        let (digits, skipped) = ((number as u64 / 10) | (number as u64 % 10) << 8 | 0x3030, usize::from(number < 10));
-        self.put_snippet(before.then(Snippet { bytes: digits >> (8 * skipped), len: 2 - skipped }).then(after))
+        let digits = Snippet { bytes: DIGITS[number].into(), len: 1 + usize::from(number >= 10) };
+        self.put_snippet(before.then(digits).then(after))
     }
 
     #[inline(always)]
