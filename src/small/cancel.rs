@@ -69,6 +69,19 @@ impl<const N: usize> SmallGraph<N> {
         Ok((form, labeling))
     }
 
+    /// The form of [`canonize_until`](Self::canonize_until) alone, which is a little faster.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] once `cancel` returns `true`.
+    #[inline]
+    pub fn canonical_form_until(&self, cancel: impl FnMut(u64) -> bool) -> Result<Self, Error> {
+        let (mut form, mut wants_form) = (self.blank(), ());
+        let mut host = Cancellable::new(&mut wants_form, cancel);
+        self.canonize(&mut form, &mut host);
+        host.outcome()?;
+        Ok(form)
+    }
+
     /// The [`automorphisms`](Self::automorphisms), unless `cancel` ends the search as in
     /// [`canonize_until`](Self::canonize_until).
     ///
@@ -88,6 +101,7 @@ impl<const N: usize> SmallGraph<N> {
         let mut group = SmallGroup::trivial(self.len);
         let mut host = Cancellable::new(&mut group, cancel);
         self.solve(&mut [0; N], &mut host);
-        host.outcome().map(|()| group)
+        host.outcome()?;
+        Ok(group)
     }
 }

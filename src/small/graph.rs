@@ -165,15 +165,6 @@ impl<const N: usize> SmallGraph<N> {
         form
     }
 
-    /// The form of [`canonize_until`](Self::canonize_until) alone.
-    ///
-    /// # Errors
-    /// [`Error::Cancelled`] once `cancel` returns `true`.
-    #[inline]
-    pub fn canonical_form_until(&self, cancel: impl FnMut(u64) -> bool) -> Result<Self, Error> {
-        self.canonize_until(cancel).map(|(form, _)| form)
-    }
-
     /// The same vertices with no edges and no colors.
     #[inline]
     pub(super) fn blank(&self) -> Self {

@@ -82,6 +82,10 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
         {
             return Coloring { ranks, starts: first_bits(self.rows.len().min(1)) };
         }
+        if cfg!(not(target_os = "none")) && input.colors.iter().all(|&color| color < 1 << 15) {
+            ranks.iter_mut().zip(0..self.rows.len()).for_each(|(slot, vertex)| *slot = key(vertex) as u16);
+            return self.coloring(self.lanes.ranks(&ranks, self.rows.len()));
+        }
         for (vertex, rank) in ranks.iter_mut().enumerate().take(self.rows.len()) {
             *rank = (0..self.rows.len()).filter(|&other| key(other) < key(vertex)).count() as u16;
         }
