@@ -21,7 +21,6 @@ mod x86;
 pub(crate) use lanes::Lanes;
 #[cfg(not(target_os = "none"))]
 pub(crate) use lanes::Portable;
-#[allow(unused_imports)]
 pub(crate) use lanes::each_lane;
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::{AND, Block, LANES, SHUFFLE_LEN, Shuffle, XOR};

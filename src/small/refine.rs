@@ -2,13 +2,13 @@
 //!
 //! A hash collision leaves the partition coarser than equitable. It is still invariant, which is all the search needs.
 
-use core::{array, cmp::Ordering};
+use core::cmp::Ordering;
 
 use super::{Input, first_bits, ones};
 use crate::{
     mix::{mix, mix_lane},
     rules::v1::SMALL_KERNEL,
-    simd::Lanes,
+    simd::{Lanes, each_lane},
 };
 
 /// An ordered partition of up to `L` vertices.
@@ -140,23 +140,23 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
         let mut sums = self.lanes.column_sums(self.rows, &weights);
         if let Some(columns) = self.columns {
             let back = self.lanes.column_sums(columns, &scramble(values, 0x6a4d));
-            sums = array::from_fn(|lane| sums[lane].wrapping_add(back[lane]));
+            sums = each_lane(|lane| sums[lane].wrapping_add(back[lane]));
         }
         for plane in self.planes.all() {
             for (rows, factor) in
                 [(plane.rows, 0x3d4b)].into_iter().chain(plane.columns.map(|columns| (columns, 0xc2b3)))
             {
                 let more = self.lanes.column_sums(rows, &scramble(values, factor + 0x05a6 * plane.bit));
-                sums = array::from_fn(|lane| sums[lane].wrapping_add(more[lane]));
+                sums = each_lane(|lane| sums[lane].wrapping_add(more[lane]));
             }
         }
-        array::from_fn(|lane| sums[lane].wrapping_add(weights[lane].wrapping_mul(0x2c77)))
+        each_lane(|lane| sums[lane].wrapping_add(weights[lane].wrapping_mul(0x2c77)))
     }
 
     /// Splits the cells by the top ten bits of a hash, and tells whether any did split.
     #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     fn split<const L: usize>(&self, coloring: &mut Coloring<L>, hashes: &[u16; L]) -> bool {
-        let keys = array::from_fn(|lane| coloring.ranks[lane] << 10 | hashes[lane] >> 6);
+        let keys = each_lane(|lane| coloring.ranks[lane] << 10 | hashes[lane] >> 6);
         let before = coloring.starts;
         *coloring = self.coloring(self.lanes.ranks(&keys, self.rows.len()));
         coloring.starts != before
@@ -207,7 +207,7 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     #[inline(always)]
     pub fn individualize<const L: usize>(&self, ranks: &[u8; L], child: u8) -> Coloring<L> {
         let cell = ranks[usize::from(child)];
-        self.coloring(array::from_fn(|lane| {
+        self.coloring(each_lane(|lane| {
             u16::from(ranks[lane]) + u16::from((ranks[lane] == cell) & (lane as u8 != child))
         }))
     }
@@ -259,7 +259,7 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
                 *sum = sum.wrapping_add(mix_lane(2 * (own & row).count_ones() + (own >> other & 1) as u32));
             }
         }
-        self.split(coloring, &sums.map(|sum| (sum >> 8) as u16))
+        self.split(coloring, &each_lane(|lane| (sums[lane] >> 8) as u16))
     }
 
     /// Splits by each vertex's numbers of neighbors in common with the edges, which tells strongly regular graphs apart.
@@ -275,7 +275,7 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
                 }
             }
         }
-        self.split(coloring, &sums.map(|sum| (sum >> 8) as u16))
+        self.split(coloring, &each_lane(|lane| (sums[lane] >> 8) as u16))
     }
 
     #[inline(always)]
@@ -309,7 +309,7 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     pub fn labeling<const L: usize>(&self, leaf: &Coloring<L>) -> ([u16; L], [u8; L]) {
         let (mut new_of_old, mut old_of_new) = (leaf.ranks, [0; L]);
         if leaf.starts != first_bits(self.rows.len()) {
-            new_of_old = self.lanes.ranks(&array::from_fn(|lane| leaf.ranks[lane] << 6 | lane as u16), self.rows.len());
+            new_of_old = self.lanes.ranks(&each_lane(|lane| leaf.ranks[lane] << 6 | lane as u16), self.rows.len());
         }
         for (old, &new) in new_of_old.iter().enumerate().take(self.rows.len()) {
             old_of_new[usize::from(new) % L] = old as u8;
@@ -320,7 +320,7 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
 
 #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
 fn scramble<const L: usize>(values: &[u16; L], factor: u16) -> [u16; L] {
-    array::from_fn(|lane| {
+    each_lane(|lane| {
         let spread = (values[lane] ^ 0x5bd1).wrapping_mul(factor);
         (spread ^ spread >> 7).wrapping_mul(0xb5ad)
     })

@@ -3,7 +3,7 @@
 //! The canonical leaf has the greatest traces, and among those the greatest rows and then planes. For the group the first leaf stays
 //! the reference, and the order is the product of its own stabilizer and the orbits along its path.
 
-use core::{array, cmp::Ordering};
+use core::cmp::Ordering;
 
 use arrayvec::ArrayVec;
 
@@ -11,7 +11,10 @@ use super::{
     Host, Input, Output, ones,
     refine::{Coloring, Planes, Refined, Refiner},
 };
-use crate::{rules::v1::SMALL_KERNEL, simd::Lanes};
+use crate::{
+    rules::v1::SMALL_KERNEL,
+    simd::{Lanes, each_lane},
+};
 
 #[inline(always)]
 pub(super) fn solve<V: Lanes, P: Planes, const L: usize>(
@@ -72,7 +75,7 @@ fn adopt<V: Lanes, P: Planes, const L: usize>(
 fn report_twins<const L: usize>(twins: &[u8], len: usize, host: &mut dyn Host) {
     (2..=twins.len() as u32).for_each(|factor| host.factor(factor));
     for cycle in [&twins[..2], twins].into_iter().take(twins.len() - 1) {
-        let mut images: [u8; L] = array::from_fn(|vertex| vertex as u8);
+        let mut images: [u8; L] = each_lane(|vertex| vertex as u8);
         cycle.iter().zip(cycle.iter().cycle().skip(1)).for_each(|(&twin, &next)| images[usize::from(twin)] = next);
         host.generator(&images[..len]);
     }
@@ -152,7 +155,7 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
     /// Puts a node on the path, at its first child.
     #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     fn begin(&mut self, depth: usize, node: &Coloring<L>, target: u64) {
-        self.stack.ranks[depth] = node.ranks.map(|rank| rank as u8);
+        self.stack.ranks[depth] = each_lane(|lane| node.ranks[lane] as u8);
         (self.stack.path[depth], self.stack.untried[depth]) = (target.trailing_zeros() as u8, target & (target - 1));
     }
 
@@ -161,7 +164,7 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
     fn next_child(&mut self, depth: usize) -> bool {
         let mut untried = self.stack.untried[depth];
         if untried != 0 && !self.generators.is_empty() {
-            let ranks = self.stack.ranks[depth].map(u16::from);
+            let ranks: [u16; L] = each_lane(|lane| self.stack.ranks[depth][lane].into());
             let cell =
                 self.refiner.members(&Coloring { ranks, starts: 0 }, ranks[usize::from(self.stack.path[depth])].into());
             untried &= !self.orbit(cell & !untried, depth);

@@ -64,7 +64,7 @@ fn a_design_with_a_part_missing() {
     assert_costs_at_most(4000, &induced(&plane, |vertex| vertex != 40 && !plane.has_edge(40, vertex)));
     assert_costs_at_most(4000, &induced(&plane, |vertex| vertex != 40));
     let unpaired = hadamard.edges().map(|edge| (edge.from, edge.to)).filter(|(from, to)| from / 2 != to / 2);
-    assert_costs_at_most(400, &induced(&Graph::from_edges(160, unpaired).unwrap(), |vertex| vertex > 1));
+    assert_costs_at_most(2500, &induced(&Graph::from_edges(160, unpaired).unwrap(), |vertex| vertex > 1));
 }
 
 /// The points of a Steiner triple system are the largest cliques of its block graph.

@@ -24,7 +24,5 @@ fn solve(scheme: Scheme, directed: bool, colors: &[u32], edges: &[u32]) -> Resul
     let labeled =
         format!(r#""hash":"{}","newOfOld":{:?}"#, form.certificate()?.hash128(), form.labeling().new_of_old());
     let group = solver.automorphisms(&graph)?;
-    // JavaScript's `BigInt` reads hexadecimal too, and decimal would link long division.
-    let order: String = group.order().iter_u32_digits().rev().map(|word| format!("{word:08x}")).collect();
-    Ok(format!(r#"{{{labeled},"order":"0x{order}","orbits":{:?}}}"#, group.orbits()))
+    Ok(format!(r#"{{{labeled},"order":"{}","orbits":{:?}}}"#, group.order(), group.orbits()))
 }
