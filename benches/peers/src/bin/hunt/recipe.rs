@@ -85,7 +85,8 @@ const STEPS: [(&str, Step); 15] = [
         Some(whole.with(whole.arcs().chain((0..count * len).map(|v| ((v, (v + len) % (count * len)), 0)))))
     }),
     ("twins", |graph, detail| {
-        let class = |v: usize| [v, v + graph.len()].into_iter().take(if v % (1 + detail % 3) == 0 { 2 } else { 1 });
+        let class =
+            |v: usize| [v, v + graph.len()].into_iter().take(if v.is_multiple_of(1 + detail % 3) { 2 } else { 1 });
         let edges =
             graph.arcs().flat_map(|((a, b), color)| class(a).flat_map(move |a| class(b).map(move |b| ((a, b), color))));
         Some(graph.copies(2).with(edges))
