@@ -8,7 +8,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     run(input, |[width, seed], recipe| {
         let graphs = Graphs::any(0..=[16, 32, 64, 64][usize::from(width % 4)]);
         if width >= 128 {
-            return laws::edge_colored_agrees_with_general::<64, 8>(&laws::shuffled(&graphs.build(recipe)?, seed.into()));
+            return laws::edge_colored_agrees_with_general::<64, 8>(&laws::shuffled(
+                &graphs.build(recipe)?,
+                seed.into(),
+            ));
         }
         let graphs = graphs.edge_colors(false).parallel_edges(false);
         let graph = laws::shuffled(&graphs.build(recipe)?, seed.into());
