@@ -165,20 +165,24 @@ fn best_leaf(rules: &Rules, graph: &Graph, parts: PartsPolicy) -> Option<(Graph,
     ))
 }
 
-/// A cycle of hubs, each joined to all of a path of its own.
-fn ring_of_fans(hubs: usize, length: usize) -> Graph {
-    let (ring, blades) = ((0..hubs).map(|hub| (hub, (hub + 1) % hubs)), 0..hubs * length);
-    let paths = blades.clone().filter(|blade| blade % length > 0).map(|blade| (hubs + blade - 1, hubs + blade));
-    let spokes = blades.map(|blade| (blade / length, hubs + blade));
-    Graph::from_edges(hubs + hubs * length, ring.chain(paths).chain(spokes)).unwrap()
+/// A hexagon in which two opposite vertices are the hubs of wheels.
+fn two_wheels(length: usize) -> Graph {
+    let (hexagon, rims) = ((0..6).map(|vertex| (vertex, (vertex + 1) % 6)), 0..2 * length);
+    let wheels = rims
+        .flat_map(|rim| [3 * (rim / length), 6 + rim - rim % length + (rim + 1) % length].map(|end| (6 + rim, end)));
+    Graph::from_edges(6 + 2 * length, hexagon.chain(wheels)).unwrap()
 }
 
 #[test]
 fn parts_are_solved_apart_unless_all_leaves_are_equivalent() {
     // How many graphs tell the two trees apart: with leaves that differ, and with leaves that are all equivalent.
-    let (rules, mut seen) = (&Rules { invariants: &[], parity: None, ..LOW }, [0; 2]);
-    let samples = (0..2000).map(|seed| Graphs::simple(8..=32).sample(seed).unwrap());
-    for graph in samples.chain((4..7).flat_map(|hubs| (4..7).map(move |length| ring_of_fans(hubs, length)))) {
+    let mut seen = [0; 2];
+    let general = &Rules { invariants: &[], parity: None, ..LOW };
+    // The small kernel orders a part otherwise than the plain tree does.
+    let small = &Rules { small_pieces: 10, ..*general };
+    let samples = (0..2000).map(|seed| (general, Graphs::simple(8..=32).sample(seed).unwrap()));
+    let wheels = (5..10).flat_map(|length| [general, small].map(|rules| (rules, two_wheels(length))));
+    for (rules, graph) in wheels.chain(samples) {
         let Some((plain, all_equivalent)) = best_leaf(rules, &graph, PartsPolicy::Ignore) else { continue };
         let Some((apart, _)) = best_leaf(rules, &graph, PartsPolicy::Solve) else { continue };
         seen[usize::from(all_equivalent)] += usize::from(plain != apart);
