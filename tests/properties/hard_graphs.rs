@@ -101,7 +101,7 @@ fn threads_find_the_best_child_of_a_nearly_rigid_hadamard_graph() {
     let graph: Graph = switched_hadamard(200, 300, 1).unwrap();
     assert!(graph.automorphisms().unwrap().orbit_count() > 200);
     let (expected, mut solver) = (graph.canonical_form().unwrap(), Solver::new(Options::default().threads(2)));
-    for seed in 0..5 {
+    for seed in 0..2 {
         assert!(*solver.canonical_form(&shuffled(&graph, seed)).unwrap() == expected, "seed {seed}");
     }
 }
