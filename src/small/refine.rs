@@ -253,9 +253,10 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     /// Splits by each vertex's numbers of neighbors in common with the others: triangles and squares.
     #[inline(always)]
     fn split_by_pairs<const L: usize>(&self, coloring: &mut Coloring<L>) -> bool {
-        let (rows, mut sums) = (self.padded_rows::<L>(), [0u32; L]);
+        let (mut rows, mut sums) = ([0u64; L], [0u32; L]);
+        rows[..self.rows.len()].copy_from_slice(self.rows);
         for (other, &row) in self.rows.iter().enumerate() {
-            for (sum, own) in sums.iter_mut().zip(rows) {
+            for (sum, own) in sums.iter_mut().zip(&rows) {
                 *sum = sum.wrapping_add(mix_lane(2 * (own & row).count_ones() + (own >> other & 1) as u32));
             }
         }
@@ -265,24 +266,27 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     /// Splits by each vertex's numbers of neighbors in common with the edges, which tells strongly regular graphs apart.
     #[inline(always)]
     fn split_by_triples<const L: usize>(&self, coloring: &mut Coloring<L>) -> bool {
-        let (rows, mut sums) = (self.padded_rows::<L>(), [0u32; L]);
+        // With a byte for each entry, the counts of all lanes are a sum of columns.
+        let (mut rows, mut columns, mut sums) = ([[0u8; L]; L], [[0u8; L]; L], [0u32; L]);
+        for (vertex, (&row, &column)) in self.rows.iter().zip(self.columns.unwrap_or(self.rows)).enumerate() {
+            (rows[vertex % L], columns[vertex % L]) = (bytes_of(row), bytes_of(column));
+        }
         for (from, &row) in self.rows.iter().enumerate() {
             for to in ones(if self.columns.is_some() { row } else { row & first_bits(from) }) {
-                let (common, around) = (row & rows[to % L], row ^ rows[to % L]);
-                for (lane, (sum, own)) in sums.iter_mut().zip(rows).enumerate() {
-                    let relation = (common >> lane & 1) * 2 + (around >> lane & 1);
-                    *sum = sum.wrapping_add(mix_lane(4 * (own & common).count_ones() + relation as u32));
+                let mut counts = [0u8; L];
+                for common in ones(row & self.rows[to]) {
+                    counts = each_lane(|lane| counts[lane].wrapping_add(columns[common % L][lane]));
+                }
+                let relations: [u8; L] = each_lane(|lane| rows[from % L][lane].wrapping_add(rows[to % L][lane]));
+                let groups = counts.as_chunks::<16>().0.iter().zip(relations.as_chunks::<16>().0);
+                let used = sums.as_chunks_mut::<16>().0.iter_mut().take(self.rows.len().div_ceil(16));
+                for (sums, (counts, relations)) in used.zip(groups) {
+                    let key = |lane: usize| 4 * u32::from(counts[lane]) + u32::from(relations[lane]);
+                    *sums = each_lane(|lane| sums[lane].wrapping_add(mix_lane(key(lane))));
                 }
             }
         }
         self.split(coloring, &each_lane(|lane| (sums[lane] >> 8) as u16))
-    }
-
-    #[inline(always)]
-    fn padded_rows<const L: usize>(&self) -> [u64; L] {
-        let mut rows = [0; L];
-        rows[..self.rows.len()].copy_from_slice(self.rows);
-        rows
     }
 
     /// Compares the planes under two labelings, each given as the old name of each vertex.
@@ -324,4 +328,15 @@ fn scramble<const L: usize>(values: &[u16; L], factor: u16) -> [u16; L] {
         let spread = (values[lane] ^ 0x5bd1).wrapping_mul(factor);
         (spread ^ spread >> 7).wrapping_mul(0xb5ad)
     })
+}
+
+/// A byte of 0 or 1 for each bit.
+#[inline(always)]
+fn bytes_of<const L: usize>(word: u64) -> [u8; L] {
+    let mut bytes = [0; L];
+    for (eight, bits) in bytes.as_chunks_mut().0.iter_mut().zip(word.to_le_bytes()) {
+        let apart = (u64::from(bits) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
+        *eight = ((apart + 0x7f7f_7f7f_7f7f_7f7f) >> 7 & 0x0101_0101_0101_0101).to_le_bytes();
+    }
+    bytes
 }

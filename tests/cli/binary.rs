@@ -1,7 +1,5 @@
 //! Runs the binary in a folder of its own.
 
-#![allow(dead_code, reason = "each test file uses its own part")]
-
 use std::{
     fs,
     io::Write,

@@ -7,10 +7,10 @@ use isotrace::format::{Diagnostic, DiagnosticKind, ReadOptions, Reader, Unpacker
 use crate::{plain, shown};
 
 const SAMPLES: [(&str, &[u8]); 4] = [
-    ("gzip", include_bytes!("../formats/path.g6.gz")),
-    ("xz", include_bytes!("../formats/path.g6.xz")),
-    ("bzip2", include_bytes!("../formats/path.g6.bz2")),
-    ("zstd", include_bytes!("../formats/path.g6.zst")),
+    ("gzip", include_bytes!("path.g6.gz")),
+    ("xz", include_bytes!("path.g6.xz")),
+    ("bzip2", include_bytes!("path.g6.bz2")),
+    ("zstd", include_bytes!("path.g6.zst")),
 ];
 
 const PATH: &str = "0 1 2 3 4 | 0-2 0-4 1-3 3-4";

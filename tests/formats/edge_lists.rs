@@ -1,7 +1,5 @@
 //! Edge lists and CSV as people and spreadsheets save them: the right graph, or a message.
 
-#![cfg(feature = "alloc")]
-
 use isotrace::format::{Diagnostic, DiagnosticKind, Format, ReadOptions, Reader, Record, ThirdColumn, Writer};
 
 fn read(text: impl AsRef<[u8]>, options: ReadOptions) -> Result<Record, Diagnostic> {

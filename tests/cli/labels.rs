@@ -1,11 +1,8 @@
 //! Labels in every command, and the scheme `latest`.
 
-#![cfg(feature = "cli")]
-
-mod binary;
-
-use binary::{Folder, json, labeled_graphs, out, run};
 use isotrace::{Certificate, CertificateHash, Label, Scheme};
+
+use crate::binary::{Folder, json, labeled_graphs, out, run};
 
 const FILES: [(&str, &str); 6] = [
     ("a.csv", "source,target,kind\na,b,x\nb,c,y\nc,d,y\n"),

@@ -1,5 +1,4 @@
 //! Labels: their values, their stored bytes, and forms that compare across graphs.
-#![cfg(feature = "alloc")]
 
 use isotrace::{
     Certificate, CertificateHash, Error, Graph, GraphBuilder, Label, LabeledGraph, Labeling, Options, Repeats, Scheme,

@@ -1,5 +1,4 @@
 //! Petgraph's graph types and adaptors, with weights as colors.
-#![cfg(feature = "petgraph")]
 
 use std::hash::RandomState;
 

@@ -1,5 +1,4 @@
 //! Each generator builds the structure that it names, judged from the definition and without the solver.
-#![cfg(feature = "rand")]
 
 use std::collections::BTreeSet;
 

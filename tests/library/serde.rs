@@ -1,5 +1,4 @@
 //! The serialized shapes, and the checks on the way in.
-#![cfg(feature = "serde")]
 
 use std::fmt::Debug;
 

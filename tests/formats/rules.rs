@@ -1,7 +1,5 @@
 //! Each format's rules, in and out. Edge lists have a file of their own.
 
-#![cfg(feature = "std")]
-
 use std::io::{self, Read};
 
 use isotrace::{
@@ -148,7 +146,7 @@ fn the_hint_settles_doubts_only() {
 #[test]
 fn one_line_formats_match_nauty_byte_for_byte() {
     let column = |place| -> String {
-        include_str!("formats/copyg.tsv").lines().flat_map(|row| [row.split('\t').nth(place).unwrap(), "\n"]).collect()
+        include_str!("copyg.tsv").lines().flat_map(|row| [row.split('\t').nth(place).unwrap(), "\n"]).collect()
     };
     let expected = graphs(column(0));
     let sparse = Writer::new(Format::Sparse6);

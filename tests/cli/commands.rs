@@ -1,13 +1,10 @@
 //! What each command prints, and its exit status.
 
-#![cfg(feature = "cli")]
-
-mod binary;
-
 use std::collections::BTreeSet;
 
-use binary::{Folder, json, out, run};
 use serde_json::{Value, json as value};
+
+use crate::binary::{Folder, json, out, run};
 
 const STAR: &str = "p edge 4 3\nn 1 2\ne 2 1\ne 2 3\ne 2 4\n";
 const TREES: &str = "Source,Target\nash,\"oak, red\"\nash,=elm\n";

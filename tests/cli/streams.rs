@@ -1,20 +1,17 @@
 //! Long streams: order, threads, bit rows beside adjacency lists, shards and pipes.
 
-#![cfg(feature = "cli")]
-
-mod binary;
-
 use std::{
     collections::HashSet,
     io::{BufRead, BufReader, Write},
     process::{Child, Command, Stdio},
 };
 
-use binary::{BINARY, json, labeled_graphs, out, run, sorted_lines};
 use isotrace::{
     Graph, GraphBuilder,
     format::{Format, Writer},
 };
+
+use crate::binary::{BINARY, Folder, json, labeled_graphs, out, run, sorted_lines};
 
 fn spawn(arguments: &[&str]) -> Child {
     let mut command = Command::new(BINARY);
@@ -177,4 +174,15 @@ fn a_live_pipe_gets_each_answer_at_once_and_may_close() {
     while stdin.write_all(b"Bw\n").is_ok() {}
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+}
+
+/// A pipe has no size, so it gets the ordinary heap.
+#[test]
+fn a_heap_of_huge_pages_changes_no_answer() {
+    let grid = out("gen grid 100 100", "");
+    assert!(grid.len() > 48 << 10);
+    let folder = Folder::with(&[("grid", &grid)]);
+    for command in ["canon", "aut --json"] {
+        assert!(folder.run(&format!("{command} grid"), "").ok() == out(command, &grid), "{command}");
+    }
 }

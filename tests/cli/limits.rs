@@ -1,10 +1,6 @@
 //! Time and memory run out in every command, and names in messages are harmless.
 
-#![cfg(feature = "cli")]
-
-mod binary;
-
-use binary::{BINARY, Folder, json, out, run};
+use crate::binary::{BINARY, Folder, json, out, run};
 
 #[test]
 fn the_timeout_bounds_what_follows_the_search() {

@@ -1,5 +1,4 @@
 //! Edge orbits and the lists of all automorphisms and isomorphisms, against trying every permutation.
-#![cfg(feature = "alloc")]
 
 use std::collections::BTreeSet;
 

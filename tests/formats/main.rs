@@ -3,12 +3,15 @@
 #![cfg(feature = "alloc")]
 
 mod documents;
+mod edge_lists;
 mod labels;
 mod lists;
 mod matrices;
 mod misreads;
 #[cfg(feature = "compression")]
 mod packed;
+#[cfg(feature = "std")]
+mod rules;
 
 use isotrace::{
     Label,

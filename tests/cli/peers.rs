@@ -1,12 +1,8 @@
 //! The command line beside the programs it is used with. A test is skipped if its program is missing, except in CI.
 
-#![cfg(feature = "cli")]
-
-mod binary;
-
 use std::{collections::HashSet, env, process::Command};
 
-use binary::{BINARY, Folder, labeled_graphs, out, sorted_lines};
+use crate::binary::{BINARY, Folder, labeled_graphs, out, sorted_lines};
 
 fn is_installed(program: &str) -> bool {
     let found = Command::new(program).arg("--version").output().is_ok();
@@ -45,11 +41,14 @@ fn nauty_writes_the_same_bytes() {
 fn colors_give_the_classes_of_labelg() {
     if is_installed("nauty-labelg") {
         let input = labeled_graphs();
-        let (ours, theirs) =
-            (out("canon -f bab", &input), Folder::with(&[]).program("nauty-labelg", &["-q", "-fbab"], &input).ok());
-        let classes = |forms: &str| forms.lines().collect::<HashSet<_>>().len();
-        let pairs = ours.lines().zip(theirs.lines()).collect::<HashSet<_>>().len();
-        assert_eq!((classes(&ours), classes(&theirs)), (pairs, pairs));
+        // The letters that labelg gets are spelled out, since it has repeats and a minus only from nauty 2.9 on.
+        for (colors, letters) in [("bab", "-fbab"), ("a^2b^3", "-faabbb"), ("-ab^2", "-fzzzbba")] {
+            let ours = out(&format!("canon -f {colors}"), &input);
+            let theirs = Folder::with(&[]).program("nauty-labelg", &["-q", letters], &input).ok();
+            let classes = |forms: &str| forms.lines().collect::<HashSet<_>>().len();
+            let pairs = ours.lines().zip(theirs.lines()).collect::<HashSet<_>>().len();
+            assert_eq!((classes(&ours), classes(&theirs)), (pairs, pairs), "{colors}");
+        }
     }
 }
 

@@ -1,5 +1,4 @@
 //! The table in `graphs/README.md` is true of the files beside it.
-#![cfg(feature = "std")]
 
 use std::{collections::BTreeSet, fs, path::PathBuf};
 
@@ -11,7 +10,7 @@ fn folder() -> PathBuf {
 
 /// The rows: file, arguments, vertices, orbits, order.
 fn table() -> Vec<[&'static str; 5]> {
-    let rows = include_str!("../graphs/README.md").lines().filter(|line| line.starts_with("| `"));
+    let rows = include_str!("../../graphs/README.md").lines().filter(|line| line.starts_with("| `"));
     rows.map(|row| Vec::from_iter(row.trim_matches('|').split('|').map(|cell| cell.trim_matches([' ', '`']))))
         .map(|cells| cells.try_into().unwrap())
         .collect()

@@ -1,18 +1,15 @@
 //! Orbits on edges, and lists of all automorphisms or isomorphisms.
 
-#![cfg(feature = "cli")]
-
-mod binary;
-
 use std::{
     collections::BTreeSet,
     io::{BufRead, BufReader, Write},
     process::{Command, Stdio},
 };
 
-use binary::{BINARY, Folder, json, labeled_graphs, out, run, sorted_lines};
 use isotrace::{Graph, Labeling, Permutation, SmallGraph};
 use serde_json::{Value, json as value};
+
+use crate::binary::{BINARY, Folder, json, labeled_graphs, out, run, sorted_lines};
 
 const PETERSEN: &str = "IheA@GUAo";
 const HOUSE: &str = "p edge 5 6\ne 1 2\ne 1 3\ne 2 4\ne 3 4\ne 3 5\ne 4 5\n";
