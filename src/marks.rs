@@ -32,13 +32,26 @@ impl Marks {
         core::mem::replace(&mut self.stamps[item], self.stamp) != self.stamp
     }
 
-    /// Marks just the items of `set`, and tells whether all the `others` are among them.
-    #[inline]
-    pub fn all_among<I: VertexIndex>(&mut self, set: &[I], others: impl Iterator<Item = I>) -> bool {
-        self.clear();
+    /// [`insert`](Self::insert) for an inner loop, which would otherwise load the fields again after each store.
+    #[inline(always)]
+    pub fn inserter(&mut self) -> impl FnMut(usize) -> bool {
         let (stamps, stamp) = (&mut self.stamps[..], self.stamp);
-        set.iter().for_each(|item| stamps[item.get()] = stamp);
-        others.fold(0, |differ, item| differ | stamps[item.get()] ^ stamp) == 0
+        move |item| core::mem::replace(&mut stamps[item], stamp) != stamp
+    }
+
+    /// The same for [`contains`](Self::contains).
+    #[inline(always)]
+    pub fn tester(&self) -> impl Fn(usize) -> bool {
+        let (stamps, stamp) = (&self.stamps[..], self.stamp);
+        move |item| stamps[item] == stamp
+    }
+
+    /// Marks just these items.
+    #[inline(always)]
+    pub fn assign<I: VertexIndex>(&mut self, items: &[I]) {
+        self.clear();
+        let mut insert = self.inserter();
+        items.iter().for_each(|item| _ = insert(item.get()));
     }
 
     #[inline]

@@ -93,6 +93,7 @@ impl Sink for Digest {
 ///
 /// A node equivalent to the recorded one gets the same partition for a fraction of the work. Any other may pass too,
 /// with a partition that is not equitable, so nothing but a checked automorphism may be concluded from it.
+#[derive(Clone, Copy)]
 pub(crate) struct Blueprint<'a>(pub &'a [u32]);
 
 impl Sink for Blueprint<'_> {

@@ -64,37 +64,57 @@ impl RowComparer {
         right_only.cmp(&left.filter(|entry| self.marks.contains(entry.0)).min().unwrap_or(NONE))
     }
 
-    /// Whether the permutation `images`, which moves only the vertices in `support`, keeps every edge.
+    /// Whether the permutation `images` keeps every edge at these vertices. They must include all that it moves, or
+    /// else an end of every edge.
     pub fn keeps_edges<I: VertexIndex>(
         &mut self,
         rows: Rows<'_, I>,
         images: &[I],
-        support: impl ExactSizeIterator<Item = I>,
+        vertices: &[I],
         meter: &mut Meter,
     ) -> Result<bool> {
-        // Rows are symmetric, so an edge with one fixed end is checked from its other end.
-        let is_large = support.len() >= 64.max(rows.vertex_count() / 3);
-        for (place, vertex) in support.enumerate() {
-            // Most permutations that fail do so at once. Bit planes pay from the second that does not.
-            if is_large && place == 1 {
-                self.large_checks = self.large_checks.saturating_add(1);
-                if self.large_checks == 2 {
-                    self.planes.load(rows, meter)?;
-                }
-                if !self.planes.is_empty() {
-                    return self.planes.keeps_edges(images, meter);
-                }
+        // Most permutations that fail do so at once.
+        let (first, rest) = vertices.split_at(vertices.len().min(1));
+        if !self.keeps_rows(rows, images, first, meter)? {
+            return Ok(false);
+        }
+        if rest.len() >= 64.max(rows.vertex_count() / 3) {
+            // Making bit planes takes about one check, and in a sparser graph they save less.
+            self.large_checks = self.large_checks.saturating_add(1);
+            if self.large_checks == if rows.targets.len() / images.len() > images.len() / 4 { 1 } else { 2 } {
+                self.planes.load(rows, meter)?;
             }
-            let (vertex, image) = (vertex.get(), images[vertex.get()].get());
+            if !self.planes.is_empty() {
+                return self.planes.keeps_edges(images, meter);
+            }
+        }
+        self.keeps_rows(rows, images, rest, meter)
+    }
+
+    /// Rows are symmetric, so one end of an edge speaks for both.
+    fn keeps_rows<I: VertexIndex>(
+        &mut self,
+        rows: Rows<'_, I>,
+        images: &[I],
+        vertices: &[I],
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        for vertex in vertices.iter().map(|vertex| vertex.get()) {
+            let image = images[vertex].get();
             let (row, image_row) = (rows.of(vertex), rows.of(image));
             meter.tick(row.len() + 1)?;
-            if row.len() != image_row.len() || rows.labels_of(vertex) != rows.labels_of(image) {
-                return Ok(false);
+            self.marks.assign(image_row);
+            let is_held = self.marks.tester();
+            let mut keeps =
+                row.iter().fold(row.len() == image_row.len(), |all, to| all & is_held(images[to.get()].get()));
+            if rows.is_labeled() {
+                let held = &mut self.labels[..];
+                image_row.iter().zip(rows.labels_of(image)).for_each(|(to, &label)| held[to.get()] = label);
+                let entries = row.iter().zip(rows.labels_of(vertex));
+                keeps = entries.fold(keeps, |all, (to, &label)| all & (held[images[to.get()].get()] == label));
             }
-            for (_, run) in rows.runs(vertex) {
-                if !self.marks.all_among(&image_row[run.clone()], row[run].iter().map(|to| images[to.get()])) {
-                    return Ok(false);
-                }
+            if !keeps {
+                return Ok(false);
             }
         }
         Ok(true)

@@ -60,19 +60,30 @@ impl<I: VertexIndex> Orbits<I> {
     #[inline]
     pub fn merge(&mut self, first: usize, second: usize) -> bool {
         let (first, second) = (self.root(first), self.root(second));
+        self.link(first, second);
+        first != second
+    }
+
+    /// Joins the orbits of two roots, and returns the root of the whole.
+    #[inline(always)]
+    fn link(&mut self, first: usize, second: usize) -> usize {
         let (root, other) = (first.min(second), first.max(second));
         if root != other {
             self.parents[other] = I::new(root);
             self.sizes[root] = I::new(self.sizes[root].get() + self.sizes[other].get());
             self.merged.push(I::new(other));
         }
-        root != other
+        root
     }
 
     /// Joins the points of each cycle.
     pub fn merge_cycles<'a>(&mut self, cycles: impl Iterator<Item = &'a [I]>) {
         for cycle in cycles {
-            cycle[1..].iter().for_each(|point| _ = self.merge(cycle[0].get(), point.get()));
+            let mut root = self.root(cycle[0].get());
+            for point in &cycle[1..] {
+                let other = self.root(point.get());
+                root = self.link(root, other);
+            }
         }
     }
 

@@ -43,27 +43,32 @@ impl<I: VertexIndex> Components<I> {
         Step { residue, scratch: queue, job, .. }: Step<'_, '_, I>,
     ) -> Result<bool> {
         self.reached.clear();
-        queue.clear();
+        // One entry to spare, for writes without a branch.
+        job.meter.scratch(queue, piece.len() + 1)?;
+        let (mut insert, found, mut len) = (self.reached.inserter(), &mut queue[..], 0);
         for &seed in &residue.vertices[piece.clone()] {
-            let first = queue.len();
-            if !self.reached.insert(seed.get()) {
+            if !insert(seed.get()) {
                 continue;
             }
-            queue.push(seed);
-            let mut place = first;
-            while place < queue.len() && queue.len() < piece.len() {
-                let row = residue.row(queue[place]);
-                queue.extend(row.iter().filter(|neighbor| self.reached.insert(neighbor.get())));
+            let (first, mut place) = (len, len);
+            (found[len], len) = (seed, len + 1);
+            while place < len && len < piece.len() {
+                let row = residue.row(found[place]);
+                for &neighbor in row {
+                    found[len] = neighbor;
+                    len += usize::from(insert(neighbor.get()));
+                }
                 job.meter.tick(1 + row.len() / 2)?;
                 place += 1;
             }
-            if queue.len() - first == piece.len() {
+            if len - first == piece.len() {
                 return Ok(false);
             }
             let start = I::new(piece.start + first);
-            queue[first..].iter().for_each(|vertex| self.owners[vertex.get()] = start);
+            found[first..len].iter().for_each(|vertex| self.owners[vertex.get()] = start);
             self.ends[start.get()] = start;
         }
+        queue.pop();
         queue.copy_from_slice(&residue.vertices[piece]);
         for &vertex in &*queue {
             let end = &mut self.ends[self.owners[vertex.get()].get()];

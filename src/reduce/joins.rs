@@ -54,11 +54,16 @@ impl<I: VertexIndex> Joins<I> {
         for &(other, label) in self.dense.iter().filter(|_| !residue.labels.is_empty()) {
             self.labels[other.get()] = label;
         }
-        for place in span.range() {
+        // The first vertex shows which joins are full, and so have no complement to list.
+        let first = residue.vertices[span.start.get()];
+        let kept = self.complement(residue, first, true);
+        let mut added = residue.row(first)[kept..].iter().map(|other| residue.cells[other.get()]).peekable();
+        self.dense.retain(|(other, _)| core::iter::from_fn(|| added.next_if_eq(other)).count() > 0);
+        for place in span.range().skip(1) {
             meter.tick(span.degree.get())?;
-            self.complement(residue, residue.vertices[place]);
+            self.complement(residue, residue.vertices[place], kept > 0);
         }
-        residue.spans[cell].degree = residue.degrees[residue.vertices[span.start.get()].get()];
+        residue.spans[cell].degree = residue.degrees[first.get()];
         Ok(true)
     }
 
@@ -90,24 +95,33 @@ impl<I: VertexIndex> Joins<I> {
         meter.tick(1 + residue.row(vertex).len())
     }
 
-    fn complement(&mut self, residue: &mut Residue<I>, vertex: I) {
-        self.neighbors.clear();
-        self.neighbors.insert(vertex.get());
-        residue.retain(vertex, |residue, neighbor, label| {
-            self.neighbors.insert(neighbor.get());
-            let cell = residue.cells[neighbor.get()].get();
-            !(self.is_dense.contains(cell) & self.labels.get(cell).is_none_or(|&dense| dense == label))
-        });
+    /// Returns the number of entries that stay. They come first.
+    fn complement(&mut self, residue: &mut Residue<I>, vertex: I, some_stay: bool) -> usize {
+        if !self.dense.is_empty() {
+            self.neighbors.assign(residue.row(vertex));
+            self.neighbors.insert(vertex.get());
+        }
+        let (is_dense, is_neighbor, labels) = (self.is_dense.tester(), self.neighbors.tester(), &self.labels[..]);
+        if some_stay {
+            residue.retain(vertex, |residue, neighbor, label| {
+                let cell = residue.cells[neighbor.get()].get();
+                !(is_dense(cell) & labels.get(cell).is_none_or(|&dense| dense == label))
+            });
+        } else {
+            residue.degrees[vertex.get()] = I::new(0);
+        }
         // Fewer are added than were removed, so there is always a slot to write to.
-        let Range { start, mut end } = residue.slots(vertex);
+        let (Range { start, mut end }, targets) = (residue.slots(vertex), &mut residue.targets[..]);
+        let kept = end - start;
         for &(cell, label) in &self.dense {
             let first = end;
             for &other in &residue.vertices[residue.spans[cell.get()].range()] {
-                residue.targets[end] = other;
-                end += usize::from(!self.neighbors.contains(other.get()));
+                targets[end] = other;
+                end += usize::from(!is_neighbor(other.get()));
             }
             residue.labels.get_mut(first..end).unwrap_or_default().fill(label);
         }
         residue.degrees[vertex.get()] = I::new(end - start);
+        kept
     }
 }

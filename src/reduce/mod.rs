@@ -178,7 +178,7 @@ impl<I: VertexIndex> Reducer<I> {
         self.bundles.reset(len, job.meter)?;
         job.rule.round.iter().try_for_each(|&reduction| self.reductions.reset(reduction, job.rows, job.meter))?;
         self.components.reset(job.rows, job.meter)?;
-        job.meter.room(&mut self.scratch, len)?;
+        job.meter.room(&mut self.scratch, len + 1)?;
         job.meter.room(&mut self.solved, len)?;
         self.frames.clear();
         if job.group.is_none() {

@@ -51,12 +51,13 @@ impl<I: VertexIndex> Parts<I> {
                 continue;
             }
             let (mut place, mut size) = (0, 1);
-            self.queue[0] = seed;
+            let (mut insert, queue) = (self.reached.inserter(), &mut self.queue[..]);
+            queue[0] = seed;
             while place < size && size < unreached {
-                let row = rows.of(self.queue[place].get());
+                let row = rows.of(queue[place].get());
                 for &neighbor in row {
-                    self.queue[size] = neighbor;
-                    size += usize::from(self.reached.insert(neighbor.get()));
+                    queue[size] = neighbor;
+                    size += usize::from(insert(neighbor.get()));
                 }
                 meter.tick(row.len() / 2)?;
                 place += 1;

@@ -58,7 +58,7 @@ impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
             let generator = if self.kept.is_empty() {
                 generator
             } else {
-                self.lift.generator(generator, self.kept, self.rows, self.job.meter)?
+                self.lift.generator(generator, self.kept, self.job.meter)?
             };
             let cycles = generator.cycles().map(|cycle| cycle.iter().map(|number| members[number.get()]));
             self.bundles.lift(cycles, self.job)

@@ -30,9 +30,14 @@ pub(super) struct Subdivisions<I> {
 pub(super) struct Lift<I> {
     /// By vertex.
     roles: Vec<Role<I>>,
-    /// Each vertex that becomes an edge, after its ends among the kept ones. Ascending, and with the lesser end first.
+    /// Each vertex that becomes an edge, after its ends among the kept ones.
     edges: Vec<([I; 2], I)>,
+    /// For each kept vertex in turn, those of its neighbors with their other ends; and where each one's start.
+    middles: Vec<[I; 2]>,
+    starts: Vec<u32>,
     images: Vec<I>,
+    /// By vertex: what lies between it and the image at hand.
+    toward: Vec<I>,
     moved: Vec<I>,
     lifted: Generators<I>,
 }
@@ -68,7 +73,7 @@ impl<I: VertexIndex> Subdivisions<I> {
         if len - self.kept.len() < least || !self.build(rows, meter)? {
             return Ok(false);
         }
-        self.lift.edges.sort_in_place();
+        meter.scratch(&mut self.lift.toward, len)?;
         meter.collect(&mut self.lift.images, (0..len).map(I::new))?;
         meter.room(&mut self.lift.moved, len)?;
         self.grouper.group(&mut self.store, meter).map(|()| true)
@@ -105,7 +110,7 @@ impl<I: VertexIndex> Subdivisions<I> {
     ///
     /// New labels follow the old. With labels, each number has three: for halves that are alike, and for both directions.
     fn build(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<bool> {
-        let Self { store, kept, lift: Lift { roles, edges, .. }, marks, .. } = self;
+        let Self { store, kept, lift: Lift { roles, edges, middles, starts, .. }, marks, .. } = self;
         let entries = || kept.iter().flat_map(|vertex| rows.labeled(vertex.get()));
         let old_labels =
             entries().filter(|entry| matches!(roles[entry.0], Role::Kept(_))).map(|entry| entry.1 + 1).max();
@@ -114,7 +119,10 @@ impl<I: VertexIndex> Subdivisions<I> {
         meter.room(&mut store.targets, rows.targets.len())?;
         meter.room(&mut store.labels, rows.targets.len())?;
         meter.room(edges, roles.len())?;
+        meter.room(middles, 2 * (roles.len() - kept.len()))?;
+        meter.room(starts, kept.len() + 1)?;
         marks.reset(kept.len(), meter)?;
+        starts.push(0);
         store.offsets.push(0);
         for (from, vertex) in kept.iter().map(|vertex| vertex.get()).enumerate() {
             marks.clear();
@@ -126,6 +134,7 @@ impl<I: VertexIndex> Subdivisions<I> {
                             rows.labeled(neighbor).find(|entry| entry.0 != vertex).ok_or(Error::Internal)?;
                         let Role::Kept(to) = roles[end] else { return Err(Error::Internal) };
                         edges.extend((from < to.get()).then_some(([I::new(from), to], I::new(neighbor))));
+                        middles.push([neighbor, end].map(I::new));
                         let direction = (rows.label_back(label).cmp(&onward) as i32).rem_euclid(3) as u32;
                         (to, base + stride * number + direction)
                     }
@@ -137,6 +146,7 @@ impl<I: VertexIndex> Subdivisions<I> {
                 store.labels.push(label);
             }
             store.offsets.push(store.targets.len() as u32);
+            starts.push(middles.len() as u32);
             meter.tick(2 * rows.degree(vertex))?;
         }
         let count = store.labels.iter().max().filter(|_| rows.is_labeled()).map_or(0, |last| last + 1);
@@ -153,39 +163,32 @@ impl<I: VertexIndex> Subdivisions<I> {
 }
 
 impl<I: VertexIndex> Lift<I> {
-    /// The automorphism of the piece that does to the kept vertices, which have these rows, what this one does.
+    /// The automorphism of the piece that does to the kept vertices what this one does.
     pub fn generator(
         &mut self,
         generator: Generator<'_, I>,
         kept: &[I],
-        rows: Rows<'_, I>,
         meter: &mut Meter,
     ) -> Result<Generator<'_, I>> {
-        let Self { roles, edges, images, moved, lifted } = self;
+        let Self { middles, starts, images, toward, moved, lifted, .. } = self;
         for (vertex, image) in generator.moved() {
             images[kept[vertex].get()] = kept[image];
             moved.push(kept[vertex]);
         }
-        let middle = |[a, b]: [I; 2]| {
-            edges.binary_search_by_key(&[a.min(b), a.max(b)], |edge| edge.0).ok().map(|at| edges[at].1)
-        };
-        for (from, to) in
-            generator.support.iter().flat_map(|&from| rows.of(from.get()).iter().map(move |&to| (from, to)))
-        {
-            let [Role::Kept(a), Role::Kept(b)] = [from, to].map(|end| roles[images[kept[end.get()].get()].get()])
-            else {
-                continue;
-            };
-            if let Some((own, image)) = middle([from, to]).zip(middle([a, b]))
-                && own != image
-                && core::mem::replace(&mut images[own.get()], image) == own
-            {
-                moved.push(own);
+        let around = |vertex: usize| &middles[starts[vertex] as usize..starts[vertex + 1] as usize];
+        let (images, toward) = (&mut images[..], &mut toward[..]);
+        for (vertex, image) in generator.moved() {
+            around(image).iter().for_each(|&[middle, end]| toward[end.get()] = middle);
+            for &[own, end] in around(vertex) {
+                let image = toward[images[end.get()].get()];
+                if own != image && core::mem::replace(&mut images[own.get()], image) == own {
+                    moved.push(own);
+                }
             }
         }
         lifted.reset(images.len());
         lifted.reserve(moved.len(), meter)?;
-        meter.tick(8 * moved.len())?;
+        meter.tick(2 * moved.len())?;
         lifted.take_images(images, moved.drain(..));
         Ok(lifted.get(0))
     }

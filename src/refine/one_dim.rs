@@ -272,7 +272,10 @@ impl<I: VertexIndex> Refiner<I> {
         self.hash = 0;
         if members.len() == 1 {
             for (label, run) in rows.runs(first) {
-                self.split_in_two(partition, &rows.of(first)[run]);
+                match &rows.of(first)[run] {
+                    [neighbor] => self.split_off(partition, neighbor.get()),
+                    neighbors => self.split_in_two(partition, neighbors),
+                }
                 self.end_label(label);
             }
             return Ok(rows.degree(first));
@@ -368,6 +371,17 @@ impl<I: VertexIndex> Refiner<I> {
         self.gather(partition, vertices, splitting);
         for (cell, tail) in self.touched[..splitting].iter().zip(&self.tails) {
             cut_in_two(partition, &mut self.queue, cell.get(), tail.get());
+        }
+    }
+
+    /// [`split_in_two`](Self::split_in_two) for one vertex.
+    #[inline(always)]
+    fn split_off(&mut self, partition: &mut Partition<I>, vertex: usize) {
+        let cell = partition.cell_of(vertex);
+        let last = cell + partition.size(cell) - 1;
+        self.hash = self.hash.wrapping_add(mix_pair(last, 1));
+        if last > cell {
+            self.individualize(partition, vertex);
         }
     }
 

@@ -1,5 +1,6 @@
 //! What all searches of one tree share, and their steps from a node to a child.
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::{
@@ -27,6 +28,8 @@ pub(super) struct State<I> {
     /// A node that had the best traces, but no leaf that did. Nodes equivalent to it need not be searched.
     pub dead_end: StoredNode<I>,
     pub screening: Screening<I>,
+    /// The children that a probe has yet to try.
+    pub siblings: Vec<I>,
     /// The total of work at the last try for an automorphism.
     pub last_try: u64,
 }

@@ -31,6 +31,8 @@ pub(crate) struct Request<'a, I> {
 
 #[derive(Default)]
 pub(crate) struct Engine<I> {
+    /// The number of cells of the last graph's equitable partition.
+    pub root_cells: usize,
     search: Search<I>,
     reducer: Reducer<I>,
     parts: Nested<I>,
@@ -53,10 +55,11 @@ impl<I: VertexIndex> Engine<I> {
         mut group: Option<&mut Automorphisms<I>>,
         meter: &mut Meter,
     ) -> Result<bool> {
-        let (Self { search, reducer, parts }, Request { rules, hints, .. }) = (self, request);
+        let (Self { root_cells, search, reducer, parts }, Request { rules, hints, .. }) = (self, request);
         let walker = &mut search.state.walker;
         walker.set_root(rows, key, meter)?;
         walker.refine_root(rules, rows, meter)?;
+        *root_cells = walker.partition.cell_count();
         if request.turn.is_some_and(|turn| !search.matcher.begin(turn, &walker.partition))
             || walker.partition.is_discrete()
         {
@@ -133,7 +136,7 @@ impl<I: VertexIndex> Search<I> {
 
     /// Gets ready to search below the walker's partition.
     fn plant(&mut self, rows: Rows<'_, I>, needs_group: bool, seed: u64, meter: &mut Meter) -> Result<()> {
-        self.state.known.reset(rows, needs_group, seed, meter)?;
+        self.state.known.reset((rows, &self.state.walker.partition), needs_group, seed, meter)?;
         self.bits.load(rows, &mut self.flags, meter)?;
         self.strategy.reset();
         Ok(())

@@ -8,7 +8,7 @@ use crate::{
     group::{Generators, Orbits, Sifter, Stabilizer},
     meter::Meter,
     mix::Random,
-    partition::Partition,
+    partition::{Equitable, Partition},
 };
 
 /// What became of a candidate automorphism.
@@ -37,6 +37,8 @@ pub(crate) struct Known<I> {
     /// The candidate: the identity, but for the vertices in `moved`.
     images: Vec<I>,
     moved: Vec<I>,
+    /// An end of every edge, ascending.
+    cover: Vec<I>,
     /// Whether the generators are the answer, and so must be stored.
     required: bool,
     stabilizers: [Stabilizer<I>; 2],
@@ -46,8 +48,19 @@ pub(crate) struct Known<I> {
 }
 
 impl<I: VertexIndex> Known<I> {
-    pub fn reset(&mut self, rows: Rows<'_, I>, required: bool, seed: u64, meter: &mut Meter) -> Result<()> {
+    pub fn reset(
+        &mut self,
+        (rows, root): Equitable<'_, I>,
+        required: bool,
+        seed: u64,
+        meter: &mut Meter,
+    ) -> Result<()> {
         let degree = rows.vertex_count();
+        let is_independent =
+            |&cell: &usize| rows.of(root.order[cell].get()).iter().all(|to| root.cell_of(to.get()) != cell);
+        let spared = root.all_cells().max_by_key(|&cell| root.size(cell)).filter(is_independent);
+        meter.room(&mut self.cover, degree)?;
+        self.cover.extend((0..degree).filter(|&vertex| Some(root.cell_of(vertex)) != spared).map(I::new));
         (self.required, self.sifter.random, self.sifting_debt) = (required, Random(seed), meter.work());
         self.generators.reset(degree);
         self.sifter.reset();
@@ -171,7 +184,10 @@ impl<I: VertexIndex> Known<I> {
             self.moved.iter().all(|v| self.images[self.images[v.get()].get()] != self.images[v.get()]),
             "a permutation"
         );
-        if self.moved.is_empty() || !self.comparer.keeps_edges(rows, &self.images, self.moved.iter().copied(), meter)? {
+        // The cover is read in the order of memory, which is worth a few more rows.
+        let takes_cover = self.moved.len() > self.images.len() / 2 && self.moved.len() > self.cover.len() / 8 * 7;
+        let vertices = if takes_cover { &self.cover } else { &self.moved };
+        if self.moved.is_empty() || !self.comparer.keeps_edges(rows, &self.images, vertices, meter)? {
             return Ok(Found::Nothing);
         }
         if self.required {

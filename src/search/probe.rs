@@ -46,9 +46,13 @@ impl<I: VertexIndex> Context<'_, I> {
         found
     }
 
-    fn descend(&mut self, stored: Stored, mut vertex: usize, mut blueprint: Blueprint<'_>) -> Result<Found> {
+    fn descend(&mut self, stored: Stored, vertex: usize, mut blueprint: Blueprint<'_>) -> Result<Found> {
         let fork = self.state.walker.depth();
-        while self.enter(vertex, &mut blueprint)? {
+        // Where there is symmetry, a child that does not fit mostly has a sibling that does.
+        let is_symmetric = stored == Stored::Best && self.state.known.generators.len() > 0;
+        let mut allowance = if is_symmetric { self.size() } else { 0 };
+        let mut entered = self.enter(vertex, &mut blueprint)?;
+        while entered {
             let found = self.try_stored_sometimes(stored, fork)?;
             let State { walker, best, dead_end, .. } = &*self.state;
             let (other, partition) = (if stored == Stored::Best { &best.leaf } else { dead_end }, &walker.partition);
@@ -56,11 +60,41 @@ impl<I: VertexIndex> Context<'_, I> {
                 other.targets.get(walker.depth()).map(|cell| partition.cell_of(partition.order[cell.get()].get()));
             match target.filter(|&cell| partition.size(cell) > 1) {
                 _ if found != Found::Nothing => return Ok(found),
-                Some(cell) => vertex = other.likeliest_child(walker.depth(), partition, cell),
+                Some(cell) => {
+                    let first = other.likeliest_child(walker.depth(), partition, cell);
+                    entered = self.enter_any(cell, first, &mut blueprint, &mut allowance)?;
+                }
                 None if partition.is_discrete() => break,
                 None => return self.try_stored(stored, fork),
             }
         }
         Ok(Found::Nothing)
+    }
+
+    /// Goes to a child in this cell that fits the blueprint. Those that do not are paid from the allowance.
+    fn enter_any(
+        &mut self,
+        cell: usize,
+        first: usize,
+        blueprint: &mut Blueprint<'_>,
+        allowance: &mut u64,
+    ) -> Result<bool> {
+        let (mut child, mut tried) = (first, 0);
+        loop {
+            let (mut rest, before) = (*blueprint, self.meter.work());
+            if self.enter(child, &mut rest)? {
+                *blueprint = rest;
+                return Ok(true);
+            }
+            *allowance = allowance.saturating_sub(self.meter.work() - before);
+            let State { walker, siblings, .. } = &mut *self.state;
+            if tried == 0 && *allowance > 0 {
+                // Each child reorders the cell.
+                self.meter.collect(siblings, walker.partition.members(cell).iter().copied())?;
+                siblings.retain(|sibling| sibling.get() != first);
+            }
+            let Some(next) = siblings.get(tried).filter(|_| *allowance > 0) else { return Ok(false) };
+            (child, tried) = (next.get(), tried + 1);
+        }
     }
 }

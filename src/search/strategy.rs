@@ -180,7 +180,7 @@ impl<I: VertexIndex> Strategy<I> {
         if let Some(Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
             // differ from the start are better spent on splitting the root.
-            let splits_first = rule.splits_root && price < cx.size() && root_values_differ(cx)?;
+            let splits_first = rule.splits_root && price < 2 * cx.size() && root_values_differ(cx)?;
             if !group_known && !splits_first {
                 // Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first
                 // path through one costs a hundred times the usual, so it is better left early for another.

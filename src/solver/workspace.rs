@@ -82,7 +82,12 @@ impl<I: VertexIndex> Workspace<I> {
             Goal::Group => {
                 self.renumbering.restore(self.group.generators.points_mut());
                 self.orbits.reset(len, meter)?;
-                for generator in self.group.generators.iter() {
+                // Orbits lie inside the root's cells, and the last generators move most.
+                let least = if is_small { 1 } else { self.engine.root_cells };
+                for generator in (0..self.group.generators.len()).rev().map(|index| self.group.generators.get(index)) {
+                    if self.orbits.count() == least {
+                        break;
+                    }
                     self.orbits.merge_cycles(generator.cycles());
                     meter.tick(generator.support.len())?;
                 }
@@ -126,7 +131,7 @@ impl<I: VertexIndex> Checker<I> {
             moved.extend((0..images.len()).map(I::new).filter(|vertex| images[vertex.get()] != *vertex));
             let keeps_colors =
                 moved.iter().all(|v| encoding.key(graph, v.get()) == encoding.key(graph, images[v.get()].get()));
-            if !(keeps_colors && self.comparer.keeps_edges(rows, images, moved.iter().copied(), meter)?) {
+            if !(keeps_colors && self.comparer.keeps_edges(rows, images, moved, meter)?) {
                 return Err(Error::NotAnAutomorphism { index });
             }
         }
@@ -138,7 +143,7 @@ impl<I: VertexIndex> Checker<I> {
         meter.collect(&mut self.images, (0..rows.vertex_count()).map(I::new))?;
         for generator in generators.iter() {
             generator.apply_first(&mut self.images);
-            if !self.comparer.keeps_edges(rows, &self.images, generator.support.iter().copied(), meter)? {
+            if !self.comparer.keeps_edges(rows, &self.images, generator.support, meter)? {
                 return Err(Error::Internal);
             }
             generator.support.iter().for_each(|&vertex| self.images[vertex.get()] = vertex);

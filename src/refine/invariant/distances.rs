@@ -58,7 +58,8 @@ impl<I: VertexIndex> Invariant<I> for Distances<I> {
             meter.scratch(ball, rows.vertex_count().min(volume * most_degree) + 1)?;
         }
         reached.clear();
-        reached.insert(center);
+        let (mut insert, ball) = (reached.inserter(), &mut ball[..]);
+        insert(center);
         ball[0] = I::new(center);
         let (mut done, mut len, mut hash) = (0, 1, 0);
         while done < len && len < volume {
@@ -66,7 +67,7 @@ impl<I: VertexIndex> Invariant<I> for Distances<I> {
             for place in layer {
                 for &neighbor in rows.of(ball[place].get()) {
                     ball[len] = neighbor;
-                    len += usize::from(reached.insert(neighbor.get()));
+                    len += usize::from(insert(neighbor.get()));
                 }
             }
             hash = mix(hash ^ len as u64);

@@ -162,6 +162,7 @@ impl<I: VertexIndex> Scratch<I> {
             count += 1;
         }
         meter.tick(2 * count * count)?;
-        Ok(graph.cpu.hash_quotients(&self.lines[..count], self.pencils.len()))
+        // Each of these lines meets AB, whose points have the last number on both axes.
+        Ok(graph.cpu.hash_quotients(&self.lines[..count], self.pencils.len() - 1))
     }
 }
