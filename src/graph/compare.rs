@@ -27,16 +27,16 @@ impl RowComparer {
         self.marks.reset(rows.vertex_count(), meter)
     }
 
-    /// Remembers a row of (vertex, label) pairs, and forgets the one before.
+    /// Remembers a row of (vertex, label) pairs, forgets the one before, and returns its length.
     #[inline]
-    pub fn hold(&mut self, row: impl Iterator<Item = Entry>) {
+    pub fn hold(&mut self, row: impl Iterator<Item = Entry>) -> usize {
         self.marks.clear();
-        for (vertex, label) in row {
-            self.marks.insert(vertex);
-            if let Some(held) = self.labels.get_mut(vertex) {
-                *held = label;
-            }
-        }
+        let (mut insert, labels) = (self.marks.inserter(), &mut self.labels[..]);
+        row.fold(0, |len, (vertex, label)| {
+            insert(vertex);
+            labels.get_mut(vertex).into_iter().for_each(|held| *held = label);
+            len + 1
+        })
     }
 
     /// Whether the remembered row has this entry.
@@ -52,16 +52,16 @@ impl RowComparer {
         right: impl Iterator<Item = Entry>,
     ) -> Ordering {
         const NONE: Entry = (usize::MAX, 0);
-        self.hold(left.clone());
-        let mut right_only = NONE;
+        let (mut unmatched, mut right_only) = (self.hold(left.clone()), NONE);
         for entry in right {
             if self.holds(entry) {
                 self.marks.remove(entry.0);
+                unmatched -= 1;
             } else {
                 right_only = right_only.min(entry);
             }
         }
-        right_only.cmp(&left.filter(|entry| self.marks.contains(entry.0)).min().unwrap_or(NONE))
+        right_only.cmp(&left.filter(|entry| self.marks.contains(entry.0)).take(unmatched).min().unwrap_or(NONE))
     }
 
     /// Whether the permutation `images` keeps every edge at these vertices. They must include all that it moves, or

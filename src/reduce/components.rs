@@ -104,10 +104,9 @@ impl<I: VertexIndex> Components<I> {
 
     /// Compares the subgraphs that two bundles label. Edges that leave a bundle follow from the cells.
     fn compare(&mut self, heads: [I; 2], cells: &[I], bundles: &Bundles<I>, rows: Rows<'_, I>) -> Ordering {
-        let (owners, places, reached) = (&self.owners, &self.places, &self.reached);
+        let (owners, places, is_reached) = (&self.owners[..], &self.places[..], &self.reached.tester());
         let inside = |head: I, vertex: I| {
-            let own =
-                rows.labeled(vertex.get()).filter(move |entry| reached.contains(entry.0) && owners[entry.0] == head);
+            let own = rows.labeled(vertex.get()).filter(move |entry| is_reached(entry.0) & (owners[entry.0] == head));
             own.map(|(neighbor, label)| (places[neighbor].get(), label))
         };
         let mut differences = bundles.iter(heads[0]).zip(bundles.iter(heads[1])).map(|(a, b)| {

@@ -3,11 +3,11 @@
 use super::{Rules, v1};
 use crate::{
     Scheme,
-    reduce::{self, Reduction::*, linear},
+    reduce::{self, Reduction::*, linear, parts},
     refine::{
         head_start,
         invariant::{
-            Kind::*, Rule, blocks, cycles, distances, pairs, pieces, projectivities, quadruples, signs, triples,
+            Kind::*, Rule, blocks, cycles, distances, hubs, pairs, pieces, projectivities, quadruples, signs, triples,
         },
         target,
     },
@@ -48,6 +48,7 @@ pub(crate) const LATEST: Rules = Rules {
             .or_next()])
             .or_next(),
         Rule::at_root(Pieces(pieces::Rule { least_cell: 16, most_bounds: 4 })).in_focus().or_next(),
+        Rule::in_traces(3, Hubs(hubs::Rule { least_part: 16, least_share: 8, most_bounds: 4 })).in_focus().or_next(),
         Rule::in_traces(2, Cycles(cycles::Rule { least_points: 15, most_block_size: 17, most_degree: 1024 }))
             .and_at_root()
             .in_focus()
@@ -65,8 +66,7 @@ pub(crate) const LATEST: Rules = Rules {
                 check_share: 8,
             }),
         )
-        .and_at_root()
-        .in_focus(),
+        .and_at_root(),
     ],
     linear: Some(linear::Rule {
         primes: &[2, 3, 5, 7, 11, 13],
@@ -77,5 +77,6 @@ pub(crate) const LATEST: Rules = Rules {
         most_obstacles: 2,
         cells_for_an_obstacle: 128,
     }),
+    parts: Some(parts::Rule { every_depth_to: 3, powers_of_four_from: 16, least_part: 8, many_parts: 3 }),
     ..v1::AUTO
 };

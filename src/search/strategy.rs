@@ -22,6 +22,9 @@ use crate::{
 /// The most vertices whose values are looked at before deciding whether to seek the group first.
 const ROOT_SAMPLE: usize = 24;
 
+/// Each level of a breadth-first search replays the paths above it, which is dear from this depth on.
+const DEEP_PATH: usize = 12;
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
     #[default]
@@ -83,7 +86,10 @@ impl<I: VertexIndex> Strategy<I> {
                     return Ok(());
                 }
             }
-            let fits = fits.map_or_else(|| self.prepare(cx), Ok)?;
+            // What can only split a target cell that is one orbit need not even be prepared.
+            let is_idle =
+                |Choice { rule, .. }| rule.levels == 0 && !rule.has_focus && matches!(plain, Plain::Finished(1..));
+            let fits = !self.choice.is_some_and(is_idle) && fits.map_or_else(|| self.prepare(cx), Ok)?;
             match self.choice {
                 Some(last) if !fits || last.rule.levels == 0 => {
                     let split = fits && split_root(&mut cx.with(self.valued(cx.tree), cx.goal))?;
@@ -130,9 +136,12 @@ impl<I: VertexIndex> Strategy<I> {
         let budget = match self.choice {
             _ if cx.state.walker.root_looks_linear => Budget { fixed: cx.size(), factor: 2, restarts: 0 },
             // Where invariants fall through, most graphs meet one that has nothing to say.
-            Some(Choice { rule, price, .. }) => {
-                Budget { fixed: price, factor: if rule.falls_through || rule.has_focus { 2 } else { 0 }, restarts: 0 }
+            Some(Choice { rule, price, .. }) if rule.is_general() => {
+                // The price is that of a few values, and to split the root takes one for each orbit.
+                let orbits = if rule.splits_root && rule.levels > 0 { cx.state.walker.partition.len() } else { 0 };
+                Budget { fixed: price * (1 + orbits as u64 / 256), factor: 2, restarts: 0 }
             }
+            Some(Choice { price, .. }) => Budget { fixed: price, factor: 0, restarts: 0 },
             None if cx.tree.rules.reductions.is_some() => long_budget(cx),
             None => Budget { fixed: 0, factor: 2, restarts: 0 },
         };
@@ -171,12 +180,13 @@ impl<I: VertexIndex> Strategy<I> {
         let Self { depth_first, breadth_first, choice, invariants, stage } = self;
         let tree = Tree { parts: PartsPolicy::Solve, invariant: choice.map(|_| &*invariants), ..cx.tree };
         let cx = &mut cx.with(tree, cx.goal);
+        let is_deep = tree.rules.version > 1 && cx.state.best.leaf.path.len() >= DEEP_PATH;
         cx.replant()?;
         if cx.state.walker.partition.is_discrete() {
             return cx.adopt();
         }
         // Where the plain tree was easy to search depth first, it may be too deep to search breadth first.
-        let mut suits_depth_first = group_known || choice.is_none() && cx.state.walker.root_looks_linear;
+        let mut suits_depth_first = group_known || choice.is_none() && (is_deep || cx.state.walker.root_looks_linear);
         if let Some(Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
             // differ from the start are better spent on splitting the root.
@@ -200,7 +210,7 @@ impl<I: VertexIndex> Strategy<I> {
             #[cfg(feature = "latest")]
             if !group_known
                 && !suits_depth_first
-                && rule.has_focus
+                && rule.is_general()
                 && race::run(depth_first, cx)?
                 && cx.goal == Goal::Group
             {

@@ -69,7 +69,11 @@ impl<I: VertexIndex> Joins<I> {
                     self.entries.push((self.space_of[seat.cell.get()], label, I::new(place), there));
                 }
             }
-            self.entries.sort_in_place();
+            // As one number, an entry compares without branches.
+            let pair = |high: usize, low: usize| (high as u64) << 32 | low as u64;
+            self.entries.sort_in_place_by_key(|&(space, label, vertex, neighbor)| {
+                u128::from(pair(space.get(), label as usize)) << 64 | u128::from(pair(vertex.get(), neighbor.get()))
+            });
             meter.tick(3 * self.entries.len() + 1)?;
             meter.grow(&mut self.neighbors, self.entries.len())?;
             for edges in self.entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {

@@ -12,6 +12,8 @@ pub(crate) mod cliques;
 #[cfg(feature = "latest")]
 pub(crate) mod cycles;
 #[cfg(feature = "latest")]
+pub(crate) mod hubs;
+#[cfg(feature = "latest")]
 pub(crate) mod pairs;
 #[cfg(feature = "latest")]
 pub(crate) mod partial_planes;
@@ -127,6 +129,8 @@ invariants! {
     #[cfg(feature = "latest")]
     cycles::Cycles,
     #[cfg(feature = "latest")]
+    hubs::Hubs,
+    #[cfg(feature = "latest")]
     pairs::Pairs,
     #[cfg(feature = "latest")]
     partial_planes::PartialPlanes,
@@ -182,6 +186,15 @@ impl Rule {
 
     pub const fn and_at_root(self) -> Self {
         Self { splits_root: true, ..self }
+    }
+
+    /// Whether it suits many graphs of which it has nothing to say, so that a plain search deserves more time.
+    pub fn is_general(&self) -> bool {
+        #[cfg(feature = "latest")]
+        if matches!(self.kind, Kind::Triples(_)) {
+            return true;
+        }
+        self.falls_through || self.has_focus
     }
 
     pub const fn then(self, next: List) -> Self {

@@ -12,7 +12,7 @@ use crate::{
     Result, VertexIndex,
     graph::BitMatrix,
     meter::Meter,
-    mix::mix,
+    mix::{mix, mix_lane},
     simd::{AND, Block, Cpu, Lanes, with_lanes},
     word::ones,
 };
@@ -32,6 +32,7 @@ pub(crate) struct Rule {
 pub(super) struct Triples<I> {
     cell: CellRows<I>,
     degree: usize,
+    most_sizes: usize,
     meetings: Meetings,
     sizes: Vec<u32>,
 }
@@ -51,7 +52,7 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
 
     fn prepare(&mut self, rule: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
         self.cell.load(site, meter)?;
-        self.degree = site.main_run().1.len();
+        (self.degree, self.most_sizes) = (site.main_run().1.len(), rule.most_sizes);
         if site.rows_in_triples() < self.cell.members.len() && site.triples_cost() < rule.check_share * site.scan_cost()
         {
             return Ok(true);
@@ -77,10 +78,6 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
         scratch.center = None;
     }
 
-    fn is_in_focus(&self, vertex: usize) -> bool {
-        self.cell.row_of(vertex).is_some()
-    }
-
     /// Hashes how the child, or at the root each of the center's rows, meets the center's rows inside its neighborhood.
     fn value(&self, scratch: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
         let center = child.path.first().map_or(child.vertex, |center| center.get());
@@ -98,7 +95,7 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
         Ok(with_lanes!(cpu, |lanes| lanes.run(
             #[inline(always)]
             || {
-                let mut sum = 0u64;
+                let mut sum = u64::from(scratch.pairs);
                 for set in scratch.words[sets.start * width..sets.end * width].chunks(width) {
                     let mut sums = Block::default();
                     scratch.matrix.add_hashes::<AND>(lanes, &mut sums, set, count, 0);
@@ -115,6 +112,8 @@ pub(super) struct Scratch<I> {
     /// The row whose neighborhood is loaded, and that neighborhood.
     center: Option<usize>,
     mask: Vec<u32>,
+    /// A hash of how the center meets each row, if that was counted.
+    pairs: u32,
     /// The rows that are compared inside it, as a matrix, and the same row by row with one row to spare.
     rows: Vec<I>,
     matrix: BitMatrix,
@@ -124,15 +123,16 @@ pub(super) struct Scratch<I> {
 }
 
 impl<I: VertexIndex> Scratch<I> {
-    /// Takes the center's neighbors in the cell. If no two of them are adjacent, it takes all that meet the center.
+    /// Takes the center's neighbors in the cell. If no two of them are adjacent, it takes all that meet the center,
+    /// unless they do so in so many ways that this alone tells enough.
     fn load(
         &mut self,
-        Triples { cell, degree, .. }: &Triples<I>,
+        Triples { cell, degree, most_sizes, .. }: &Triples<I>,
         cpu: Cpu,
         center: usize,
         meter: &mut Meter,
     ) -> Result<()> {
-        (self.center, self.width) = (None, degree.div_ceil(32));
+        (self.center, self.width, self.pairs) = (None, degree.div_ceil(32), 0);
         meter.room(&mut self.mask, cell.matrix.width())?;
         self.mask.extend(cell.matrix.row(center));
         let mut rows = core::mem::take(&mut self.rows);
@@ -144,7 +144,10 @@ impl<I: VertexIndex> Scratch<I> {
         if outcome.is_ok() && self.words[..rows.len() * self.width].iter().all(|&word| word == 0) {
             rows.clear();
             outcome = cell.meetings(cpu, center, &mut self.meetings, meter).map(|counts| {
-                rows.extend((0..counts.len()).filter(|&row| counts[row] > 0).map(I::new));
+                let sizes = counts.iter().fold(0u64, |sizes, count| sizes | 1 << (count % 64));
+                let is_design = sizes.count_ones() as usize <= most_sizes + 1;
+                self.pairs = counts.iter().fold(0, |sum, &count| sum.wrapping_add(mix_lane(mix_lane(count))));
+                rows.extend((0..counts.len()).filter(|&row| is_design && counts[row] > 0).map(I::new));
             });
             outcome = outcome.and_then(|()| self.restrict_all(cell, cpu, &rows, meter));
         }
