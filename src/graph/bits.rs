@@ -77,9 +77,8 @@ impl BitMatrix {
     /// Packs bytes of 0 or 1 into words. Rows are built as bytes, since setting bits would chain the stores to a word.
     #[inline]
     pub fn pack(flags: &[u8]) -> impl Iterator<Item = u32> {
-        let byte = |eight: &[u8; 8]| (u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32;
-        let word = move |bytes: &[u8; 32]| bytes.as_chunks().0.iter().rfold(0, |word, eight| word << 8 | byte(eight));
-        flags.as_chunks().0.iter().map(word)
+        let add = |word: u32, eight| word << 8 | u32::from(pack_byte(eight));
+        flags.as_chunks::<32>().0.iter().map(move |bytes| bytes.as_chunks().0.iter().rfold(0, add))
     }
 
     #[inline]
@@ -97,6 +96,11 @@ impl BitMatrix {
     #[inline(always)]
     pub fn row(&self, row: usize) -> impl Iterator<Item = u32> + '_ {
         self.tile(row / LANES).iter().map(move |block| block.0[row % LANES])
+    }
+
+    #[inline(always)]
+    pub fn tiles_mut(&mut self) -> impl Iterator<Item = &mut [Block]> {
+        self.blocks.chunks_exact_mut(self.width)
     }
 
     #[inline(always)]
@@ -119,17 +123,40 @@ impl BitMatrix {
 
     /// Adds a hash of how far each such count, for the first `end` rows, is from `center`.
     #[inline(always)]
-    pub fn add_hashes<const OPERATION: bool>(
+    pub fn add_hashes<const OPERATION: bool, L: Lanes>(
         &self,
-        lanes: impl Lanes,
+        lanes: L,
         sums: &mut Block,
         mask: &[u32],
         end: usize,
         center: usize,
     ) {
-        for tile in 0..end.div_ceil(LANES) {
-            let counts = lanes.count_tile::<OPERATION>(self.tile(tile), mask);
-            *sums = lanes.add_hashes(*sums, counts, center as u32, (end - tile * LANES).min(LANES));
-        }
+        let add = {
+            #[inline(always)]
+            |width: usize| {
+                let (mut blocks, mask, mut sums, mut left) = (&self.blocks[..], &mask[..width], *sums, end);
+                while left >= LANES {
+                    let counts = lanes.count_tile::<OPERATION>(&blocks[..width], mask);
+                    sums = lanes.add_hashes(sums, counts, center as u32, LANES);
+                    (blocks, left) = (&blocks[width..], left - LANES);
+                }
+                let Some(last) = blocks.get(..width) else { return sums };
+                lanes.add_hashes(sums, lanes.count_tile::<OPERATION>(last, mask), center as u32, left)
+            }
+        };
+        // With a constant width the mask stays in registers.
+        *sums = match self.width {
+            1 if L::UNROLLS => add(1),
+            2 if L::UNROLLS => add(2),
+            3 if L::UNROLLS => add(3),
+            4 if L::UNROLLS => add(4),
+            width => add(width),
+        };
     }
+}
+
+/// Packs bytes of 0 or 1 into bits.
+#[inline(always)]
+pub(super) fn pack_byte(flags: &[u8; 8]) -> u8 {
+    (u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
 }

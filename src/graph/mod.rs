@@ -20,6 +20,7 @@ pub(crate) use {
     bits::BitMatrix,
     compare::RowComparer,
     encoding::Encoding,
+    relabel::Relabeler,
     renumbering::Renumbering,
     rows::{Grouper, RowStore, Rows},
 };

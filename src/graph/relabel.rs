@@ -1,13 +1,30 @@
-//! Writes a relabeled graph into buffers that are reused.
+//! Writes a relabeled graph into buffers that are reused. There are three ways to get its rows in order.
 
 use alloc::vec::Vec;
 
-use super::{Graph, Labeling};
-use crate::{Result, VertexIndex, meter::Meter, sort::Sort};
+use super::{Graph, Labeling, bits::pack_byte};
+use crate::{Result, VertexIndex, meter::Meter, simd::each_lane, sort::Sort};
 
-/// Scattering entries over the rows is the faster way while they fit the cache, or when they are long to sort.
+/// Scattering entries over the rows beats sorting while they fit the cache, or when they are long.
 const CACHED_ROWS: usize = 1 << 17;
 const LONG_ROW: usize = 32;
+
+/// Scanning all vertices for each row beats both where the rows hold one in this many.
+const DENSE: usize = 6;
+
+/// By byte: the places of its ones, then zeros.
+const PLACES: [[u8; 8]; 256] = {
+    let (mut places, mut byte) = ([[0; 8]; 256], 0usize);
+    while byte < 256 {
+        let (mut rest, mut count) = (byte, 0);
+        while rest != 0 {
+            places[byte][count] = rest.trailing_zeros() as u8;
+            (rest, count) = (rest & (rest - 1), count + 1);
+        }
+        byte += 1;
+    }
+    places
+};
 
 impl<I: VertexIndex> Labeling<I> {
     /// Completes the labeling from its `old_of_new` direction.
@@ -18,102 +35,153 @@ impl<I: VertexIndex> Labeling<I> {
     }
 }
 
-impl<I: VertexIndex> Graph<I> {
-    /// Lists the (tail, color) of the relabeled arcs by head, and leaves in `ends` where each head's end.
-    fn transpose(
-        &self,
-        labeling: &Labeling<I>,
-        arcs: &mut Vec<(I, u32)>,
-        ends: &mut [u32],
-        meter: &mut Meter,
-    ) -> Result<()> {
-        meter.scratch(arcs, self.targets.len())?;
-        ends.fill(0);
-        self.targets.iter().for_each(|to| ends[labeling.new_of_old[to.get()].get()] += 1);
+#[derive(Default)]
+pub(crate) struct Relabeler<I> {
+    /// The (other end, color) of some arcs.
+    arcs: Vec<(I, u32)>,
+    /// By new vertex: where its arcs end in `arcs`, or the color of its entry in the row at hand.
+    words: Vec<u32>,
+    /// By new vertex: whether the row at hand has it.
+    flags: Vec<u8>,
+}
+
+type Source<'a, I> = (&'a Graph<I>, &'a Labeling<I>);
+
+impl<I: VertexIndex> Relabeler<I> {
+    /// Makes `image` the graph under the labeling.
+    pub fn write(&mut self, source: Source<'_, I>, image: &mut Graph<I>, meter: &mut Meter) -> Result<()> {
+        let (graph, Labeling { new_of_old, .. }) = source;
+        let (len, entries) = (new_of_old.len(), graph.targets.len());
+        (image.directed, image.loop_count) = (graph.directed, graph.loop_count);
+        image.has_parallel_edges = graph.has_parallel_edges;
+        meter.scratch(&mut image.colors, len)?;
+        meter.fill(&mut image.offsets, len + 1, 0)?;
+        // A scan writes eight entries at a time.
+        meter.scratch(&mut image.targets, entries + 8)?;
+        meter.scratch(&mut image.edge_colors, graph.edge_colors.len())?;
+        for (old, new) in new_of_old.iter().enumerate() {
+            (image.colors[new.get()], image.offsets[new.get() + 1]) = (graph.colors[old], graph.row(old).len() as u32);
+        }
+        super::accumulate(&mut image.offsets);
+        let degree = entries / len.max(1);
+        if degree >= LONG_ROW.max(len / DENSE) && !graph.has_parallel_edges {
+            self.scan(source, image, meter)?;
+        } else if degree >= LONG_ROW || !graph.directed && len < CACHED_ROWS {
+            self.scatter(source, image, meter)?;
+        } else {
+            self.sort(source, image, meter)?;
+        }
+        image.targets.truncate(entries);
+        Ok(())
+    }
+
+    fn scan(&mut self, (graph, labeling): Source<'_, I>, image: &mut Graph<I>, meter: &mut Meter) -> Result<()> {
+        let (new_of_old, len) = (&labeling.new_of_old[..], graph.vertex_count());
+        meter.fill(&mut self.flags, len.next_multiple_of(8), 0)?;
+        meter.scratch(&mut self.words, if graph.has_edge_colors() { len } else { 0 })?;
+        let (flags, held) = (&mut self.flags[..], &mut self.words[..]);
+        for (new, old) in labeling.old_of_new.iter().map(|old| old.get()).enumerate() {
+            let (slots, heads) = (image.row(new), graph.neighbors(old).iter().map(|to| new_of_old[to.get()].get()));
+            let row = &mut image.targets[slots.start..];
+            meter.tick(slots.len() + 1)?;
+            if slots.len() == len - 1 && !graph.has_loops() {
+                // As in a matrix of colors: all others.
+                row[..len - 1].iter_mut().zip(0..).for_each(|(to, place)| *to = I::new(place));
+                row[new..len - 1].iter_mut().for_each(|to| *to = I::new(to.get() + 1));
+            } else {
+                heads.clone().for_each(|to| flags[to] = 1);
+                drain_flags(flags, row);
+            }
+            if let Some(colors) = graph.edge_colors.get(graph.row(old)) {
+                heads.zip(colors).for_each(|(to, &color)| held[to] = color);
+                image.edge_colors[slots].iter_mut().zip(row).for_each(|(color, to)| *color = held[to.get()]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Writing the transpose of the transpose sorts the rows for free.
+    fn scatter(&mut self, source: Source<'_, I>, image: &mut Graph<I>, meter: &mut Meter) -> Result<()> {
+        let (graph, Labeling { new_of_old, old_of_new }) = source;
+        let (offsets, targets, colors) = (&mut image.offsets[..], &mut image.targets[..], &mut image.edge_colors[..]);
+        // Each offset moves to its row's end.
+        let mut append = |from: usize, to: usize, color: u32| {
+            let slot = offsets[from] as usize;
+            (targets[slot], offsets[from]) = (I::new(to), slot as u32 + 1);
+            colors.get_mut(slot).into_iter().for_each(|held| *held = color);
+        };
+        if graph.directed {
+            self.transpose(source, meter)?;
+            self.words.iter().enumerate().fold(0, |start, (to, &end)| {
+                self.arcs[start..end as usize].iter().for_each(|&(from, color)| append(from.get(), to, color));
+                end as usize
+            });
+        } else {
+            for (to, old) in old_of_new.iter().enumerate() {
+                meter.tick(graph.row(old.get()).len() + 1)?;
+                let neighbors = graph.neighbors(old.get()).iter().map(|from| new_of_old[from.get()].get());
+                match graph.edge_colors.get(graph.row(old.get())) {
+                    Some(colors) => neighbors.zip(colors).for_each(|(from, &color)| append(from, to, color)),
+                    None => neighbors.for_each(|from| append(from, to, 0)),
+                }
+            }
+        }
+        offsets.copy_within(..new_of_old.len(), 1);
+        offsets[0] = 0;
+        Ok(())
+    }
+
+    /// Lists the relabeled arcs by head.
+    fn transpose(&mut self, (graph, labeling): Source<'_, I>, meter: &mut Meter) -> Result<()> {
+        meter.scratch(&mut self.arcs, graph.targets.len())?;
+        meter.fill(&mut self.words, graph.vertex_count(), 0)?;
+        let (arcs, ends) = (&mut self.arcs[..], &mut self.words[..]);
+        graph.targets.iter().for_each(|to| ends[labeling.new_of_old[to.get()].get()] += 1);
         ends.iter_mut().fold(0, |start, end| start + core::mem::replace(end, start));
         for (old, &from) in labeling.new_of_old.iter().enumerate() {
-            meter.tick(2 * self.row(old).len() + 1)?;
-            for slot in self.row(old) {
-                let end = &mut ends[labeling.new_of_old[self.targets[slot].get()].get()];
-                arcs[*end as usize] = (from, self.edge_colors.get(slot).copied().unwrap_or(0));
+            meter.tick(2 * graph.row(old).len() + 1)?;
+            for slot in graph.row(old) {
+                let end = &mut ends[labeling.new_of_old[graph.targets[slot].get()].get()];
+                arcs[*end as usize] = (from, graph.edge_colors.get(slot).copied().unwrap_or(0));
                 *end += 1;
             }
         }
         Ok(())
     }
 
-    /// Becomes `source` under `labeling`. `row` is scratch.
-    pub(crate) fn assign_relabeled(
-        &mut self,
-        source: &Self,
-        labeling: &Labeling<I>,
-        row: &mut Vec<(I, u32)>,
-        meter: &mut Meter,
-    ) -> Result<()> {
-        let Labeling { new_of_old, old_of_new } = labeling;
-        (self.directed, self.loop_count) = (source.directed, source.loop_count);
-        self.has_parallel_edges = source.has_parallel_edges;
-        meter.scratch(&mut self.colors, source.colors.len())?;
-        meter.fill(&mut self.offsets, source.offsets.len(), 0)?;
-        meter.scratch(&mut self.targets, source.targets.len())?;
-        meter.scratch(&mut self.edge_colors, source.edge_colors.len())?;
-        let (offsets, targets) = (&mut self.offsets[..], &mut self.targets[..]);
-        for (old, new) in new_of_old.iter().enumerate() {
-            (self.colors[new.get()], offsets[new.get() + 1]) = (source.colors[old], source.row(old).len() as u32);
-        }
-        super::accumulate(offsets);
-
-        let (len, edge_colors) = (new_of_old.len(), &mut self.edge_colors[..]);
-        if targets.len() / LONG_ROW >= len || !source.directed && len < CACHED_ROWS {
-            // Writing the transpose of the transpose sorts the rows for free. Each offset moves to its row's end.
-            let mut append = |from: usize, to: usize, color: u32| {
-                let slot = offsets[from] as usize;
-                (targets[slot], offsets[from]) = (I::new(to), slot as u32 + 1);
-                edge_colors.get_mut(slot).into_iter().for_each(|held| *held = color);
-            };
-            if source.directed {
-                source.transpose(labeling, row, &mut self.colors, meter)?;
-                self.colors.iter().enumerate().fold(0, |start, (to, &end)| {
-                    row[start..end as usize].iter().for_each(|&(from, color)| append(from.get(), to, color));
-                    end as usize
-                });
-                self.colors.iter_mut().zip(old_of_new).for_each(|(color, old)| *color = source.colors[old.get()]);
-            } else {
-                for (to, old) in old_of_new.iter().enumerate() {
-                    meter.tick(source.row(old.get()).len() + 1)?;
-                    let neighbors = source.neighbors(old.get()).iter().map(|from| new_of_old[from.get()].get());
-                    match source.edge_colors.get(source.row(old.get())) {
-                        Some(colors) => neighbors.zip(colors).for_each(|(from, &color)| append(from, to, color)),
-                        None => neighbors.for_each(|from| append(from, to, 0)),
-                    }
-                }
-            }
-            if len > 0 {
-                offsets.copy_within(..len, 1);
-                offsets[0] = 0;
-            }
-            return Ok(());
-        }
-        // Sorting comes in a pass of its own, so that its branches do not hold up the cache misses of this one.
-        for (old, new) in new_of_old.iter().enumerate() {
-            meter.tick(source.row(old).len() + 1)?;
-            for (slot, from) in (offsets[new.get()] as usize..).zip(source.row(old)) {
-                targets[slot] = new_of_old[source.targets[from].get()];
-                if let Some(color) = self.edge_colors.get_mut(slot) {
-                    *color = source.edge_colors[from];
+    /// Sorting comes in a pass of its own, so that its branches do not hold up the cache misses of the first.
+    fn sort(&mut self, (graph, labeling): Source<'_, I>, image: &mut Graph<I>, meter: &mut Meter) -> Result<()> {
+        let (offsets, targets, colors) = (&image.offsets[..], &mut image.targets[..], &mut image.edge_colors[..]);
+        for (old, new) in labeling.new_of_old.iter().enumerate() {
+            meter.tick(graph.row(old).len() + 1)?;
+            for (slot, from) in (offsets[new.get()] as usize..).zip(graph.row(old)) {
+                targets[slot] = labeling.new_of_old[graph.targets[from].get()];
+                if let Some(color) = colors.get_mut(slot) {
+                    *color = graph.edge_colors[from];
                 }
             }
         }
         for slots in offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
             meter.tick(slots.len())?;
-            if !source.has_edge_colors() {
+            if !graph.has_edge_colors() {
                 targets[slots].sort_in_place();
                 continue;
             }
-            meter.collect(row, slots.clone().map(|slot| (targets[slot], self.edge_colors[slot])))?;
-            row.sort_in_place();
-            slots.zip(&*row).for_each(|(slot, &entry)| (targets[slot], self.edge_colors[slot]) = entry);
+            meter.collect(&mut self.arcs, slots.clone().map(|slot| (targets[slot], colors[slot])))?;
+            self.arcs.sort_in_place();
+            slots.zip(&self.arcs).for_each(|(slot, &entry)| (targets[slot], colors[slot]) = entry);
         }
         Ok(())
+    }
+}
+
+/// Lists the places of the flags, and clears them. It spoils up to eight entries past the list.
+fn drain_flags<I: VertexIndex>(flags: &mut [u8], list: &mut [I]) {
+    let mut end = 0;
+    for (chunk, eight) in flags.as_chunks_mut::<8>().0.iter_mut().map(core::mem::take).enumerate() {
+        let places = &PLACES[usize::from(pack_byte(&eight))];
+        let entries: [I; 8] = each_lane(|lane| I::new(8 * chunk + usize::from(places[lane])));
+        list[end..end + 8].copy_from_slice(&entries);
+        end += (u64::from_le_bytes(eight).wrapping_mul(u64::MAX / 255) >> 56) as usize;
     }
 }

@@ -35,7 +35,7 @@ pub(crate) const LATEST: Rules = Rules {
         matched_up_to: 3,
     },
     invariants: &[
-        Rule::in_traces(3, Projectivities(PLANES)),
+        Rule::in_traces(3, Fanos(PLANES)),
         Rule::in_traces(3, PartialPlanes(PLANES)),
         Rule::in_traces(3, Quadruples(quadruples::Rule { least_order: 16, most_order: 1024 })).or_next(),
         Rule::at_root(Distances(distances::Rule { volume: 32, least_cell: 64, most_degree: 32, any_sparse: true }))

@@ -70,6 +70,10 @@ impl Block {
 
 /// An instruction set. Holding a value proves that the machine has it. `L` is always 16, 32 or 64.
 pub(crate) trait Lanes: Copy {
+    /// Whether a loop over a few blocks is so short that a copy for each length pays.
+    #[cfg(feature = "alloc")]
+    const UNROLLS: bool = false;
+
     /// Calls `body` in a function of its own that is compiled for this instruction set.
     /// Only what is inlined into it profits, hence the `#[inline(always)]` on such closures and their callees.
     fn run<R>(self, body: impl FnOnce() -> R) -> R;
@@ -124,8 +128,8 @@ pub(crate) trait Lanes: Copy {
     /// The bits of `word` that `mask` selects, packed at the low end.
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn extract(self, word: u32, mask: u32) -> u32 {
-        crate::word::ones(mask.into()).enumerate().fold(0, |packed, (place, bit)| packed | (word >> bit & 1) << place)
+    fn extract(self, word: u64, mask: u64) -> u64 {
+        crate::word::ones(mask).enumerate().fold(0, |packed, (place, bit)| packed | (word >> bit & 1) << place)
     }
 
     /// In each lane, the ones of all blocks after each is combined with its word of the mask.

@@ -112,16 +112,16 @@ impl Cpu {
         cfg!(target_arch = "x86_64") && !matches!(self, Self::Portable(_))
     }
 
-    /// Sums, over all pairs of the permutations, a hash of [`Lanes::moved_by_powers`] for their quotient.
+    /// Sums, over all pairs of the permutations, a term of [`Lanes::moved_by_powers`] for their quotient.
     /// Each permutation comes with its inverse, and fixes the points from `degree` on.
-    pub fn hash_quotients(self, permutations: &[[Shuffle; 2]], degree: usize) -> u64 {
+    pub fn sum_quotients(self, permutations: &[[Shuffle; 2]], degree: usize, term: impl Fn(u64) -> u64) -> u64 {
         with_lanes!(self, |lanes| lanes.run(
             #[inline(always)]
             || {
                 let mut sum = 0u64;
                 for (place, [forward, _]) in permutations.iter().enumerate() {
                     for [_, backward] in &permutations[..place] {
-                        sum = sum.wrapping_add(crate::mix::mix(lanes.moved_by_powers(forward, backward, degree)));
+                        sum = sum.wrapping_add(term(lanes.moved_by_powers(forward, backward, degree)));
                     }
                 }
                 sum

@@ -82,7 +82,8 @@ fn counting_routines_equal_their_portable_twins() {
             );
             let (sums, center) = (random[0], 16 * len as u32);
             with_lanes!(cpu, |lanes| {
-                assert_eq!(lanes.extract(mask[0], mask[1]), Portable.extract(mask[0], mask[1]));
+                let [word, selected] = words(seed);
+ assert_eq!(lanes.extract(word, selected), Portable.extract(word, selected));
                 assert_eq!(lanes.count_tile::<XOR>(tile, &mask), counts);
                 assert_eq!(lanes.count_tile::<AND>(tile, &mask), Portable.count_tile::<AND>(tile, &mask));
                 assert_eq!(
@@ -108,6 +109,7 @@ fn quotients_hash_alike_at_every_degree() {
             }
             pair
         });
-        assert_eq!(cpu.hash_quotients(&permutations, degree), Cpu::PORTABLE.hash_quotients(&permutations, degree));
+        let hash = |cpu: Cpu| cpu.sum_quotients(&permutations, degree, crate::mix::mix);
+ assert_eq!(hash(cpu), hash(Cpu::PORTABLE));
     }
 }

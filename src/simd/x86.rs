@@ -49,9 +49,9 @@ macro_rules! shared_lanes {
 
         #[cfg(feature = "alloc")]
         #[inline(always)]
-        fn extract(self, word: u32, mask: u32) -> u32 {
+        fn extract(self, word: u64, mask: u64) -> u64 {
             // SAFETY: `self` proves the features.
-            unsafe { _pext_u32(word, mask) }
+            unsafe { _pext_u64(word, mask) }
         }
     };
 }
@@ -98,6 +98,9 @@ impl Avx512 {
 }
 
 impl Lanes for Avx512 {
+    #[cfg(feature = "alloc")]
+    const UNROLLS: bool = true;
+
     shared_lanes!();
 
     #[inline(always)]

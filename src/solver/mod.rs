@@ -113,7 +113,7 @@ impl<I: VertexIndex> Solver<I> {
         let forward = Permutation { images };
         let map = Labeling { old_of_new: forward.inverse()?.images, new_of_old: forward.images };
         let image = &mut self.workspace.form.graph;
-        image.assign_relabeled(from, &map, &mut self.workspace.row, &mut self.meter)?;
+        self.workspace.relabeler.write((from, &map), image, &mut self.meter)?;
         Ok((image == to).then_some(map))
     }
 

@@ -6,7 +6,7 @@ use super::CanonicalForm;
 use crate::{
     Automorphisms, Error, Graph, Options, Permutation, Result, Scheme, VertexIndex,
     error::check_length,
-    graph::{Encoding, Renumbering, RowComparer, Rows},
+    graph::{Encoding, Relabeler, Renumbering, RowComparer, Rows},
     group::{Generators, Orbits},
     meter::Meter,
     search::{Engine, Goal, Mismatch, Request},
@@ -23,7 +23,7 @@ pub(super) struct Workspace<I> {
     bridge: Bridge<I>,
     checker: Checker<I>,
     orbits: Orbits<I>,
-    pub row: Vec<(I, u32)>,
+    pub relabeler: Relabeler<I>,
 }
 
 impl<I: VertexIndex> Workspace<I> {
@@ -38,7 +38,7 @@ impl<I: VertexIndex> Workspace<I> {
             bridge: Bridge::default(),
             checker: Checker::default(),
             orbits: Orbits::default(),
-            row: Vec::new(),
+            relabeler: Relabeler::default(),
         }
     }
 
@@ -77,7 +77,7 @@ impl<I: VertexIndex> Workspace<I> {
                     self.mismatch = if is_small { Mismatch::Proves } else { self.engine.mismatch() };
                     return Ok(());
                 }
-                self.form.graph.assign_relabeled(graph, &self.form.labeling, &mut self.row, meter)
+                self.relabeler.write((graph, &self.form.labeling), &mut self.form.graph, meter)
             }
             Goal::Group => {
                 self.renumbering.restore(self.group.generators.points_mut());

@@ -144,7 +144,7 @@ impl<I: VertexIndex> Scratch<I> {
                 for (row, vertex) in rows {
                     let (mut words, mut bits, mut count) = (row.iter_mut(), 0u64, 0);
                     for (own, mask) in graph.bits.row(vertex.get()).zip(graph.bits.row(center)) {
-                        bits |= u64::from(lanes.extract(own, mask)) << count;
+                        bits |= lanes.extract(own.into(), mask.into()) << count;
                         count += mask.count_ones();
                         if count >= 32 {
                             words.next().into_iter().for_each(|word| *word = bits as u32);
@@ -162,6 +162,6 @@ impl<I: VertexIndex> Scratch<I> {
 #[inline(always)]
 fn profile(lanes: impl Lanes, neighborhood: &BitMatrix, set: &[u32], degree: usize) -> u64 {
     let mut sums = Block::default();
-    neighborhood.add_hashes::<AND>(lanes, &mut sums, set, degree, 0);
+    neighborhood.add_hashes::<AND, _>(lanes, &mut sums, set, degree, 0);
     sums.total().into()
 }

@@ -12,6 +12,8 @@ pub(crate) mod cliques;
 #[cfg(feature = "latest")]
 pub(crate) mod cycles;
 #[cfg(feature = "latest")]
+pub(crate) mod fanos;
+#[cfg(feature = "latest")]
 pub(crate) mod hubs;
 #[cfg(feature = "latest")]
 pub(crate) mod pairs;
@@ -128,6 +130,8 @@ invariants! {
     blocks::Blocks,
     #[cfg(feature = "latest")]
     cycles::Cycles,
+    #[cfg(feature = "latest")]
+    fanos::Fanos,
     #[cfg(feature = "latest")]
     hubs::Hubs,
     #[cfg(feature = "latest")]

@@ -68,8 +68,7 @@ impl<I: VertexIndex> Invariant<I> for Projectivities<I> {
         match *path {
             _ if path.iter().any(|earlier| self.is_point[earlier.get()] != self.is_point[vertex]) => Ok(0),
             [] => {
-                let later = (8 * part + 1).isqrt().div_ceil(2);
-                let pair = [later, part - later * (later - 1) / 2].map(|place| graph.rows.of(vertex)[place].get());
+                let pair = places_of_part(part).map(|place| graph.rows.of(vertex)[place].get());
                 Ok(mix(scratch.pair_value(graph, pair, meter)?) >> 32)
             }
             [first] => scratch.pair_value(graph, [first.get(), vertex], meter),
@@ -79,6 +78,12 @@ impl<I: VertexIndex> Invariant<I> for Projectivities<I> {
             }
         }
     }
+}
+
+/// The two places on a line that a part is for, the later one first.
+pub(super) fn places_of_part(part: usize) -> [usize; 2] {
+    let later = (8 * part + 1).isqrt().div_ceil(2);
+    [later, part - later * (later - 1) / 2]
 }
 
 impl<I: VertexIndex> Projectivities<I> {
@@ -127,7 +132,7 @@ impl<I: VertexIndex> Scratch<I> {
     }
 
     /// Gives every point its coordinates, and returns the line through the pair.
-    fn coordinatize(&mut self, rows: Rows<'_, I>, pair: [usize; 2], meter: &mut Meter) -> Result<usize> {
+    pub fn coordinatize(&mut self, rows: Rows<'_, I>, pair: [usize; 2], meter: &mut Meter) -> Result<usize> {
         if let Some((_, line)) = self.axes.filter(|(loaded, _)| *loaded == pair) {
             return Ok(line);
         }
@@ -150,19 +155,28 @@ impl<I: VertexIndex> Scratch<I> {
 
     /// Hashes the short cycles of the quotient of any two lines through a third point that miss A and B.
     fn pencil_value(&mut self, graph: &Adjacency<'_, I>, third: usize, meter: &mut Meter) -> Result<u64> {
-        let [x, y] = self.coordinates[third].map(usize::from);
-        let (excluded, mut count) = ([self.pencils[x][0], self.pencils[y][1]], 0);
-        for line in graph.rows.of(third).iter().map(|line| line.get()).filter(|line| !excluded.contains(line)) {
+        let order = self.pencils.len() - 1;
+        let lines = self.pencil(graph.rows, third);
+        meter.tick(2 * lines.len() * lines.len())?;
+        // Each of these lines meets AB, whose points have the last number on both axes.
+        Ok(graph.cpu.sum_quotients(lines, order, mix))
+    }
+
+    /// The lines through a third point that miss A and B.
+    #[inline]
+    pub fn pencil(&mut self, rows: Rows<'_, I>, third: usize) -> &[[Shuffle; 2]] {
+        let (coordinates, mut count) = (&self.coordinates[..], 0);
+        let [x, y] = coordinates[third].map(usize::from);
+        let excluded = [self.pencils[x][0], self.pencils[y][1]];
+        for line in rows.of(third).iter().map(|line| line.get()).filter(|line| !excluded.contains(line)) {
             let [forward, backward] = &mut self.lines[count];
-            for point in graph.rows.of(line) {
-                let [x, y] = self.coordinates[point.get()];
+            for point in rows.of(line) {
+                let [x, y] = coordinates[point.get()];
                 forward.set(x, y);
                 backward.set(y, x);
             }
             count += 1;
         }
-        meter.tick(2 * count * count)?;
-        // Each of these lines meets AB, whose points have the last number on both axes.
-        Ok(graph.cpu.hash_quotients(&self.lines[..count], self.pencils.len() - 1))
+        &self.lines[..count]
     }
 }

@@ -3,6 +3,7 @@
 //! That is so in strongly regular graphs and tournaments, association schemes, designs, arrays and many codes.
 
 use alloc::vec::Vec;
+use core::mem::take;
 
 use super::{
     Child, Invariant, Site,
@@ -13,7 +14,7 @@ use crate::{
     graph::BitMatrix,
     meter::Meter,
     mix::{mix, mix_lane},
-    simd::{AND, Block, Cpu, Lanes, with_lanes},
+    simd::{AND, Block, Cpu, LANES, Lanes, with_lanes},
     word::ones,
 };
 
@@ -31,6 +32,9 @@ pub(crate) struct Rule {
 #[derive(Default)]
 pub(super) struct Triples<I> {
     cell: CellRows<I>,
+    /// Its rows again, one after another, and the number of words in each.
+    words: Vec<u64>,
+    width: usize,
     degree: usize,
     most_sizes: usize,
     meetings: Meetings,
@@ -53,6 +57,11 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
     fn prepare(&mut self, rule: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
         self.cell.load(site, meter)?;
         (self.degree, self.most_sizes) = (site.main_run().1.len(), rule.most_sizes);
+        self.width = site.root.len().div_ceil(64);
+        meter.fill(&mut self.words, self.cell.members.len() * self.width, 0)?;
+        for (row, words) in self.words.chunks_mut(self.width).enumerate() {
+            self.cell.matrix.row(row).enumerate().for_each(|(half, bits)| words[half / 2] |= u64::from(bits) << (half % 2 * 32));
+        }
         if site.rows_in_triples() < self.cell.members.len() && site.triples_cost() < rule.check_share * site.scan_cost()
         {
             return Ok(true);
@@ -84,21 +93,25 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
         let (Some(center), Some(own)) = (self.cell.row_of(center), self.cell.row_of(child.vertex)) else {
             return Ok(0);
         };
-        let (cpu, width) = (child.graph.cpu, self.degree.div_ceil(32));
+        let cpu = child.graph.cpu;
         if scratch.center != Some(center) {
             scratch.load(self, cpu, center, meter)?;
         }
-        let count = scratch.rows.len();
-        let sets = if child.path.is_empty() { 0..count } else { count..count + 1 };
-        scratch.restrict(&self.cell, cpu, &[I::new(own)], count);
-        meter.tick(sets.len() * (scratch.matrix.scan_cost() + 4) + self.cell.matrix.width())?;
+        let Scratch { pairs, rows, matrix, pieces, own: own_matrix, set, .. } = scratch;
+        if !child.path.is_empty() {
+            self.restrict(cpu, pieces, &[I::new(own)], own_matrix, meter)?;
+        }
+        let (sets, count) = if child.path.is_empty() { (&*matrix, rows.len()) } else { (&*own_matrix, 1) };
+        meter.scratch(set, matrix.width())?;
+        meter.tick(count * (matrix.scan_cost() + 4) + self.cell.matrix.width())?;
         Ok(with_lanes!(cpu, |lanes| lanes.run(
             #[inline(always)]
             || {
-                let mut sum = u64::from(scratch.pairs);
-                for set in scratch.words[sets.start * width..sets.end * width].chunks(width) {
+                let (mut sum, set) = (u64::from(*pairs), &mut set[..]);
+                for row in 0..count {
                     let mut sums = Block::default();
-                    scratch.matrix.add_hashes::<AND>(lanes, &mut sums, set, count, 0);
+                    set.iter_mut().zip(sets.row(row)).for_each(|(word, bits)| *word = bits);
+                    matrix.add_hashes::<AND, _>(lanes, &mut sums, set, rows.len(), 0);
                     sum = sum.wrapping_add(mix(sums.total().into()) >> 32);
                 }
                 sum
@@ -107,85 +120,87 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
     }
 }
 
+/// Some of the center's neighbors, which lie in one word of a whole row and in one word of a restricted row.
+#[derive(Clone, Copy)]
+struct Piece {
+    word: usize,
+    mask: u64,
+    /// The number of neighbors before them.
+    place: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Scratch<I> {
     /// The row whose neighborhood is loaded, and that neighborhood.
     center: Option<usize>,
-    mask: Vec<u32>,
+    pieces: Vec<Piece>,
     /// A hash of how the center meets each row, if that was counted.
     pairs: u32,
-    /// The rows that are compared inside it, as a matrix, and the same row by row with one row to spare.
+    /// The rows that are compared inside it, and their parts that lie there.
     rows: Vec<I>,
     matrix: BitMatrix,
-    words: Vec<u32>,
-    width: usize,
+    /// That part of a child's row, and of the row at hand.
+    own: BitMatrix,
+    set: Vec<u32>,
     meetings: Meetings,
 }
 
 impl<I: VertexIndex> Scratch<I> {
     /// Takes the center's neighbors in the cell. If no two of them are adjacent, it takes all that meet the center,
     /// unless they do so in so many ways that this alone tells enough.
-    fn load(
-        &mut self,
-        Triples { cell, degree, most_sizes, .. }: &Triples<I>,
-        cpu: Cpu,
-        center: usize,
-        meter: &mut Meter,
-    ) -> Result<()> {
-        (self.center, self.width, self.pairs) = (None, degree.div_ceil(32), 0);
-        meter.room(&mut self.mask, cell.matrix.width())?;
-        self.mask.extend(cell.matrix.row(center));
-        let mut rows = core::mem::take(&mut self.rows);
-        meter.room(&mut rows, cell.members.len())?;
-        let neighbors =
-            (0..).step_by(32).zip(&self.mask).flat_map(|(base, &word)| ones(word.into()).map(move |bit| base + bit));
-        rows.extend(neighbors.filter_map(|neighbor| cell.row_of(neighbor)).map(I::new));
-        let mut outcome = self.restrict_all(cell, cpu, &rows, meter);
-        if outcome.is_ok() && self.words[..rows.len() * self.width].iter().all(|&word| word == 0) {
-            rows.clear();
-            outcome = cell.meetings(cpu, center, &mut self.meetings, meter).map(|counts| {
-                let sizes = counts.iter().fold(0u64, |sizes, count| sizes | 1 << (count % 64));
-                let is_design = sizes.count_ones() as usize <= most_sizes + 1;
-                self.pairs = counts.iter().fold(0, |sum, &count| sum.wrapping_add(mix_lane(mix_lane(count))));
-                rows.extend((0..counts.len()).filter(|&row| is_design && counts[row] > 0).map(I::new));
-            });
-            outcome = outcome.and_then(|()| self.restrict_all(cell, cpu, &rows, meter));
+    fn load(&mut self, triples: &Triples<I>, cpu: Cpu, center: usize, meter: &mut Meter) -> Result<()> {
+        let (pieces, rows, matrix) = (&mut self.pieces, &mut self.rows, &mut self.matrix);
+        let Triples { cell, width, .. } = triples;
+        (self.center, self.pairs) = (None, 0);
+        meter.room(pieces, width + triples.degree / 32)?;
+        meter.room(rows, cell.members.len())?;
+        let mut place = 0;
+        for (word, &bits) in triples.words[center * width..][..*width].iter().enumerate() {
+            let mut mask = 0u64;
+            for bit in ones(bits) {
+                rows.extend(cell.row_of(64 * word + bit).map(I::new));
+                (mask, place) = (mask | 1 << bit, place + 1);
+                if place % 32 == 0 || bits >> bit == 1 {
+                    pieces.push(Piece { word, place: place - mask.count_ones() as usize, mask: take(&mut mask) });
+                }
+            }
         }
-        self.rows = rows;
-        outcome?;
-        self.matrix.reset(self.rows.len(), *degree, meter)?;
-        for (place, words) in self.words.chunks(self.width).take(self.rows.len()).enumerate() {
-            self.matrix.set_row(place, words.iter().copied());
+        triples.restrict(cpu, pieces, rows, matrix, meter)?;
+        if (0..rows.len()).all(|row| matrix.row(row).all(|word| word == 0)) {
+            let counts = cell.meetings(cpu, center, &mut self.meetings, meter)?;
+            let sizes = counts.iter().fold(0u64, |sizes, count| sizes | 1 << (count % 64));
+            let is_design = sizes.count_ones() as usize <= triples.most_sizes + 1;
+            self.pairs = counts.iter().fold(0, |sum, &count| sum.wrapping_add(mix_lane(mix_lane(count))));
+            rows.clear();
+            rows.extend((0..counts.len()).filter(|&row| is_design && counts[row] > 0).map(I::new));
+            triples.restrict(cpu, pieces, rows, matrix, meter)?;
         }
         self.center = Some(center);
         Ok(())
     }
+}
 
-    fn restrict_all(&mut self, cell: &CellRows<I>, cpu: Cpu, rows: &[I], meter: &mut Meter) -> Result<()> {
-        meter.scratch(&mut self.words, (rows.len() + 1) * self.width)?;
-        self.restrict(cell, cpu, rows, 0);
-        meter.tick(rows.len() * self.mask.len() / 2)
-    }
-
-    /// Writes the parts of these rows that lie in the neighborhood, from place `first` on.
-    fn restrict(&mut self, cell: &CellRows<I>, cpu: Cpu, rows: &[I], first: usize) {
-        let packed = self.words.chunks_mut(self.width).skip(first).zip(rows);
+impl<I: VertexIndex> Triples<I> {
+    /// Makes a matrix of the parts of these rows that lie in the pieces.
+    fn restrict(&self, cpu: Cpu, pieces: &[Piece], rows: &[I], matrix: &mut BitMatrix, meter: &mut Meter) -> Result<()> {
+        matrix.reset(rows.len(), self.degree, meter)?;
         with_lanes!(cpu, |lanes| lanes.run(
             #[inline(always)]
             || {
-                for (words, row) in packed {
-                    let (mut next, mut bits, mut count) = (0, 0u64, 0);
-                    for (own, &mask) in cell.matrix.row(row.get()).zip(&self.mask) {
-                        bits |= u64::from(lanes.extract(own, mask)) << count;
-                        count += mask.count_ones();
-                        if count >= 32 {
-                            words[next] = bits as u32;
-                            (next, bits, count) = (next + 1, bits >> 32, count - 32);
+                for (tile, rows) in matrix.tiles_mut().zip(rows.chunks(LANES)) {
+                    let whole = |row: &I| &self.words[row.get() * self.width..][..self.width];
+                    // Four rows at a time share the loop over the pieces. Lanes past the last row mean nothing.
+                    for (quarter, rows) in rows.chunks(4).enumerate() {
+                        let rows = [0, 1, 2, 3].map(|lane| whole(rows.get(lane).unwrap_or(&rows[0])));
+                        for &Piece { word, mask, place } in pieces {
+                            for (own, row) in tile[place / 32].0[quarter % 4 * 4..].iter_mut().zip(rows) {
+                                *own |= (lanes.extract(row[word], mask) as u32) << (place % 32);
+                            }
                         }
                     }
-                    words[next..].fill(bits as u32);
                 }
             }
         ));
+        meter.tick(rows.len() * self.width)
     }
 }

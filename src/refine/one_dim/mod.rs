@@ -104,7 +104,8 @@ impl<I: VertexIndex> Refiner<I> {
             let cells_of = |vertex: &I| rows.of(vertex.get()).iter().map(|neighbor| partition.cell_of(neighbor.get()));
             let labels_of = |vertex: &I| rows.labels_of(vertex.get());
             let equitable = members[1..].iter().all(|other| {
-                labels_of(other) == labels_of(&members[0])
+                // Comparing empty slices is slow where `memcmp` masks its loads, since they point nowhere.
+                (!rows.is_labeled() || labels_of(other) == labels_of(&members[0]))
                     && rows.runs(other.get()).all(|(_, run)| {
                         let cells_of = |vertex: &I| {
                             rows.of(vertex.get())[run.clone()].iter().map(|to| partition.cell_of(to.get()))
