@@ -16,6 +16,8 @@ pub(crate) struct Rule {
     pub least_part: usize,
     /// This many parts are solved apart even if no two share a cell.
     pub many_parts: usize,
+    /// A child of the root goes to the reductions too if they are sure to leave one edge in this many, or fewer.
+    pub thinning: Option<usize>,
 }
 
 #[derive(Default)]
@@ -24,6 +26,8 @@ pub(crate) struct Parts<I> {
     /// The first cells of the parts found so far.
     claimed: Marks,
     queue: Vec<I>,
+    /// By cell: the entries of one run that lie in it. Zero between uses.
+    counts: Vec<I>,
 }
 
 impl<I: VertexIndex> Parts<I> {
@@ -34,6 +38,12 @@ impl<I: VertexIndex> Parts<I> {
         let looks = (1..=rule.every_depth_to).contains(&depth) || depth >= rule.powers_of_four_from && is_power_of_four;
         if !looks || partition.all_cells().all(|cell| partition.size(cell) <= rule.least_part) {
             return Ok(false);
+        }
+        if let Some(share) = rule.thinning.filter(|_| cfg!(feature = "latest") && depth == 1)
+            && rows.targets.len() / partition.len() >= share * rule.least_part
+            && self.thins_out(share, node, meter)?
+        {
+            return Ok(true);
         }
         let len = partition.len();
         self.reached.reset(len, meter)?;
@@ -71,5 +81,26 @@ impl<I: VertexIndex> Parts<I> {
             }
         }
         Ok(false)
+    }
+
+    /// Whether exchanging each join's label with "no edge", where it has most pairs, leaves at most this share.
+    fn thins_out(&mut self, share: usize, (rows, partition): Equitable<'_, I>, meter: &mut Meter) -> Result<bool> {
+        let (mut all, mut saved) = (0, 0);
+        meter.fill(&mut self.counts, partition.len(), I::new(0))?;
+        for cell in partition.all_cells().filter(|&cell| partition.size(cell) > 1) {
+            let (vertex, weight) = (partition.order[cell].get(), partition.size(cell) as u64);
+            for (_, run) in rows.runs(vertex) {
+                let cells = rows.of(vertex)[run].iter().map(|neighbor| partition.cell_of(neighbor.get()));
+                let cells = cells.filter(|&other| partition.size(other) > 1);
+                cells.clone().for_each(|other| self.counts[other] = I::new(self.counts[other].get() + 1));
+                for other in cells {
+                    let count = core::mem::take(&mut self.counts[other]).get();
+                    all += weight * count as u64;
+                    saved += weight * (2 * count).saturating_sub(partition.size(other)) as u64;
+                }
+            }
+            meter.tick(rows.degree(vertex))?;
+        }
+        Ok(saved > 0 && (all - saved) * share as u64 <= all)
     }
 }

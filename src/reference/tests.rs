@@ -41,7 +41,13 @@ const LOW: Rules = Rules {
             any_sparse: false,
         }))]),
     ],
-    parts: Some(parts::Rule { every_depth_to: 3, powers_of_four_from: 4, least_part: 2, many_parts: 3 }),
+    parts: Some(parts::Rule {
+        every_depth_to: 3,
+        powers_of_four_from: 4,
+        least_part: 2,
+        many_parts: 3,
+        thinning: None,
+    }),
     ..v1::AUTO
 };
 
@@ -81,19 +87,27 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
     use crate::{
         reduce::linear,
         refine::{
-            invariant::{Rule, blocks, cycles, pairs, pieces, signs, triples},
+            invariant::{Rule, blocks, cycles, hubs, pairs, pieces, signs, triples},
             target,
         },
         rules::latest::LATEST,
     };
     const PLANES: projectivities::Rule = projectivities::Rule { least_order: 2, most_order: 64 };
-    const TRIPLES: triples::Rule =
-        triples::Rule { least_cell: 6, least_degree: 2, most_degree: 64, most_sizes: 4, check_share: 2 };
+    const TRIPLES: triples::Rule = triples::Rule {
+        least_cell: 6,
+        least_degree: 2,
+        most_degree: 64,
+        most_sizes: 4,
+        check_share: 2,
+        most_flat_rows: 64,
+    };
     const INVARIANTS: invariant::List = &[
+        Rule::in_traces(3, Fanos(PLANES)),
         Rule::in_traces(3, PartialPlanes(PLANES)).or_next(),
         Rule::at_root(Distances(distances::Rule { volume: 6, least_cell: 6, most_degree: 32, any_sparse: true }))
             .or_next(),
         Rule::at_root(Pieces(pieces::Rule { least_cell: 4, most_bounds: 4 })).in_focus().or_next(),
+        Rule::in_traces(3, Hubs(hubs::Rule { least_part: 4, least_share: 4, most_bounds: 4 })).in_focus().or_next(),
         Rule::in_traces(2, Cycles(cycles::Rule { least_points: 6, most_block_size: 17, most_degree: 64 }))
             .and_at_root()
             .in_focus()
@@ -101,7 +115,7 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         Rule::at_root(Pairs(pairs::Rule { least_cell: 12, most_sparsity: 4, least_saving: 1 })).or_next(),
         Rule::in_traces(1, Blocks(blocks::Rule { least_points: 4, most_points: 128 })).in_focus().or_next(),
         Rule::in_traces(3, Signs(signs::Rule { least_rows: 2, most_order: 64 })).in_focus().or_next(),
-        Rule::in_traces(2, Triples(TRIPLES)).and_at_root().in_focus(),
+        Rule::in_traces(2, Triples(TRIPLES)).and_at_root(),
     ];
     let target = target::Rule::LargeFirst {
         least_cell: 4,
@@ -118,7 +132,7 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         parity: None,
         target,
         invariants: INVARIANTS,
-        parts: LOW.parts,
+        parts: LOW.parts.map(|rule| parts::Rule { thinning: Some(2), ..rule }),
         linear,
         ..LATEST
     };

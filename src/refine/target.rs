@@ -36,9 +36,17 @@ pub(crate) enum Rule {
 pub(crate) fn nested_largest(
     node: &Partition<impl VertexIndex>,
     targets: impl Iterator<Item = Range<usize>>,
-) -> Option<usize> {
-    let largest = |range| node.cells_in(range).min_by_key(|&cell| Reverse(node.size(cell)));
-    targets.filter_map(largest).find(|&cell| node.size(cell) > 1)
+    meter: &mut Meter,
+) -> Result<Option<usize>> {
+    for range in targets {
+        let mut cells = 0;
+        let largest = node.cells_in(range).inspect(|_| cells += 1).min_by_key(|&cell| Reverse(node.size(cell)));
+        meter.tick(cells / 2)?;
+        if largest.is_some_and(|cell| node.size(cell) > 1) {
+            return Ok(largest);
+        }
+    }
+    Ok(None)
 }
 
 /// The local rule: stay in the part of the graph that the last refinement changed.

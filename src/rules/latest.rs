@@ -3,7 +3,7 @@
 use super::{Rules, v1};
 use crate::{
     Scheme,
-    reduce::{self, Reduction::*, linear, parts},
+    reduce::{self, Reduction::*, linear, parity, parts},
     refine::{
         head_start,
         invariant::{
@@ -26,6 +26,7 @@ pub(crate) const LATEST: Rules = Rules {
         most_nesting: 64,
         subdivisions: Some(2),
     }),
+    parity: Some(parity::Rule { most_depth: 2, most_variables: 8191, most_dimension: 15, most_mean_degree: 48 }),
     target: target::Rule::LargeFirst {
         least_cell: 16,
         most_depth: 2,
@@ -64,6 +65,7 @@ pub(crate) const LATEST: Rules = Rules {
                 most_degree: 2048,
                 most_sizes: 4,
                 check_share: 8,
+                most_flat_rows: 512,
             }),
         )
         .and_at_root(),
@@ -77,6 +79,12 @@ pub(crate) const LATEST: Rules = Rules {
         most_obstacles: 2,
         cells_for_an_obstacle: 128,
     }),
-    parts: Some(parts::Rule { every_depth_to: 3, powers_of_four_from: 16, least_part: 8, many_parts: 3 }),
+    parts: Some(parts::Rule {
+        every_depth_to: 3,
+        powers_of_four_from: 16,
+        least_part: 8,
+        many_parts: 3,
+        thinning: Some(4),
+    }),
     ..v1::AUTO
 };

@@ -50,7 +50,12 @@ pub(crate) const AUTO: Rules = Rules {
         #[cfg(feature = "latest")]
         subdivisions: None,
     }),
-    parity: Some(parity::Rule { most_depth: 2, most_variables: 8191, most_dimension: 15 }),
+    parity: Some(parity::Rule {
+        most_depth: 2,
+        most_variables: 8191,
+        most_dimension: 15,
+        most_mean_degree: usize::MAX,
+    }),
     target: target::Rule::Local { matched_up_to: 3 },
     invariants: &[
         invariant::Rule::in_traces(3, Projectivities(projectivities::Rule { least_order: 9, most_order: 64 })),
@@ -70,6 +75,12 @@ pub(crate) const AUTO: Rules = Rules {
             any_sparse: false,
         }))]),
     ],
-    parts: Some(parts::Rule { every_depth_to: 3, powers_of_four_from: 16, least_part: 8, many_parts: 4 }),
+    parts: Some(parts::Rule {
+        every_depth_to: 3,
+        powers_of_four_from: 16,
+        least_part: 8,
+        many_parts: 4,
+        thinning: None,
+    }),
     ..ONE_DIM
 };

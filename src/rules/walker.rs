@@ -334,7 +334,7 @@ impl<I: VertexIndex> Walker<I> {
         let earlier = earlier.map(|above| above.target.get()..above.target.get() + above.target_size.get());
         match tree.rules.target {
             target::Rule::NestedLargest => {
-                nested_largest(node, earlier.chain(iter::once(0..node.len()))).ok_or(Error::Internal)
+                nested_largest(node, earlier.chain(iter::once(0..node.len())), meter)?.ok_or(Error::Internal)
             }
             target::Rule::Local { matched_up_to } => self.local_target(tree, matched_up_to, meter),
             #[cfg(feature = "latest")]
@@ -348,7 +348,7 @@ impl<I: VertexIndex> Walker<I> {
             } => {
                 let is_nested = depth <= stalled_depth && focus.is_none_or(|invariant| invariant.levels() > 1);
                 let least = least_cell.max(if depth > most_depth { node.len() / stalled_share } else { 0 });
-                let nested = nested_largest(node, earlier.take(if is_nested { depth } else { 0 }));
+                let nested = nested_largest(node, earlier.take(if is_nested { depth } else { 0 }), meter)?;
                 if let Some(cell) = nested.filter(|&cell| node.size(cell) >= least) {
                     return Ok(cell);
                 }

@@ -73,7 +73,7 @@ impl<I: VertexIndex> DepthFirst<I> {
                 fork: None,
                 stabilized: 0,
                 streak_from: start,
-                scans_small_cells: false,
+                late_wins: 0,
                 dead_end_at: start,
                 transitive_levels: 0,
             };
@@ -98,8 +98,8 @@ struct Run<'a, I> {
     stabilized: usize,
     /// The total of work when a child was last entered or left, so that all since went into rejections.
     streak_from: u64,
-    /// Set once a child of a small cell has beaten the best leaf, which wasted its sibling's subtree.
-    scans_small_cells: bool,
+    /// How often a child of a small cell has beaten the best leaf, which wasted its sibling's subtree.
+    late_wins: usize,
     /// The total of work from which dead ends are again worth storing and probing.
     dead_end_at: u64,
     transitive_levels: usize,
@@ -204,7 +204,7 @@ impl<I: VertexIndex> Run<'_, I> {
         self.excuse_root_values(depth, before);
         if verdict.outcome == Ordering::Greater {
             let beat_a_leaf = self.fork.take().is_some();
-            self.scans_small_cells |= beat_a_leaf && !scan;
+            self.late_wins += usize::from(beat_a_leaf && !scan);
             if scan {
                 self.cx.state.walker.return_to(depth);
                 self.levels[depth].children.leader = Some(I::new(child));
@@ -252,7 +252,7 @@ impl<I: VertexIndex> Run<'_, I> {
         let target = self.cx.target()?;
         let is_large = self.cx.state.walker.partition.size(target) > SMALL_CELL;
         Ok(match self.cx.goal {
-            Goal::Form => is_large || self.scans_small_cells,
+            Goal::Form => is_large || self.late_wins > 1,
             Goal::Group => is_large && !self.cx.tree.has_values_at(depth),
         })
     }

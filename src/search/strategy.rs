@@ -22,6 +22,9 @@ use crate::{
 /// The most vertices whose values are looked at before deciding whether to seek the group first.
 const ROOT_SAMPLE: usize = 24;
 
+/// This many values at the root cost no more than a search for the group may waste.
+const FEW_VALUES: usize = 100;
+
 /// Each level of a breadth-first search replays the paths above it, which is dear from this depth on.
 const DEEP_PATH: usize = 12;
 
@@ -180,17 +183,20 @@ impl<I: VertexIndex> Strategy<I> {
         let Self { depth_first, breadth_first, choice, invariants, stage } = self;
         let tree = Tree { parts: PartsPolicy::Solve, invariant: choice.map(|_| &*invariants), ..cx.tree };
         let cx = &mut cx.with(tree, cx.goal);
-        let is_deep = tree.rules.version > 1 && cx.state.best.leaf.path.len() >= DEEP_PATH;
+        let is_deep = |cx: &Context<'_, I>| tree.rules.version > 1 && cx.state.best.leaf.path.len() >= DEEP_PATH;
         cx.replant()?;
         if cx.state.walker.partition.is_discrete() {
             return cx.adopt();
         }
         // Where the plain tree was easy to search depth first, it may be too deep to search breadth first.
-        let mut suits_depth_first = group_known || choice.is_none() && (is_deep || cx.state.walker.root_looks_linear);
+        let mut suits_depth_first =
+            group_known || choice.is_none() && (is_deep(cx) || cx.state.walker.root_looks_linear);
         if let Some(Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
             // differ from the start are better spent on splitting the root.
-            let splits_first = rule.splits_root && price < 2 * cx.size() && root_values_differ(cx)?;
+            let splits_first = rule.splits_root
+                && (price < 2 * cx.size() || cx.state.walker.valued_count(&tree, cx.meter)? <= FEW_VALUES)
+                && root_values_differ(cx)?;
             if !group_known && !splits_first {
                 // Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first
                 // path through one costs a hundred times the usual, so it is better left early for another.
@@ -205,7 +211,7 @@ impl<I: VertexIndex> Strategy<I> {
             if split && cx.state.walker.partition.is_discrete() {
                 return cx.adopt();
             }
-            suits_depth_first |= splits_first || split;
+            suits_depth_first |= splits_first || split || group_known && is_deep(cx);
             // An invariant that has neither found the group nor split the root may be of no use at all.
             #[cfg(feature = "latest")]
             if !group_known

@@ -83,7 +83,7 @@ fn counting_routines_equal_their_portable_twins() {
             let (sums, center) = (random[0], 16 * len as u32);
             with_lanes!(cpu, |lanes| {
                 let [word, selected] = words(seed);
- assert_eq!(lanes.extract(word, selected), Portable.extract(word, selected));
+                assert_eq!(lanes.extract(word, selected), Portable.extract(word, selected));
                 assert_eq!(lanes.count_tile::<XOR>(tile, &mask), counts);
                 assert_eq!(lanes.count_tile::<AND>(tile, &mask), Portable.count_tile::<AND>(tile, &mask));
                 assert_eq!(
@@ -110,6 +110,6 @@ fn quotients_hash_alike_at_every_degree() {
             pair
         });
         let hash = |cpu: Cpu| cpu.sum_quotients(&permutations, degree, crate::mix::mix);
- assert_eq!(hash(cpu), hash(Cpu::PORTABLE));
+        assert_eq!(hash(cpu), hash(Cpu::PORTABLE));
     }
 }

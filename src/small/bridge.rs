@@ -74,37 +74,40 @@ pub(crate) fn with_small<I: VertexIndex, R>(
 
 impl<I: VertexIndex> Bridge<I> {
     pub fn canonical_order(&mut self, graph: &dyn Solvable, options: &Options, meter: &mut Meter) -> Result<&[I]> {
-        let old_of_new = self.solve(graph, false, options, meter)?;
+        let old_of_new = self.solve(graph, None, options, meter)?.ok_or(Error::Internal)?;
         meter
             .collect(&mut self.old_of_new, old_of_new[..graph.vertex_count()].iter().map(|&old| I::new(old.into())))?;
         Ok(&self.old_of_new)
     }
 
+    /// Gives up after this many nodes.
     pub fn group(
         &mut self,
         graph: &dyn Solvable,
+        most_nodes: u64,
         options: &Options,
         meter: &mut Meter,
-    ) -> Result<(&Generators<I>, &Order)> {
+    ) -> Result<Option<(&Generators<I>, &Order)>> {
         self.generators.reset(graph.vertex_count());
         self.order.reset();
-        self.solve(graph, true, options, meter)?;
-        Ok((&self.generators, &self.order))
+        Ok(self.solve(graph, Some(most_nodes), options, meter)?.map(|_| (&self.generators, &self.order)))
     }
 
+    /// Seeks the group if it is given the nodes for that.
     fn solve(
         &mut self,
         graph: &dyn Solvable,
-        wants_group: bool,
+        group_nodes: Option<u64>,
         options: &Options,
         meter: &mut Meter,
-    ) -> Result<[u8; MAX_VERTICES]> {
+    ) -> Result<Option<[u8; MAX_VERTICES]>> {
         let (len, mut old_of_new) = (graph.vertex_count(), [0; MAX_VERTICES]);
-        let mut host = Metered { bridge: self, meter, wants_group, len, outcome: Ok(()) };
+        let (wants_group, nodes_left) = (group_nodes.is_some(), group_nodes.unwrap_or(u64::MAX));
+        let mut host = Metered { bridge: self, meter, wants_group, len, nodes_left, outcome: Ok(()) };
         if host.proceed() {
             graph.solve_on(Cpu::choose(options.portable), HostRef(&mut host), &mut old_of_new);
         }
-        host.outcome.map(|()| old_of_new)
+        host.outcome.map(|()| (host.nodes_left > 0).then_some(old_of_new))
     }
 }
 
@@ -113,6 +116,7 @@ struct Metered<'a, I> {
     meter: &'a mut Meter,
     wants_group: bool,
     len: usize,
+    nodes_left: u64,
     /// The first error, after which nothing more is recorded.
     outcome: Result<(), Error>,
 }
@@ -125,7 +129,8 @@ impl<I: VertexIndex> Host for Metered<'_, I> {
     fn proceed(&mut self) -> bool {
         self.meter.stats.refinements += 1;
         self.outcome = self.outcome.and_then(|()| self.meter.tick(4 * self.len));
-        self.outcome.is_ok()
+        self.nodes_left -= 1;
+        self.outcome.is_ok() && self.nodes_left > 0
     }
 
     fn generator(&mut self, images: &[u8]) {

@@ -232,3 +232,9 @@ impl<I: VertexIndex> Graph<I> {
         Solver::default().isomorphism(self, other)
     }
 }
+
+/// A debug build shares generic code with the crates that use it. Naming the solver here compiles it once for all the
+/// test programs.
+#[cfg(all(debug_assertions, feature = "proptest"))]
+#[used]
+static SHARED: fn(&mut Solver, &Graph) -> bool = |solver, graph| solver.isomorphism(graph, graph).is_ok();

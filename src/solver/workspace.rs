@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::CanonicalForm;
 use crate::{
-    Automorphisms, Error, Graph, Options, Permutation, Result, Scheme, VertexIndex,
+    Automorphisms, Error, Graph, Permutation, Result, Scheme, VertexIndex,
     error::check_length,
     graph::{Encoding, Relabeler, Renumbering, RowComparer, Rows},
     group::{Generators, Orbits},
@@ -12,6 +12,10 @@ use crate::{
     search::{Engine, Goal, Mismatch, Request},
     small::{Bridge, with_small},
 };
+
+/// The small kernel takes the smallest cell as its target, which is ruinous for designs. Few other graphs need this
+/// many nodes.
+const SMALL_NODES: u64 = 512;
 
 pub(super) struct Workspace<I> {
     pub form: CanonicalForm<I>,
@@ -45,19 +49,18 @@ impl<I: VertexIndex> Workspace<I> {
     /// Fills `form` or `group`, or in a turn just the form's labeling and `mismatch`.
     pub fn solve(&mut self, graph: &Graph<I>, goal: Goal, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
         meter.tick(1)?;
-        let Request { rules, hints, options, turn } = request;
-        let (len, is_small) = (graph.vertex_count(), rules.is_small_graph(graph));
+        let Request { rules, hints, turn, .. } = request;
+        let len = graph.vertex_count();
+        if goal == Goal::Group {
+            self.group.reset(len);
+        }
+        let is_small = rules.is_small_graph(graph) && self.solve_small(graph, goal, request, meter)?;
         if !is_small || !hints.is_empty() {
             self.encoding.encode(graph, meter)?;
             self.checker.check_hints(graph, &self.encoding, hints, meter)?;
         }
-        if goal == Goal::Group {
-            self.group.reset(len);
-        }
         self.renumbering.clear();
-        if is_small {
-            self.solve_small(graph, goal, options, meter)?;
-        } else {
+        if !is_small {
             if hints.is_empty() {
                 self.renumbering.consider(self.encoding.rows(graph), meter)?;
             }
@@ -96,13 +99,25 @@ impl<I: VertexIndex> Workspace<I> {
         }
     }
 
-    fn solve_small(&mut self, graph: &Graph<I>, goal: Goal, options: &Options, meter: &mut Meter) -> Result<()> {
+    /// Tells whether the small kernel has done it. The group of a graph that is too large for a piece may be left.
+    fn solve_small(
+        &mut self,
+        graph: &Graph<I>,
+        goal: Goal,
+        request: Request<'_, I>,
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        let Request { rules, options, .. } = request;
+        let most_nodes = if graph.vertex_count() > rules.small_pieces { SMALL_NODES } else { u64::MAX };
         with_small(graph, |small| match goal {
             Goal::Form => {
                 let order = self.bridge.canonical_order(small, options, meter)?;
-                meter.collect(&mut self.form.labeling.old_of_new, order.iter().copied())
+                meter.collect(&mut self.form.labeling.old_of_new, order.iter().copied()).map(|()| true)
             }
-            Goal::Group => self.group.assign(self.bridge.group(small, options, meter)?, meter),
+            Goal::Group => match self.bridge.group(small, most_nodes, options, meter)? {
+                Some(group) => self.group.assign(group, meter).map(|()| true),
+                None => Ok(false),
+            },
         })
     }
 }

@@ -30,6 +30,8 @@ pub(crate) struct Rule {
     pub most_variables: usize,
     /// Below 16, since the coordinates of two cells must fit one word.
     pub most_dimension: usize,
+    /// In a denser graph the equations cost more than a search of its few levels.
+    pub most_mean_degree: usize,
 }
 
 #[derive(Default)]
@@ -76,7 +78,7 @@ impl<I: VertexIndex> Parity<I> {
         partition: &mut Partition<I>,
         meter: &mut Meter,
     ) -> Result<Option<u64>> {
-        if rows.is_labeled() {
+        if rows.is_labeled() || rows.targets.len() / partition.len() > rule.most_mean_degree {
             return Ok(None);
         }
         let Some(variables) = self.list_spaces(rule, (rows, partition), meter)? else { return Ok(None) };

@@ -16,6 +16,8 @@ pub(crate) mod fanos;
 #[cfg(feature = "latest")]
 pub(crate) mod hubs;
 #[cfg(feature = "latest")]
+mod neighborhood;
+#[cfg(feature = "latest")]
 pub(crate) mod pairs;
 #[cfg(feature = "latest")]
 pub(crate) mod partial_planes;

@@ -41,8 +41,9 @@ fn half_join<I: VertexIndex>(rule: &Rule, Site { graph, root, .. }: &Site<'_, I>
     let fits = |&cell: &usize| (2 * rule.least_rows..=2 * rule.most_order).contains(&root.size(cell));
     let first = root.all_cells().min_by_key(|&cell| Reverse(root.size(cell))).filter(fits)?;
     let row = Some(graph.rows.of(root.order[first].get())).filter(|_| !graph.rows.is_labeled())?;
-    let second =
-        root.all_cells().filter(|&cell| cell != first).min_by_key(|&cell| Reverse(root.size(cell))).filter(fits)?;
+    let second = root.all_cells().filter(|&cell| cell != first).min_by_key(|&cell| Reverse(root.size(cell)));
+    // A marked row halves the other side.
+    let second = second.filter(|cell| fits(cell) || 2 * root.size(*cell) >= root.size(first))?;
     let met = row.iter().filter(|neighbor| root.cell_of(neighbor.get()) == second).count();
     (2 * met == root.size(second)).then_some([second, first])
 }

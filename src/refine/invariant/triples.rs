@@ -1,42 +1,47 @@
 //! How many neighbors three vertices of a cell have in common, under one label, where every two look alike.
 //!
 //! That is so in strongly regular graphs and tournaments, association schemes, designs, arrays and many codes.
+//! Where a vertex's triples look alike too, as in 3-designs and products of Hadamard graphs, its quadruples are counted.
 
 use alloc::vec::Vec;
-use core::mem::take;
+use core::ops::Range;
 
 use super::{
     Child, Invariant, Site,
     cell_rows::{CellRows, Meetings},
+    neighborhood::{Neighborhood, WordRows},
 };
 use crate::{
     Result, VertexIndex,
     graph::BitMatrix,
     meter::Meter,
     mix::{mix, mix_lane},
-    simd::{AND, Block, Cpu, LANES, Lanes, with_lanes},
-    word::ones,
+    simd::{AND, Block, Cpu, Lanes, with_lanes},
 };
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
     pub least_cell: usize,
     pub least_degree: usize,
+    /// At most [`MAX_DEGREE`].
     pub most_degree: usize,
     /// The most values that the number of common neighbors of two vertices may take. This is not checked where that
     /// would cost more than one part in `check_share` of the values themselves.
     pub most_sizes: usize,
     pub check_share: u64,
+    /// Quadruples are counted among at most this many rows.
+    pub most_flat_rows: usize,
 }
+
+const MAX_DEGREE: usize = 2048;
 
 #[derive(Default)]
 pub(super) struct Triples<I> {
     cell: CellRows<I>,
-    /// Its rows again, one after another, and the number of words in each.
-    words: Vec<u64>,
-    width: usize,
+    words: WordRows,
     degree: usize,
     most_sizes: usize,
+    most_flat_rows: usize,
     meetings: Meetings,
     sizes: Vec<u32>,
 }
@@ -47,6 +52,7 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
 
     /// Refinement stalls where two steps reach most of the graph.
     fn price(rule: &Rule, site: &Site<'_, I>) -> Option<u64> {
+        debug_assert!(rule.most_degree <= MAX_DEGREE);
         let degree = site.main_run().1.len();
         let suits = site.root.size(site.target) >= rule.least_cell
             && (rule.least_degree..=rule.most_degree).contains(&degree)
@@ -56,12 +62,9 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
 
     fn prepare(&mut self, rule: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
         self.cell.load(site, meter)?;
-        (self.degree, self.most_sizes) = (site.main_run().1.len(), rule.most_sizes);
-        self.width = site.root.len().div_ceil(64);
-        meter.fill(&mut self.words, self.cell.members.len() * self.width, 0)?;
-        for (row, words) in self.words.chunks_mut(self.width).enumerate() {
-            self.cell.matrix.row(row).enumerate().for_each(|(half, bits)| words[half / 2] |= u64::from(bits) << (half % 2 * 32));
-        }
+        (self.degree, self.most_sizes, self.most_flat_rows) =
+            (site.main_run().1.len(), rule.most_sizes, rule.most_flat_rows);
+        self.words.load(&self.cell, meter)?;
         if site.rows_in_triples() < self.cell.members.len() && site.triples_cost() < rule.check_share * site.scan_cost()
         {
             return Ok(true);
@@ -97,110 +100,129 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
         if scratch.center != Some(center) {
             scratch.load(self, cpu, center, meter)?;
         }
-        let Scratch { pairs, rows, matrix, pieces, own: own_matrix, set, .. } = scratch;
+        let Scratch { neighborhood, pairs, inside, own: own_matrix, is_flat, .. } = scratch;
+        let (mut sum, len) = (u64::from(*pairs), inside.rows.len());
         if !child.path.is_empty() {
-            self.restrict(cpu, pieces, &[I::new(own)], own_matrix, meter)?;
+            neighborhood.restrict((&self.words, cpu), &[I::new(own)], own_matrix, meter)?;
+            return Ok(sum
+                + if *is_flat {
+                    inside.hash_pairs(cpu, own_matrix, 0, len, meter)?
+                } else {
+                    inside.hash_rows(cpu, own_matrix, 0..1, meter)?
+                });
+        } else if !*is_flat {
+            return Ok(sum + inside.hash_rows(cpu, &inside.matrix, 0..len, meter)?);
         }
-        let (sets, count) = if child.path.is_empty() { (&*matrix, rows.len()) } else { (&*own_matrix, 1) };
-        meter.scratch(set, matrix.width())?;
-        meter.tick(count * (matrix.scan_cost() + 4) + self.cell.matrix.width())?;
-        Ok(with_lanes!(cpu, |lanes| lanes.run(
-            #[inline(always)]
-            || {
-                let (mut sum, set) = (u64::from(*pairs), &mut set[..]);
-                for row in 0..count {
-                    let mut sums = Block::default();
-                    set.iter_mut().zip(sets.row(row)).for_each(|(word, bits)| *word = bits);
-                    matrix.add_hashes::<AND, _>(lanes, &mut sums, set, rows.len(), 0);
-                    sum = sum.wrapping_add(mix(sums.total().into()) >> 32);
-                }
-                sum
-            }
-        )))
+        for row in 0..len {
+            sum += inside.hash_pairs(cpu, &inside.matrix, row, row, meter)?;
+        }
+        Ok(sum)
     }
-}
-
-/// Some of the center's neighbors, which lie in one word of a whole row and in one word of a restricted row.
-#[derive(Clone, Copy)]
-struct Piece {
-    word: usize,
-    mask: u64,
-    /// The number of neighbors before them.
-    place: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Scratch<I> {
-    /// The row whose neighborhood is loaded, and that neighborhood.
+    /// The row whose neighborhood is loaded.
     center: Option<usize>,
-    pieces: Vec<Piece>,
+    neighborhood: Neighborhood,
     /// A hash of how the center meets each row, if that was counted.
     pairs: u32,
-    /// The rows that are compared inside it, and their parts that lie there.
-    rows: Vec<I>,
-    matrix: BitMatrix,
-    /// That part of a child's row, and of the row at hand.
+    inside: Inside<I>,
+    /// Whether all triples with the center look alike, so that quadruples are counted.
+    is_flat: bool,
+    /// The part of a child's row that lies in the neighborhood.
     own: BitMatrix,
-    set: Vec<u32>,
     meetings: Meetings,
 }
 
 impl<I: VertexIndex> Scratch<I> {
-    /// Takes the center's neighbors in the cell. If no two of them are adjacent, it takes all that meet the center,
-    /// unless they do so in so many ways that this alone tells enough.
+    /// Takes the center's neighbors in the cell. If most of them are in no triangle with it, it takes the rows that
+    /// meet the center, unless they do so in so many ways that this alone tells enough.
     fn load(&mut self, triples: &Triples<I>, cpu: Cpu, center: usize, meter: &mut Meter) -> Result<()> {
-        let (pieces, rows, matrix) = (&mut self.pieces, &mut self.rows, &mut self.matrix);
-        let Triples { cell, width, .. } = triples;
-        (self.center, self.pairs) = (None, 0);
-        meter.room(pieces, width + triples.degree / 32)?;
-        meter.room(rows, cell.members.len())?;
-        let mut place = 0;
-        for (word, &bits) in triples.words[center * width..][..*width].iter().enumerate() {
-            let mut mask = 0u64;
-            for bit in ones(bits) {
-                rows.extend(cell.row_of(64 * word + bit).map(I::new));
-                (mask, place) = (mask | 1 << bit, place + 1);
-                if place % 32 == 0 || bits >> bit == 1 {
-                    pieces.push(Piece { word, place: place - mask.count_ones() as usize, mask: take(&mut mask) });
-                }
-            }
-        }
-        triples.restrict(cpu, pieces, rows, matrix, meter)?;
-        if (0..rows.len()).all(|row| matrix.row(row).all(|word| word == 0)) {
+        let (Triples { cell, degree, .. }, words) = (triples, (&triples.words, cpu));
+        let (neighborhood, inside) = (&mut self.neighborhood, &mut self.inside);
+        (self.center, self.pairs, self.is_flat) = (None, 0, false);
+        meter.room(&mut inside.rows, cell.members.len())?;
+        neighborhood.load(words.0, center, meter, |neighbor| inside.rows.extend(cell.row_of(neighbor).map(I::new)))?;
+        neighborhood.restrict(words, &inside.rows, &mut inside.matrix, meter)?;
+        let len = inside.rows.len();
+        if (0..len).filter(|&row| inside.matrix.row(row).any(|word| word != 0)).nth(len / 4).is_none() {
             let counts = cell.meetings(cpu, center, &mut self.meetings, meter)?;
-            let sizes = counts.iter().fold(0u64, |sizes, count| sizes | 1 << (count % 64));
-            let is_design = sizes.count_ones() as usize <= triples.most_sizes + 1;
             self.pairs = counts.iter().fold(0, |sum, &count| sum.wrapping_add(mix_lane(mix_lane(count))));
-            rows.clear();
-            rows.extend((0..counts.len()).filter(|&row| is_design && counts[row] > 0).map(I::new));
-            triples.restrict(cpu, pieces, rows, matrix, meter)?;
+            let meeting =
+                |least: usize| (0..counts.len()).filter(move |&row| counts[row] as usize >= least && row != center);
+            inside.rows.clear();
+            inside.rows.extend(meeting(degree.div_ceil(3)).map(I::new));
+            if (degree / 2..=triples.most_flat_rows).contains(&inside.rows.len()) {
+                neighborhood.restrict(words, &inside.rows, &mut inside.matrix, meter)?;
+                self.is_flat = inside.are_alike(cpu, meter)?;
+            }
+            if !self.is_flat {
+                let sizes = counts.iter().fold(0u64, |sizes, count| sizes | 1 << (count % 64));
+                let is_design = sizes.count_ones() as usize <= triples.most_sizes + 1;
+                inside.rows.clear();
+                inside.rows.extend(meeting(1).filter(|_| is_design).map(I::new));
+                neighborhood.restrict(words, &inside.rows, &mut inside.matrix, meter)?;
+            }
         }
         self.center = Some(center);
         Ok(())
     }
 }
 
-impl<I: VertexIndex> Triples<I> {
-    /// Makes a matrix of the parts of these rows that lie in the pieces.
-    fn restrict(&self, cpu: Cpu, pieces: &[Piece], rows: &[I], matrix: &mut BitMatrix, meter: &mut Meter) -> Result<()> {
-        matrix.reset(rows.len(), self.degree, meter)?;
+/// The rows that are compared in a neighborhood, and their parts that lie there.
+#[derive(Default)]
+struct Inside<I> {
+    rows: Vec<I>,
+    matrix: BitMatrix,
+}
+
+/// A restricted row.
+type Set = [u32; MAX_DEGREE / 32];
+
+impl<I> Inside<I> {
+    /// Sums, for these rows of `sets`, a hash of how much each has in common with every row.
+    fn hash_rows(&self, cpu: Cpu, sets: &BitMatrix, range: Range<usize>, meter: &mut Meter) -> Result<u64> {
+        meter.tick(range.len() * (self.matrix.scan_cost() + 4))?;
+        Ok(with_lanes!(cpu, |lanes| lanes.run(
+            #[inline(always)]
+            || {
+                let (mut sum, mut set): (u64, Set) = (0, [0; _]);
+                for row in range {
+                    let mut sums = Block::default();
+                    set.iter_mut().zip(sets.row(row)).for_each(|(word, bits)| *word = bits);
+                    self.matrix.add_hashes::<AND, _>(lanes, &mut sums, &set, self.rows.len(), 0);
+                    sum += mix(sums.total().into()) >> 32;
+                }
+                sum
+            }
+        )))
+    }
+
+    /// Sums a hash of how much a row of `sets` has in common with each two of the first `end` rows.
+    fn hash_pairs(&self, cpu: Cpu, sets: &BitMatrix, row: usize, end: usize, meter: &mut Meter) -> Result<u64> {
+        meter.tick(end * end * self.matrix.width() / 64 + end)?;
+        let (mut sums, mut set): (Block, Set) = (Block::default(), [0; _]);
         with_lanes!(cpu, |lanes| lanes.run(
             #[inline(always)]
             || {
-                for (tile, rows) in matrix.tiles_mut().zip(rows.chunks(LANES)) {
-                    let whole = |row: &I| &self.words[row.get() * self.width..][..self.width];
-                    // Four rows at a time share the loop over the pieces. Lanes past the last row mean nothing.
-                    for (quarter, rows) in rows.chunks(4).enumerate() {
-                        let rows = [0, 1, 2, 3].map(|lane| whole(rows.get(lane).unwrap_or(&rows[0])));
-                        for &Piece { word, mask, place } in pieces {
-                            for (own, row) in tile[place / 32].0[quarter % 4 * 4..].iter_mut().zip(rows) {
-                                *own |= (lanes.extract(row[word], mask) as u32) << (place % 32);
-                            }
-                        }
-                    }
+                for other in 0..end {
+                    let both = sets.row(row).zip(self.matrix.row(other));
+                    set.iter_mut().zip(both).for_each(|(word, (own, bits))| *word = own & bits);
+                    self.matrix.add_hashes::<AND, _>(lanes, &mut sums, &set, other, 0);
                 }
             }
         ));
-        meter.tick(rows.len() * self.width)
+        Ok(sums.total().into())
+    }
+
+    fn are_alike(&self, cpu: Cpu, meter: &mut Meter) -> Result<bool> {
+        let first = self.hash_rows(cpu, &self.matrix, 0..1, meter)?;
+        for row in 1..self.rows.len() {
+            if self.hash_rows(cpu, &self.matrix, row..row + 1, meter)? != first {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }
