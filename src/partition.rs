@@ -66,20 +66,16 @@ impl<I: VertexIndex> Partition<I> {
                 run.iter().for_each(|vertex| self.seats[vertex.get()].cell = I::new(class));
             }
         }
-        let mut cell = 0;
-        while cell < len {
-            let class = self.seats[self.order[cell].get()].cell;
-            let size = self.order[cell..].iter().take_while(|vertex| self.seats[vertex.get()].cell == class).count();
-            let run = &self.order[cell..cell + size];
-            for (position, vertex) in (cell..).zip(run) {
-                self.seats[vertex.get()] = Seat { cell: I::new(cell), position: I::new(position) };
-            }
-            self.cells[cell].len = I::new(run.len());
-            if cell > 0 {
+        let (seats, cells, mut cell, mut class) = (&mut self.seats[..], &mut self.cells[..len], 0, None);
+        for (position, vertex) in self.order[..len].iter().enumerate() {
+            let seat = &mut seats[vertex.get()];
+            if class.replace(seat.cell).is_some_and(|before| before != seat.cell) {
+                (cells[cell].len, cell) = (I::new(position - cell), position);
                 self.trail.push(Split { new: I::new(cell), parent: I::new(0) });
             }
-            cell += run.len();
+            *seat = Seat { cell: I::new(cell), position: I::new(position) };
         }
+        cells.get_mut(cell).into_iter().for_each(|last| last.len = I::new(len - cell));
         meter.tick(len)
     }
 
@@ -199,13 +195,12 @@ impl<I: VertexIndex> Partition<I> {
     /// Undoes all splits but the first `mark`.
     pub fn undo(&mut self, mark: usize) {
         // Oldest first: a parent is home by the time its fragments follow, so each vertex moves once.
+        let order = &self.order[..];
+        let (seats, cells) = (&mut self.seats[..order.len()], &mut self.cells[..order.len()]);
         for &Split { new, parent } in &self.trail[mark..] {
-            let home = self.seats[self.order[parent.get()].get()].cell;
-            let len = self.cells[new.get()].len.get();
-            for vertex in &self.order[new.get()..new.get() + len] {
-                self.seats[vertex.get()].cell = home;
-            }
-            self.cells[home.get()].len = I::new(self.cells[home.get()].len.get() + len);
+            let (home, len) = (seats[order[parent.get()].get()].cell, cells[new.get()].len.get());
+            order[new.get()..][..len].iter().for_each(|vertex| seats[vertex.get()].cell = home);
+            cells[home.get()].len = I::new(cells[home.get()].len.get() + len);
         }
         self.trail.truncate(mark);
     }

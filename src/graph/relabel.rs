@@ -55,7 +55,7 @@ impl<I: VertexIndex> Relabeler<I> {
         (image.directed, image.loop_count) = (graph.directed, graph.loop_count);
         image.has_parallel_edges = graph.has_parallel_edges;
         meter.scratch(&mut image.colors, len)?;
-        meter.fill(&mut image.offsets, len + 1, 0)?;
+        meter.fill(&mut image.offsets, graph.offsets.len(), 0)?;
         // A scan writes eight entries at a time.
         meter.scratch(&mut image.targets, entries + 8)?;
         meter.scratch(&mut image.edge_colors, graph.edge_colors.len())?;
@@ -105,29 +105,32 @@ impl<I: VertexIndex> Relabeler<I> {
         let (graph, Labeling { new_of_old, old_of_new }) = source;
         let (offsets, targets, colors) = (&mut image.offsets[..], &mut image.targets[..], &mut image.edge_colors[..]);
         // Each offset moves to its row's end.
-        let mut append = |from: usize, to: usize, color: u32| {
+        let mut append = |from: usize, to: usize, color: Option<u32>| {
             let slot = offsets[from] as usize;
             (targets[slot], offsets[from]) = (I::new(to), slot as u32 + 1);
-            colors.get_mut(slot).into_iter().for_each(|held| *held = color);
+            color.zip(colors.get_mut(slot)).into_iter().for_each(|(color, held)| *held = color);
         };
         if graph.directed {
             self.transpose(source, meter)?;
             self.words.iter().enumerate().fold(0, |start, (to, &end)| {
-                self.arcs[start..end as usize].iter().for_each(|&(from, color)| append(from.get(), to, color));
+                self.arcs[start..end as usize].iter().for_each(|&(from, color)| append(from.get(), to, Some(color)));
                 end as usize
             });
         } else {
-            for (to, old) in old_of_new.iter().enumerate() {
-                meter.tick(graph.row(old.get()).len() + 1)?;
-                let neighbors = graph.neighbors(old.get()).iter().map(|from| new_of_old[from.get()].get());
-                match graph.edge_colors.get(graph.row(old.get())) {
-                    Some(colors) => neighbors.zip(colors).for_each(|(from, &color)| append(from, to, color)),
-                    None => neighbors.for_each(|from| append(from, to, 0)),
+            let (new_of_old, heads, edge_colors) = (&new_of_old[..], &graph.targets[..], &graph.edge_colors[..]);
+            for (to, slots) in old_of_new.iter().map(|old| graph.row(old.get())).enumerate() {
+                meter.tick(slots.len() + 1)?;
+                let neighbors = heads[slots.clone()].iter().map(|from| new_of_old[from.get()].get());
+                match edge_colors.get(slots) {
+                    Some(colors) => neighbors.zip(colors).for_each(|(from, &color)| append(from, to, Some(color))),
+                    None => neighbors.for_each(|from| append(from, to, None)),
                 }
             }
         }
-        offsets.copy_within(..new_of_old.len(), 1);
-        offsets[0] = 0;
+        if let Some(last) = offsets.len().checked_sub(1) {
+            offsets.copy_within(..last, 1);
+            offsets[0] = 0;
+        }
         Ok(())
     }
 

@@ -133,18 +133,22 @@ impl<I: VertexIndex> Extractor<I> {
     ) -> Result<Rows<'a, I>> {
         let RowStore { offsets, targets, labels, .. } = &mut self.store;
         meter.scratch(&mut self.numbers, residue.cells.len())?;
-        members.iter().enumerate().for_each(|(number, member)| self.numbers[member.get()] = I::new(number));
-        let arcs = members.iter().map(|&member| residue.row(member).len()).sum();
-        meter.room(offsets, members.len() + 1)?;
-        meter.room(targets, arcs)?;
-        meter.room(labels, if residue.labels.is_empty() { 0 } else { arcs })?;
-        offsets.push(0);
-        for &member in members {
-            targets.extend(residue.row(member).iter().map(|neighbor| self.numbers[neighbor.get()]));
-            labels.extend_from_slice(residue.labels.get(residue.slots(member)).unwrap_or_default());
-            offsets.push(targets.len() as u32);
-            meter.tick(1 + residue.row(member).len() / 4)?;
+        meter.fill(offsets, members.len() + 1, 0)?;
+        let (numbers, mut arcs) = (&mut self.numbers[..], 0);
+        for ((number, member), end) in members.iter().enumerate().zip(&mut offsets[1..]) {
+            arcs += residue.degrees[member.get()].get();
+            (numbers[member.get()], *end) = (I::new(number), arcs as u32);
         }
+        meter.scratch(targets, arcs)?;
+        meter.room(labels, if residue.labels.is_empty() { 0 } else { arcs })?;
+        let mut slots = targets.iter_mut();
+        for &member in members {
+            residue.row(member).iter().zip(&mut slots).for_each(|(neighbor, slot)| *slot = numbers[neighbor.get()]);
+        }
+        for &member in if residue.labels.is_empty() { &[] } else { members } {
+            labels.extend_from_slice(&residue.labels[residue.slots(member)]);
+        }
+        meter.tick(members.len() + arcs / 4)?;
         if labels.iter().all(|label| *label == labels[0]) {
             labels.clear();
         }

@@ -63,6 +63,15 @@ impl<I: VertexIndex> Residue<I> {
         root.all_cells().filter(|&cell| root.size(cell) > 1).for_each(|cell| self.vertices.extend(root.members(cell)));
         meter.scratch(&mut self.starts, len)?;
         meter.scratch(&mut self.degrees, len)?;
+        if self.vertices.len() == len {
+            self.absorbed.fill(false);
+            self.starts.copy_from_slice(&rows.offsets[..len]);
+            let ends = rows.offsets.windows(2);
+            self.degrees.iter_mut().zip(ends).for_each(|(degree, ends)| *degree = I::new((ends[1] - ends[0]) as usize));
+            meter.collect(&mut self.targets, rows.targets.iter().copied())?;
+            meter.collect(&mut self.labels, rows.labels.iter().copied())?;
+            return meter.tick(len + rows.targets.len() / 8);
+        }
         let mut arcs = 0;
         for vertex in self.vertices.iter().map(|vertex| vertex.get()) {
             (self.starts[vertex], self.degrees[vertex]) = (arcs as u32, I::new(rows.degree(vertex)));
@@ -80,10 +89,7 @@ impl<I: VertexIndex> Residue<I> {
             }
             meter.tick(1 + rows.degree(vertex) / 8)?;
         }
-        if self.vertices.len() < len {
-            self.sweep(&mut (0..self.vertices.len()), meter)?;
-        }
-        Ok(())
+        self.sweep(&mut (0..self.vertices.len()), meter)
     }
 
     #[inline]

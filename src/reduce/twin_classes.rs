@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Change, Reduce, Step, twin_finder::TwinFinder};
+use super::{Change, Reduce, Step, residue::Residue, twin_finder::TwinFinder};
 use crate::{Result, VertexIndex, graph::Rows, meter::Meter, sort::Sort};
 
 /// Of the labels inside a cell, so many of the least are tried as the bond between twins.
@@ -26,7 +26,7 @@ impl<I: VertexIndex> Reduce<I> for TwinClasses<I> {
             let name = residue.measured[index];
             let cell = &residue.vertices[residue.spans[name.get()].range()];
             cell.iter().for_each(|vertex| residue.keys[vertex.get()] = I::new(1));
-            if cell.len() == 1 {
+            if cell.len() == 1 || has_private_neighbors(residue, cell) {
                 continue;
             }
             job.meter.room(bonds, residue.row(cell[0]).len())?;
@@ -58,4 +58,11 @@ impl<I: VertexIndex> Reduce<I> for TwinClasses<I> {
             Change::Cells
         })
     }
+}
+
+/// Whether a glance shows another cell whose vertices have one neighbor each in this one, which rules out twins.
+fn has_private_neighbors<I: VertexIndex>(residue: &Residue<I>, cell: &[I]) -> bool {
+    let cells = residue.row(cell[0]).iter().map(|&neighbor| residue.cell_of(neighbor));
+    let edges_to = |other: usize| cells.clone().filter(|&own| own == other).count() * cell.len();
+    cells.clone().take(4).any(|other| other != residue.cell_of(cell[0]) && edges_to(other) == residue.spans[other].len.get())
 }

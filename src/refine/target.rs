@@ -124,9 +124,9 @@ impl<I: VertexIndex> Locality<I> {
     #[inline]
     fn list_joins(&mut self, (rows, partition): Equitable<'_, I>, cell: usize, meter: &mut Meter) -> Result<usize> {
         let (row, counts, joined) = (rows.of(partition.order[cell].get()), &mut self.counts[..], &mut self.joined[..]);
-        let mut reached = 0;
+        let (seats, cells, mut reached) = (&partition.seats[..], &partition.cells[..counts.len()], 0);
         for neighbor in row {
-            let other = partition.seats[neighbor.get()].cell;
+            let other = seats[neighbor.get()].cell;
             let count = &mut counts[other.get()];
             *count = I::new(count.get() + 1);
             joined[reached] = other;
@@ -137,7 +137,7 @@ impl<I: VertexIndex> Locality<I> {
             let other = joined[place].get();
             joined[joins] = I::new(other);
             joins += usize::from(
-                core::mem::take(&mut counts[other]).get() + usize::from(other == cell) < partition.size(other),
+                core::mem::take(&mut counts[other]).get() + usize::from(other == cell) < cells[other].len.get(),
             );
         }
         meter.tick(row.len()).map(|()| joins)

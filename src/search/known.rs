@@ -143,9 +143,15 @@ impl<I: VertexIndex> Known<I> {
             other.iter().zip(&partition.order).for_each(|(&vertex, &image)| self.propose(vertex, image));
             return self.judge(rows, meter);
         }
-        for cell in splits.iter().rev().flat_map(|split| [split.new.get(), split.parent.get()]) {
-            if partition.size(cell) == 1 && self.images[other[cell].get()] == other[cell] {
-                self.propose(other[cell], partition.order[cell]);
+        let (len, images) = (partition.len(), &mut self.images[..]);
+        let (cells, order, other) = (&partition.cells[..len], &partition.order[..len], &other[..len]);
+        for split in splits.iter().rev() {
+            for cell in [split.new.get(), split.parent.get()] {
+                let (vertex, image) = (other[cell], order[cell]);
+                if cells[cell].len.get() == 1 && vertex != image && images[vertex.get()] == vertex {
+                    images[vertex.get()] = image;
+                    self.moved.push(vertex);
+                }
             }
         }
         for place in 0..self.moved.len() {
@@ -176,7 +182,8 @@ impl<I: VertexIndex> Known<I> {
     }
 
     fn discard(&mut self) {
-        self.moved.drain(..).for_each(|vertex| self.images[vertex.get()] = vertex);
+        let images = &mut self.images[..];
+        self.moved.drain(..).for_each(|vertex| images[vertex.get()] = vertex);
     }
 
     fn judge(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<Found> {

@@ -4,6 +4,8 @@
 //! does not depend on the byte layout, and the certificate. `docs/stability.md` tells how to add a version.
 #![cfg(all(feature = "rand", feature = "latest"))]
 
+#[path = "../zoo/cliffs.rs"]
+mod cliffs;
 mod record;
 #[path = "../zoo/mod.rs"]
 mod zoo;
@@ -90,12 +92,18 @@ fn sweep(version: u32) -> String {
         {
             hasher.update(solver.canonical_form(graph).unwrap().certificate().unwrap().as_bytes());
         }
-        for seed in 0..if scheme == Scheme::Latest { 300 } else { 0 } {
-            hasher.update(solver.canonical_form(&recoded(seed)).unwrap().certificate().unwrap().as_bytes());
+        for graph in if scheme == Scheme::Latest { graphs_for_latest() } else { Vec::new() } {
+            hasher.update(solver.canonical_form(&graph).unwrap().certificate().unwrap().as_bytes());
         }
         lines += &format!("{scheme} {:032x}\n", hasher.digest128());
     }
     lines
+}
+
+fn graphs_for_latest() -> Vec<Graph> {
+    let hard = [cliffs::designs(), cliffs::compositions(), cliffs::linear_systems()].into_iter().flatten();
+    let encoded = cliffs::encodings(&isotrace::families::switched_latin_square(9, 20, 1).unwrap());
+    (0..300).map(recoded).chain(hard.map(|cliff| cliff.0)).chain(encoded).collect()
 }
 
 /// Graphs too large to store, for the steps that only such graphs reach. The first two are quick in every scheme.

@@ -4,6 +4,8 @@
 mod agreement;
 mod cliffs;
 mod exhaustive;
+#[path = "../zoo/cliffs.rs"]
+mod graphs;
 mod groups;
 mod hard_graphs;
 mod harness;

@@ -10,8 +10,9 @@ impl<I: VertexIndex> Refiner<I> {
     #[inline]
     pub(super) fn split_reached(&mut self, partition: &mut Partition<I>, len: usize, volume: usize) {
         let reached = core::mem::take(&mut self.reached);
-        if len == volume {
-            self.split_in_two(partition, &reached[..len]);
+        let count = if len == volume { 1 } else { self.counts[reached[0].get()] };
+        if len == volume || len * count as usize == volume && reached[..len].iter().all(|v| self.counts[v.get()] == count) {
+            self.split_in_two(partition, &reached[..len], count);
         } else {
             let mut splitting = 0;
             for place in 0..touch(partition, &reached[..len], &mut self.touched) {
@@ -31,13 +32,14 @@ impl<I: VertexIndex> Refiner<I> {
                 self.split_by_counts(partition, self.touched[place].get(), self.tails[place].get());
             }
         }
-        reached[..len].iter().for_each(|vertex| self.counts[vertex.get()] = 0);
+        let counts = &mut self.counts[..];
+        reached[..len].iter().for_each(|vertex| counts[vertex.get()] = 0);
         self.reached = reached;
     }
 
-    /// Cuts distinct vertices, all of count 1, from their cells.
+    /// Cuts distinct vertices, all of one count, from their cells.
     #[inline(always)]
-    pub(super) fn split_in_two(&mut self, partition: &mut Partition<I>, vertices: &[I]) {
+    pub(super) fn split_in_two(&mut self, partition: &mut Partition<I>, vertices: &[I], count: u32) {
         let touched = touch(partition, vertices, &mut self.touched);
         let (cells, list) = (&mut partition.cells[..], &mut self.touched[..touched]);
         let (mut splitting, mut hash) = (0, self.hash);
@@ -45,7 +47,7 @@ impl<I: VertexIndex> Refiner<I> {
             let start = list[place];
             let cell = &mut cells[start.get()];
             let missed = cell.len.get() - cell.hits.get();
-            hash = hash.wrapping_add(mix_pair(start.get() + missed, 1));
+            hash = hash.wrapping_add(mix_pair(start.get() + missed, count as usize));
             cell.hits = select_unpredictable(missed == 0, I::new(0), cell.hits);
             list[splitting] = start;
             splitting += usize::from(missed != 0);
@@ -184,12 +186,13 @@ pub(super) fn cut_in_two<I: VertexIndex>(partition: &mut Partition<I>, queue: &m
 /// Counts distinct vertices as hits of their cells, lists those cells, and returns their number.
 #[inline(always)]
 fn touch<I: VertexIndex>(partition: &mut Partition<I>, vertices: &[I], touched: &mut [I]) -> usize {
-    let (seats, cells) = (&partition.seats[..], &mut partition.cells[..]);
-    vertices.iter().fold(0, |len, vertex| {
+    let (seats, cells, mut len) = (&partition.seats[..], &mut partition.cells[..], 0);
+    for vertex in vertices {
         let cell = seats[vertex.get()].cell;
         let hits = &mut cells[cell.get()].hits;
         touched[len] = cell;
         *hits = I::new(hits.get() + 1);
-        len + usize::from(hits.get() == 1)
-    })
+        len += usize::from(hits.get() == 1);
+    }
+    len
 }

@@ -20,7 +20,7 @@ impl<I: VertexIndex> Refiner<I> {
             for (label, run) in rows.runs(first) {
                 match &rows.of(first)[run] {
                     [neighbor] => self.split_off(partition, neighbor.get()),
-                    neighbors => self.split_in_two(partition, neighbors),
+                    neighbors => self.split_in_two(partition, neighbors, 1),
                 }
                 self.end_label(label);
             }

@@ -237,8 +237,8 @@ impl<I: VertexIndex> Refiner<I> {
         len: usize,
     ) -> Counted {
         let volume = members.len() * run.len();
-        let rows =
-            members.iter().map(|member| &graph.rows.targets[graph.rows.offsets[member.get()] as usize..][run.clone()]);
+        let Rows { offsets, targets, .. } = graph.rows;
+        let rows = members.iter().map(|member| &targets[offsets[member.get()] as usize + run.start..][..run.len()]);
         if !graph.bits.is_empty() && volume > graph.bits.scan_cost() + len {
             self.mask.fill(0);
             members.iter().for_each(|vertex| self.mask[vertex.get() / 32] |= 1 << (vertex.get() % 32));
@@ -249,7 +249,10 @@ impl<I: VertexIndex> Refiner<I> {
             rows.for_each(|row| row.iter().for_each(|neighbor| counts[neighbor.get()] += 1));
             Counted { work: volume, reached: None }
         } else {
-            let reached = rows.fold(0, |len, row| tally(row.iter().copied(), &mut self.counts, &mut self.reached, len));
+            let (counts, list, mut reached) = (&mut self.counts[..], &mut self.reached[..], 0);
+            for row in rows {
+                reached = tally(row.iter().copied(), counts, list, reached);
+            }
             Counted { work: volume, reached: Some(reached) }
         }
     }
@@ -265,12 +268,13 @@ impl<I: VertexIndex> Refiner<I> {
 }
 
 /// Counts a row, lists those not counted before from `reached[len]` on, and returns the new length.
-#[inline]
-fn tally<I: VertexIndex>(row: impl Iterator<Item = I>, counts: &mut [u32], reached: &mut [I], len: usize) -> usize {
-    row.fold(len, |len, neighbor| {
+#[inline(always)]
+fn tally<I: VertexIndex>(row: impl Iterator<Item = I>, counts: &mut [u32], reached: &mut [I], mut len: usize) -> usize {
+    for neighbor in row {
         let count = &mut counts[neighbor.get()];
         reached[len] = neighbor;
         *count += 1;
-        len + usize::from(*count == 1)
-    })
+        len += usize::from(*count == 1);
+    }
+    len
 }
