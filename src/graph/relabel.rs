@@ -92,8 +92,8 @@ impl<I: VertexIndex> Relabeler<I> {
                 heads.clone().for_each(|to| flags[to] = 1);
                 drain_flags(flags, row);
             }
-            if let Some(colors) = graph.edge_colors.get(graph.row(old)) {
-                heads.zip(colors).for_each(|(to, &color)| held[to] = color);
+            if graph.has_edge_colors() {
+                heads.zip(&graph.edge_colors[graph.row(old)]).for_each(|(to, &color)| held[to] = color);
                 image.edge_colors[slots].iter_mut().zip(row).for_each(|(color, to)| *color = held[to.get()]);
             }
         }

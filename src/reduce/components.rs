@@ -80,15 +80,7 @@ impl<I: VertexIndex> Components<I> {
 
     /// Sorts solved components that share their cells, joins them, and returns the head of the whole.
     pub fn unite(&mut self, heads: &mut [I], cells: &[I], bundles: &mut Bundles<I>, job: &mut Job<'_, I>) -> Result<I> {
-        self.reached.clear();
-        for &head in &*heads {
-            for (place, vertex) in bundles.iter(head).enumerate() {
-                (self.owners[vertex.get()], self.places[vertex.get()]) = (head, I::new(place));
-                self.reached.insert(vertex.get());
-                job.meter.tick(1 + 2 * job.rows.degree(vertex.get()))?;
-            }
-        }
-        heads.sort_in_place_by(|&a, &b| self.compare([a, b], cells, bundles, job.rows));
+        self.sort(heads, cells, bundles, job)?;
         let mut start = 0;
         while start < heads.len() {
             let alike = heads[start + 1..].iter().take_while(|&&other| {
@@ -100,6 +92,38 @@ impl<I: VertexIndex> Components<I> {
             start = end;
         }
         Ok(heads[0])
+    }
+
+    /// Replaces the keys of the hubs among these vertices by the ranks of their bundles, and tells whether any cell has
+    /// several ranks.
+    #[cfg(feature = "latest")]
+    pub fn rank(&mut self, core: Range<usize>, Step { residue, bundles, job, .. }: Step<'_, '_, I>) -> Result<bool> {
+        let (cells, keys, mut differ) = (&residue.cells, &mut residue.keys, false);
+        for hubs in residue.vertices[core].chunk_by_mut(|a, b| cells[a.get()] == cells[b.get()]) {
+            if hubs.len() > 1 && keys[hubs[0].get()] != I::new(0) {
+                self.sort(hubs, cells, bundles, job)?;
+                for pair in hubs.windows(2) {
+                    let is_new = self.compare([pair[0], pair[1]], cells, bundles, job.rows).is_ne();
+                    keys[pair[1].get()] = I::new(keys[pair[0].get()].get() + usize::from(is_new));
+                    differ |= is_new;
+                }
+            }
+        }
+        Ok(differ)
+    }
+
+    /// Sorts bundles by their forms, and makes them ready to be compared.
+    fn sort(&mut self, heads: &mut [I], cells: &[I], bundles: &Bundles<I>, job: &mut Job<'_, I>) -> Result<()> {
+        self.reached.clear();
+        for &head in &*heads {
+            for (place, vertex) in bundles.iter(head).enumerate() {
+                (self.owners[vertex.get()], self.places[vertex.get()]) = (head, I::new(place));
+                self.reached.insert(vertex.get());
+                job.meter.tick(1 + 2 * job.rows.degree(vertex.get()))?;
+            }
+        }
+        heads.sort_in_place_by(|&a, &b| self.compare([a, b], cells, bundles, job.rows));
+        Ok(())
     }
 
     /// Compares the subgraphs that two bundles label. Edges that leave a bundle follow from the cells.

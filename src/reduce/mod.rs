@@ -5,6 +5,8 @@
 
 mod bundles;
 mod components;
+#[cfg(feature = "latest")]
+pub(crate) mod hanging;
 mod joins;
 #[cfg(feature = "latest")]
 mod labels;
@@ -45,6 +47,8 @@ pub(crate) struct Rule {
     /// The vertices of degree 2 in a prime piece become edges if they are one in this many.
     #[cfg(feature = "latest")]
     pub subdivisions: Option<usize>,
+    #[cfg(feature = "latest")]
+    pub hanging: Option<hanging::Rule>,
 }
 
 impl Rule {
@@ -143,9 +147,9 @@ impl<I: VertexIndex> Job<'_, I> {
     }
 }
 
-/// A piece whose components are being solved one after another.
+/// A piece whose components, or whose hanging parts and core, are being solved one after another.
 struct Frame<I> {
-    /// The components not yet begun.
+    /// Those not yet begun.
     rest: Range<usize>,
     /// The first cell of the latest component, and where those that share it start in `solved`.
     cell: Option<usize>,
@@ -153,6 +157,22 @@ struct Frame<I> {
     /// The bundle of all before those.
     head: Option<I>,
     needs_form: bool,
+    #[cfg(feature = "latest")]
+    hung: Option<hanging::Hung<I>>,
+}
+
+impl<I> Frame<I> {
+    fn new(rest: Range<usize>, rivals: usize, needs_form: bool) -> Self {
+        Self {
+            rest,
+            cell: None,
+            rivals,
+            head: None,
+            needs_form,
+            #[cfg(feature = "latest")]
+            hung: None,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -164,6 +184,8 @@ pub(crate) struct Reducer<I> {
     extractor: Extractor<I>,
     #[cfg(feature = "latest")]
     resplit: resplit::Resplit<I>,
+    #[cfg(feature = "latest")]
+    hanging: hanging::Hanging<I>,
     frames: Vec<Frame<I>>,
     /// The heads of solved components that wait for their rivals.
     solved: Vec<I>,
@@ -205,12 +227,14 @@ impl<I: VertexIndex> Reducer<I> {
             if piece.len() == 1 {
                 solved = Some(residue.vertices[piece.start]);
             } else if may_nest && components.split(piece.clone(), Step { residue, bundles, scratch, job })? {
-                let frame = Frame { rest: piece, cell: None, rivals: self.solved.len(), head: None, needs_form };
+                job.meter.push(&mut self.frames, Frame::new(piece, self.solved.len(), needs_form))?;
+            } else if may_nest && let Some(frame) = self.cut_hanging(piece.clone(), needs_form, job)? {
                 job.meter.push(&mut self.frames, frame)?;
             } else if piece.len() == len && !changed && !job.rule.contracts(job.rows) {
                 return Ok(false);
             } else {
-                let mut prime = self.extractor.extract(piece, Step { residue, bundles, scratch, job })?;
+                let Self { residue, bundles, extractor, scratch, .. } = self;
+                let mut prime = extractor.extract(piece, Step { residue, bundles, scratch, job })?;
                 prime.needs_form = needs_form;
                 solve_prime(&mut prime)?;
                 solved = Some(prime.finish()?);
@@ -271,6 +295,10 @@ impl<I: VertexIndex> Reducer<I> {
 
     /// The innermost frame's next component, and whether its form is needed. Unites the rivals that are complete.
     fn next_component(&mut self, job: &mut Job<'_, I>) -> Result<Option<(Range<usize>, bool)>> {
+        #[cfg(feature = "latest")]
+        if self.frames.last().is_some_and(|frame| frame.hung.is_some()) {
+            return self.next_hanging(job);
+        }
         let Self { residue, bundles, components, frames, solved, .. } = self;
         let frame = frames.last_mut().ok_or(Error::Internal)?;
         let first_cell =
@@ -295,5 +323,10 @@ impl<I: VertexIndex> Reducer<I> {
         let needs_form = frame.needs_form || has_rival_before || first_cell(end) == cell;
         (frame.cell, frame.rest.start) = (cell, end);
         Ok(Some((start..end, needs_form)))
+    }
+
+    #[cfg(not(feature = "latest"))]
+    fn cut_hanging(&mut self, _: Range<usize>, _: bool, _: &mut Job<'_, I>) -> Result<Option<Frame<I>>> {
+        Ok(None)
     }
 }

@@ -64,5 +64,8 @@ impl<I: VertexIndex> Reduce<I> for TwinClasses<I> {
 fn has_private_neighbors<I: VertexIndex>(residue: &Residue<I>, cell: &[I]) -> bool {
     let cells = residue.row(cell[0]).iter().map(|&neighbor| residue.cell_of(neighbor));
     let edges_to = |other: usize| cells.clone().filter(|&own| own == other).count() * cell.len();
-    cells.clone().take(4).any(|other| other != residue.cell_of(cell[0]) && edges_to(other) == residue.spans[other].len.get())
+    cells
+        .clone()
+        .take(4)
+        .any(|other| other != residue.cell_of(cell[0]) && edges_to(other) == residue.spans[other].len.get())
 }

@@ -85,7 +85,7 @@ fn the_search_finds_the_best_leaf_under_low_thresholds() {
 #[test]
 fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
     use crate::{
-        reduce::linear,
+        reduce::{self, hanging, linear},
         refine::{
             invariant::{Rule, blocks, cycles, hubs, pairs, pieces, signs, triples},
             target,
@@ -125,10 +125,12 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         most_ratio: 4,
         matched_up_to: 3,
     };
+    let hanging = Some(hanging::Rule { least_vertices: 4, least_ratio: 1, least_share: 16 });
     let linear = LATEST.linear.map(|rule| linear::Rule { least_cells: 3, ..rule });
     let rules = Rules {
         small_kernel: None,
         small_pieces: 0,
+        reductions: LATEST.reductions.map(|rule| reduce::Rule { hanging, ..rule }),
         parity: None,
         target,
         invariants: INVARIANTS,

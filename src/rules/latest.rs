@@ -3,7 +3,7 @@
 use super::{Rules, v1};
 use crate::{
     Scheme,
-    reduce::{self, Reduction::*, linear, parity, parts},
+    reduce::{self, Reduction::*, hanging, linear, parity, parts},
     refine::{
         head_start,
         invariant::{
@@ -25,6 +25,7 @@ pub(crate) const LATEST: Rules = Rules {
         most_rounds: 32,
         most_nesting: 64,
         subdivisions: Some(2),
+        hanging: Some(hanging::Rule { least_vertices: 33, least_ratio: 4, least_share: 8 }),
     }),
     parity: Some(parity::Rule { most_depth: 2, most_variables: 8191, most_dimension: 15, most_mean_degree: 48 }),
     target: target::Rule::LargeFirst {

@@ -49,6 +49,8 @@ pub(crate) const AUTO: Rules = Rules {
         most_nesting: 64,
         #[cfg(feature = "latest")]
         subdivisions: None,
+        #[cfg(feature = "latest")]
+        hanging: None,
     }),
     parity: Some(parity::Rule {
         most_depth: 2,

@@ -41,3 +41,11 @@ fn an_isolated_first_vertex_is_like_the_others() {
         assert_eq!(solve(&graph, options(scheme)).unwrap().order, expected);
     }
 }
+
+#[test]
+fn a_dense_graph_whose_first_row_is_empty() {
+    let clique = (1..80).flat_map(|high| (1..high).map(move |low| (low, high)));
+    let graph: Graph = Graph::from_edges(80, clique).unwrap().with_colors(&Vec::from_iter((0..80).rev())).unwrap();
+    let form = graph.canonical_form().unwrap();
+    assert_eq!(graph.relabeled(form.labeling()).unwrap(), *form.graph());
+}

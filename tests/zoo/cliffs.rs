@@ -133,9 +133,9 @@ pub fn designs() -> Vec<Cliff> {
         (induced(&plane, |vertex| vertex != 40 && !plane.has_edge(40, vertex)), 4000, &[]),
         (induced(&plane, |vertex| vertex != 40), 4000, &[]),
         (induced(&unpaired, |vertex| vertex > 1), 2500, &[]),
-        (induced(&switched_hadamard(28, 3, 1).unwrap(), |vertex| vertex > 0), 1, &[]),
-        (prism(&switched_hadamard(32, 3, 1).unwrap()), 1, &[]),
-        (cover(&two_colors), 1, &[(311_040, 1), (2, 1)]),
+        (induced(&switched_hadamard(28, 3, 1).unwrap(), |vertex| vertex > 0), 700, &[]),
+        (prism(&switched_hadamard(32, 3, 1).unwrap()), 900, &[]),
+        (cover(&two_colors), 600, &[(311_040, 1), (2, 1)]),
         (points_against_blocks(), 400, &[]),
         (tournament(), 80, &[(21, 1)]),
     ]
@@ -147,10 +147,10 @@ pub fn compositions() -> Vec<Cliff> {
     let parity = [false, true].map(|twisted| cfi(&random_regular(12, 3, 1).unwrap(), twisted).unwrap());
     vec![
         (twins(), 40, &[(6, 1000), (1000, 1)]),
-        (hung(&rims), 200, &[(20 * 200, 100)]),
-        (hung(&[0, 0, 1, 0, 1, 1, 0].map(|twist| &parity[twist])), 1, &[]),
-        (prism(&miyazaki(12, true).unwrap()), 1, &[]),
-        (cover(&random_regular(200, 60, 1).unwrap()), 1, &[(2, 1)]),
+        (hung(&rims), 50, &[(20 * 200, 100)]),
+        (hung(&[0, 0, 1, 0, 1, 1, 0].map(|twist| &parity[twist])), 150, &[]),
+        (prism(&miyazaki(12, true).unwrap()), 200, &[]),
+        (cover(&random_regular(200, 60, 1).unwrap()), 120, &[(2, 1)]),
     ]
 }
 

@@ -11,7 +11,9 @@ impl<I: VertexIndex> Refiner<I> {
     pub(super) fn split_reached(&mut self, partition: &mut Partition<I>, len: usize, volume: usize) {
         let reached = core::mem::take(&mut self.reached);
         let count = if len == volume { 1 } else { self.counts[reached[0].get()] };
-        if len == volume || len * count as usize == volume && reached[..len].iter().all(|v| self.counts[v.get()] == count) {
+        if len == volume
+            || len * count as usize == volume && reached[..len].iter().all(|v| self.counts[v.get()] == count)
+        {
             self.split_in_two(partition, &reached[..len], count);
         } else {
             let mut splitting = 0;
