@@ -69,6 +69,7 @@ impl<I: VertexIndex> Strategy<I> {
     pub fn run(&mut self, cx: &mut Context<'_, I>) -> Result<()> {
         if self.stage == Stage::Unplanted {
             cx.state.screening.reset();
+            cx.state.best.leaf.path.clear();
             // The 2-dim refinement takes a refinement for each orbit, from the root on.
             #[cfg(feature = "latest")]
             if cx.tree.rules.two_dim.is_some() {
@@ -200,7 +201,8 @@ impl<I: VertexIndex> Strategy<I> {
             if !group_known && !splits_first {
                 // Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first
                 // path through one costs a hundred times the usual, so it is better left early for another.
-                let budget = Budget { fixed: 16 * cx.size() + 8 * price, factor: 4, restarts: 3 };
+                let restarts = if rule.is_general() { 1 } else { 3 };
+                let budget = Budget { fixed: 16 * cx.size() + 8 * price, factor: 4, restarts };
                 group_known = depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some();
                 if group_known && cx.goal == Goal::Group {
                     return Ok(());
