@@ -158,7 +158,7 @@ impl<I: VertexIndex> Pass<'_, I> {
         }
         let (improve, before) = (cx.goal == Goal::Form, cx.meter.work());
         let outcome = cx.compare(child, 0, improve, u64::MAX)?.outcome;
-        if outcome == Ordering::Less && cx.threads > 1 && self.streak > STREAK_WORK {
+        if outcome == Ordering::Less && cx.has_workers() && self.streak > STREAK_WORK {
             cx.meter.room(&mut cx.state.screening.candidates, frontier.children().len())?;
             cx.state.screening.candidates.extend(frontier.later_siblings());
             self.screened_out = cx.screen(0, improve, self.streak)?;

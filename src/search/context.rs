@@ -91,6 +91,11 @@ impl<I: VertexIndex> Context<'_, I> {
         self.walk(|walker, walk| walker.plant(walk))
     }
 
+    /// Constant without threads, so that such a build links nothing for them.
+    pub fn has_workers(&self) -> bool {
+        cfg!(feature = "rayon") && self.threads > 1
+    }
+
     /// The vertices and the entries of all rows.
     pub fn size(&self) -> u64 {
         (self.tree.graph.rows.targets.len() + self.tree.graph.rows.vertex_count()) as u64
@@ -102,7 +107,7 @@ impl<I: VertexIndex> Context<'_, I> {
 
     /// Goes to a child, unless the sink refuses it.
     pub fn enter(&mut self, vertex: usize, sink: &mut impl Sink) -> Result<bool> {
-        if self.threads > 1 && self.state.walker.depth() == 0 && sink.ranks() {
+        if self.has_workers() && self.state.walker.depth() == 0 && sink.ranks() {
             self.share_root_value(vertex)?;
         }
         self.walk(|walker, walk| walker.enter(walk, vertex, sink))

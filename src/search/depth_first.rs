@@ -344,7 +344,7 @@ impl<I: VertexIndex> Run<'_, I> {
             return Ok(Some(child));
         }
         let streak = self.work() - self.streak_from;
-        let uses_workers = self.cx.threads > 1 && streak > STREAK_WORK;
+        let uses_workers = self.cx.has_workers() && streak > STREAK_WORK;
         let side = self.stabilize(depth, uses_workers)?;
         let (State { walker, known, screening, .. }, children) =
             (&mut *self.cx.state, &mut self.levels[depth].children);

@@ -18,7 +18,7 @@ pub use edge_colored::SmallEdgeColoredGraph;
 pub use graph::SmallGraph;
 pub use results::{SmallGroup, SmallLabeling, SmallOrder};
 
-use self::refine::Planes;
+use self::refine::{Plane, Planes};
 use crate::{
     simd::{Cpu, Lanes, with_lanes},
     word::{first_bits, ones},
@@ -65,6 +65,10 @@ impl Host for () {}
 /// Solves a graph of at most `N` vertices in the narrowest lanes that hold it. The width has no say in the answer.
 #[inline]
 fn solve<const N: usize>(cpu: Cpu, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
+    // A solver links the kernel for edge colors anyway, and a module is better off without a second one.
+    if cfg!(all(target_family = "wasm", feature = "alloc", feature = "latest")) {
+        return solve_with::<N, &[Plane<'_>]>(cpu, input, &[], output, host);
+    }
     solve_with::<N, _>(cpu, input, (), output, host);
 }
 
