@@ -201,7 +201,8 @@ impl<I: VertexIndex> Strategy<I> {
             if !group_known && !splits_first {
                 // Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first
                 // path through one costs a hundred times the usual, so it is better left early for another.
-                let restarts = if rule.is_general() { 1 } else { 3 };
+                // In a small graph it costs less, and blind nodes are the rule.
+                let restarts = (cx.state.walker.partition.len() / 64).clamp(1, 3) as u8;
                 let budget = Budget { fixed: 16 * cx.size() + 8 * price, factor: 4, restarts };
                 group_known = depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some();
                 if group_known && cx.goal == Goal::Group {
