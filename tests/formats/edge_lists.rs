@@ -144,3 +144,12 @@ fn written_names_stay_text_and_come_back() {
         assert!(String::from_utf8(out).unwrap().replace(',', " ").contains("\n'=1+1 '@x\n"));
     }
 }
+
+#[test]
+fn a_separator_in_quotes_separates_nothing() {
+    for label in [";", ",", "a;"] {
+        let text = format!("1 2 \"{label}\"\n2 3 x\n");
+        let record = read(&text, ReadOptions::default().third_column(ThirdColumn::Label)).unwrap();
+        assert_eq!((record.graph().vertex_count(), record.graph().edge_count()), (3, 2), "{text}");
+    }
+}

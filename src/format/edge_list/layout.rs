@@ -248,6 +248,12 @@ fn is_spaced_table(line: &[u8]) -> bool {
     line.contains(&b'\t') || line.windows(2).any(|pair| matches!(pair, [b',' | b';', b' '] | [b' ', b',' | b';']))
 }
 
+/// Whether the line has the byte in quoted words alone, as in `1 2 ";"`.
+fn is_only_quoted(line: &[u8], byte: u8) -> bool {
+    let pieces = || line.split(|&other| other == b'"');
+    line.contains(&byte) && pieces().count() % 2 == 1 && !pieces().step_by(2).any(|piece| piece.contains(&byte))
+}
+
 /// The first separator that splits at least half of the rows. Names hold commas more often than semicolons or tabs.
 fn choose_separator(sample: &Strings) -> Result<u8, Diagnostic> {
     if let Some(separator) = separator_of_header(sample)? {
@@ -255,7 +261,7 @@ fn choose_separator(sample: &Strings) -> Result<u8, Diagnostic> {
     }
     for separator in *b"\t;," {
         let mut votes = 0;
-        for line in sample.iter() {
+        for line in sample.iter().filter(|line| !is_only_quoted(line, separator)) {
             let row = split(line, separator)?;
             // `1 2 0,5` is separated by spaces.
             let is_numbers = |field| text::words(field).count() > 1 && text::words(field).all(is_number);
