@@ -140,11 +140,7 @@ impl<I: VertexIndex> Strategy<I> {
         let budget = match self.choice {
             _ if cx.state.walker.root_looks_linear => Budget { fixed: cx.size(), factor: 2, restarts: 0 },
             // Where invariants fall through, most graphs meet one that has nothing to say.
-            Some(Choice { rule, price, .. }) if rule.is_general() => {
-                // The price is that of a few values, and to split the root takes one for each orbit.
-                let orbits = if rule.splits_root && rule.levels > 0 { cx.state.walker.partition.len() } else { 0 };
-                Budget { fixed: price * (1 + orbits as u64 / 256), factor: 2, restarts: 0 }
-            }
+            Some(Choice { rule, price, .. }) if rule.is_general() => Budget { fixed: price, factor: 2, restarts: 0 },
             Some(Choice { price, .. }) => Budget { fixed: price, factor: 0, restarts: 0 },
             None if cx.tree.rules.reductions.is_some() => long_budget(cx),
             None => Budget { fixed: 0, factor: 2, restarts: 0 },
