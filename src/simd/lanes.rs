@@ -92,7 +92,7 @@ pub(crate) trait Lanes: Copy {
         sums
     }
 
-    /// Lane v is the number of the first `len` keys that are less than `keys[v]`. Later lanes mean nothing.
+    /// Lane v is the number of the first `len` keys that are less than `keys[v]`. Later lanes may be 0 instead.
     #[inline(always)]
     fn ranks<const L: usize>(self, keys: &[u16; L], len: usize) -> [u16; L] {
         let mut ranks = [0u16; L];

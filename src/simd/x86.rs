@@ -1,7 +1,7 @@
 //! Finding AVX2 and AVX-512, and the routines for the latter.
 //!
-//! Safety, for the whole file: `detect` is the only way to make an `Avx2` or an `Avx512`, and it checks every
-//! feature that their methods use. Memory is touched only by `load` and `store`, which stay inside a slice.
+//! Safety, for the whole file: an `Avx2` or an `Avx512` comes from `detect`, which checks every feature that their
+//! methods use, or the former from the latter. Memory is touched only by `load` and `store`, which stay inside a slice.
 
 use core::arch::x86_64::*;
 
@@ -108,6 +108,14 @@ impl Lanes for Avx512 {
         let mut result = [0; L];
         // SAFETY: `self` proves the features.
         unsafe {
+            if L == 16 {
+                let mut sum = _mm256_setzero_si256();
+                for (&row, &weight) in rows.iter().zip(weights) {
+                    sum = _mm256_mask_add_epi16(sum, row as u16, sum, _mm256_set1_epi16(weight as i16));
+                }
+                self.store(_mm512_castsi256_si512(sum), &mut result);
+                return result;
+            }
             let mut sums = [_mm512_setzero_si512(); 2];
             for (&row, &weight) in rows.iter().zip(weights) {
                 for (half, sum) in sums.iter_mut().enumerate().take(L.div_ceil(32)) {
@@ -128,6 +136,9 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn ranks<const L: usize>(self, keys: &[u16; L], len: usize) -> [u16; L] {
+        if L == 16 {
+            return Avx2(()).ranks(keys, len);
+        }
         let mut result = [0; L];
         // SAFETY: `self` proves the features.
         unsafe {

@@ -14,7 +14,7 @@ use crate::{
 /// An ordered partition of up to `L` vertices.
 #[derive(Clone, Copy)]
 pub(crate) struct Coloring<const L: usize> {
-    /// By vertex: the position where its cell starts. Lanes past the last vertex mean nothing.
+    /// By vertex: the position where its cell starts. A lane past the last vertex has some cell's start, or the length.
     pub ranks: [u16; L],
     /// A bit for each position where a cell starts.
     pub starts: u64,
@@ -73,16 +73,12 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     pub fn color<const L: usize>(&self, input: Input<'_>) -> Coloring<L> {
         let key = |vertex: usize| u64::from(input.colors[vertex]) << 1 | input.rows[vertex] >> vertex & 1;
         let mut ranks = [0; L];
-        if input
-            .colors
-            .iter()
-            .zip(input.rows)
-            .enumerate()
-            .all(|(vertex, (&color, row))| color == 0 && row >> vertex & 1 == 0)
-        {
+        let loops = (0..).zip(input.rows).fold(0, |loops, (vertex, row)| loops | row >> vertex) & 1;
+        let any_color = input.colors.iter().fold(0, |any, color| any | color);
+        if loops == 0 && any_color == 0 {
             return Coloring { ranks, starts: first_bits(self.rows.len().min(1)) };
         }
-        if cfg!(not(target_os = "none")) && input.colors.iter().all(|&color| color < 1 << 15) {
+        if cfg!(not(target_os = "none")) && any_color < 1 << 15 {
             ranks.iter_mut().zip(0..self.rows.len()).for_each(|(slot, vertex)| *slot = key(vertex) as u16);
             return self.coloring(self.lanes.ranks(&ranks, self.rows.len()));
         }
@@ -94,7 +90,11 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
 
     #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     pub fn coloring<const L: usize>(&self, ranks: [u16; L]) -> Coloring<L> {
-        let starts = ranks.iter().take(self.rows.len()).fold(0, |starts, rank| starts | 1 << (rank % 64));
+        let starts = if L == 16 {
+            u64::from(ranks.iter().fold(0u16, |starts, rank| starts | 1 << (rank % 16))) & first_bits(self.rows.len())
+        } else {
+            ranks.iter().take(self.rows.len()).fold(0, |starts, rank| starts | 1 << (rank % 64))
+        };
         Coloring { ranks, starts }
     }
 
@@ -188,7 +188,7 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
     fn are_twins(&self, cell: u64) -> bool {
         let first = cell.trailing_zeros() as usize;
-        ones(cell & (cell - 1)).all(|other| {
+        for other in ones(cell & (cell - 1)) {
             let pair = 1 << first | 1 << other;
             let alike = |rows: &[u64]| (rows[first] ^ rows[other]) & !pair == 0;
             let keeps = |rows: &[u64], columns: Option<&[u64]>| {
@@ -199,8 +199,11 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
             let keeps_plane = |plane: &Plane<'_>| {
                 keeps(plane.rows, plane.columns) && (plane.rows[first] >> first ^ plane.rows[other] >> other) & 1 == 0
             };
-            keeps(self.rows, self.columns) && self.planes.all().iter().all(keeps_plane)
-        })
+            if !keeps(self.rows, self.columns) || !self.planes.all().iter().all(keeps_plane) {
+                return false;
+            }
+        }
+        true
     }
 
     /// The partition in which the child keeps the start of its cell, and the others move up.
@@ -319,6 +322,20 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
             old_of_new[usize::from(new) % L] = old as u8;
         }
         (new_of_old, old_of_new)
+    }
+
+    /// Writes the rows under a labeling.
+    #[inline(always)]
+    pub fn relabel<const L: usize>(&self, new_of_old: &[u16; L], old_of_new: &[u8; L], image: &mut [u64]) {
+        if L > 16 {
+            return self.lanes.relabel(self.rows, new_of_old, old_of_new, image);
+        }
+        // A row fits a lane, where it is the sum of its neighbors' bits.
+        let bits: [u16; L] = each_lane(|lane| 1 << (new_of_old[lane] % 16));
+        let rows = self.lanes.column_sums(self.columns.unwrap_or(self.rows), &bits);
+        for (&new, row) in new_of_old.iter().zip(rows).take(self.rows.len()) {
+            image[usize::from(new)] = row.into();
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use core::{array, fmt};
 
 use arrayvec::{ArrayString, ArrayVec};
 
-use super::{Host, MAX_VERTICES};
+use super::{Host, MAX_VERTICES, ones};
 use crate::{Error, error::check_vertex};
 
 /// A renaming of a [`SmallGraph`](crate::SmallGraph)'s vertices, with one name for each direction.
@@ -80,13 +80,20 @@ impl SmallOrder {
     const ONE: Self = Self { limbs: [0, 0, 0, 0, 0, 0, 0, 0, 0, 1] };
 
     /// The order as an integer, if it fits.
+    #[inline]
     pub fn to_u128(self) -> Option<u128> {
+        if let [0, 0, 0, 0, 0, 0, 0, 0, 0, low] = self.limbs {
+            return Some(low.into());
+        }
         let mut limbs = self.limbs.iter().skip_while(|&&limb| limb == 0);
         limbs.try_fold(0u128, |high, &limb| high.checked_mul(Self::BASE.into())?.checked_add(limb.into()))
     }
 
+    /// The factor is below the base, so the product grows by a limb at most.
+    #[inline]
     fn multiply(&mut self, factor: u32) {
-        self.limbs.iter_mut().rfold(0, |carry, limb| {
+        let unused = self.limbs[1..].iter().take_while(|&&limb| limb == 0).count() * usize::from(self.limbs[0] == 0);
+        self.limbs[unused..].iter_mut().rfold(0, |carry, limb| {
             let product = u64::from(*limb) * u64::from(factor) + carry;
             *limb = (product % Self::BASE) as u32;
             product / Self::BASE
@@ -161,18 +168,17 @@ impl<const N: usize> Host for SmallGroup<N> {
 
     fn generator(&mut self, images: &[u8]) {
         let before = self.orbits;
-        for (vertex, &image) in images.iter().enumerate() {
-            let (first, second) = (self.orbits[vertex], self.orbits[usize::from(image)]);
-            if first != second {
-                self.orbits
-                    .iter_mut()
-                    .filter(|least| **least == first.max(second))
-                    .for_each(|least| *least = first.min(second));
-            }
+        let moved = (0..).zip(images).fold(0, |moved, (vertex, &image)| moved | u64::from(vertex != image) << vertex);
+        for vertex in ones(moved) {
+            let (first, second) = (self.orbits[vertex], self.orbits[usize::from(images[vertex])]);
+            let (least, other) = (first.min(second), first.max(second));
+            self.orbits.iter_mut().for_each(|own| *own = if *own == other { least } else { *own });
         }
         // Generators come from the bottom of the tree up, so one that joins no orbits is redundant. The others fit.
         if self.orbits != before {
-            self.generators.push(array::from_fn(|vertex| images.get(vertex).copied().unwrap_or(0)));
+            let mut padded = [0; N];
+            padded.iter_mut().zip(images).for_each(|(slot, &image)| *slot = image);
+            self.generators.push(padded);
         }
     }
 

@@ -61,11 +61,12 @@ fn adopt<V: Lanes, P: Planes, const L: usize>(
     host: &mut dyn Host,
 ) {
     let (new_of_old, old_of_new) = refiner.labeling(leaf);
-    refiner.lanes.relabel(refiner.rows, &new_of_old, &old_of_new, output.rows);
-    output.old_of_new.iter_mut().zip(old_of_new).for_each(|(slot, old)| *slot = old);
+    refiner.relabel(&new_of_old, &old_of_new, output.rows);
+    // Copying bytes that were just written one by one would stall.
+    (0..).zip(new_of_old).take(refiner.rows.len()).for_each(|(old, new)| output.old_of_new[usize::from(new)] = old);
     if host.wants_group() {
         for cell in refiner.open_cells(leaf) {
-            let twins = &old_of_new[cell..cell + refiner.members(leaf, cell).count_ones() as usize];
+            let twins = &output.old_of_new[cell..cell + refiner.members(leaf, cell).count_ones() as usize];
             report_twins::<L>(twins, refiner.rows.len(), host);
         }
     }
@@ -119,7 +120,7 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
             let mut verdict = if fork.is_some() { trace.cmp(&self.stack.traces[depth]) } else { Ordering::Greater };
             if let Some(fork) = fork.filter(|_| verdict.is_eq() && target == 0) {
                 let ((new_of_old, old_of_new), mut rows) = (self.refiner.labeling(&node), [0; L]);
-                self.refiner.lanes.relabel(self.refiner.rows, &new_of_old, &old_of_new, &mut rows[..len]);
+                self.refiner.relabel(&new_of_old, &old_of_new, &mut rows[..len]);
                 verdict = rows[..len].cmp(best_rows);
                 if verdict.is_eq() && !self.refiner.planes.all().is_empty() {
                     verdict = self.refiner.compare_planes::<L>(&old_of_new, best_order);
