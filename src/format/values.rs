@@ -73,7 +73,7 @@ fn part(label: &Label) -> LabelPart<'_> {
     label.parts().next().unwrap_or(LabelPart::None)
 }
 
-/// Whether a text comes back from a field as it is.
+/// Whether a text comes back from a field as it is. A zero byte would make the file pass for binary.
 pub(super) fn is_whole(text: &str) -> bool {
-    !text.is_empty() && !text.contains('\r') && super::text::trim(text.as_bytes()).len() == text.len()
+    !text.is_empty() && !text.contains(['\r', '\0']) && super::text::trim(text.as_bytes()).len() == text.len()
 }

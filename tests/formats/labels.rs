@@ -69,10 +69,11 @@ fn a_format_holds_the_labels_or_refuses_them() {
         )
     };
     let of_edges = plain().edge_labels(names(&["w"]));
-    let cases: [(String, ReadOptions, &[Format]); 5] = [
+    let cases: [(String, ReadOptions, &[Format]); 6] = [
         (gml(["", "w \"x, &#34;y\"", "w \"=1\""]), of_edges.clone(), &[EdgeList, Csv, GraphMl]),
         (gml(["", "w -0.5", "w 7"]), of_edges.clone(), &[Dimacs, EdgeList, Csv, MatrixMarket, Matrix, GraphMl]),
         (gml(["", "w 1", "w \"1\""]), of_edges.clone(), &[GraphMl]),
+        (gml(["", "w \"a&#0;b\"", "w \"c\""]), of_edges.clone(), &[]),
         (gml(["k \"C\"", "w 1", "w 2"]), of_edges.vertex_labels(names(&["k"])), &[GraphMl]),
         (gml(["", "w 0.5 v \"\"", "v INF"]), plain().edge_labels(names(&["w", "v"])), &[GraphMl]),
     ];

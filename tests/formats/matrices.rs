@@ -112,6 +112,9 @@ fn an_incidence_matrix_has_two_sides() {
     assert_reads(text, &sides, "r1 r2 c1:1 c2:1 c3:1 c4:1 | r1-c1 r1-c2 r2-c2 r2-c3", &[]);
     assert_reads(",x,y\na,1,0\nb,1,1\n", &sides, "a b x:1 y:1 | a-x b-x b-y", &[]);
     assert_reads(",a,b\na,1,0\nb,1,1\n", &sides, "r:a r:b c:a:1 c:b:1 | r:a-c:a r:b-c:a r:b-c:b", &[]);
+    assert_reads(",x,y\na,1,0\n\nb,1,1\n", &sides, "a b x:1 y:1 | a-x b-x b-y", &[]);
+    assert_reads(",x,y\na,1,0\n\n,x,y\nb,1,1\n", &sides, "a x:1 y:1 | a-x / b x:1 y:1 | b-x b-y", &[]);
+    assert_reads(",x,y,z\na\tb,1,0,1\n", &sides, "a\tb x:1 y:1 z:1 | a\tb-x a\tb-z", &[]);
     let market = "%%MatrixMarket matrix coordinate pattern general\n1 2 2\n1 1\n1 2\n";
     assert_reads(market, &sides, "r1 c1:1 c2:1 | r1-c1 r1-c2", &[]);
 }

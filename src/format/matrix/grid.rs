@@ -230,6 +230,11 @@ impl Grid {
             && names.eq(self.heads.iter().take(self.first.len() - 1))
     }
 
+    /// Whether words name the columns and the rows, so that another matrix would start with a header of its own.
+    pub fn has_words_on_both_sides(&self) -> bool {
+        self.first.iter().skip(1).any(is_word) && is_word(self.heads.get(0))
+    }
+
     /// Whether the first row has one field less than the others.
     fn lacks_corner(&self) -> bool {
         self.first.len() + 1 == self.field_count && filled(&self.first) < self.width

@@ -65,22 +65,29 @@ impl Scanner {
         if content.is_empty() {
             self.after_blank = self.grid.height() > 0;
         } else if !(text::is_remark(content) || order.is_some() || is_rule || is_markup(content)) {
-            if mem::take(&mut self.after_blank) && self.depth == 0 {
-                self.is_spaced |= self.grid.height() == 1;
-                if !self.is_spaced && (self.bipartite || self.grid.is_tall()) {
-                    return Ok(Step::EndedBefore);
-                }
+            let mut may_end = mem::take(&mut self.after_blank) && self.depth == 0;
+            self.is_spaced |= may_end && self.grid.height() == 1;
+            may_end &= !self.is_spaced && (self.bipartite || self.grid.is_tall());
+            if may_end && !self.grid.has_words_on_both_sides() {
+                return Ok(Step::EndedBefore);
             }
             let brackets = if self.depth > 0 { Some(content) } else { from_first_bracket(content) };
             return match brackets.filter(|_| self.is_bracketed || self.grid.height() <= 1) {
                 Some(rest) => self.feed_brackets(rest, line, warnings),
-                None => self.feed_table(untrimmed, line, warnings),
+                None => self.feed_table(untrimmed, may_end, line, warnings),
             };
         }
         Ok(Step::Continued)
     }
 
-    fn feed_table(&mut self, untrimmed: &[u8], line: u64, warnings: &mut Vec<Diagnostic>) -> Result<Step, Diagnostic> {
+    /// Where the matrix `may_end`, only a further row with a name continues it.
+    fn feed_table(
+        &mut self,
+        untrimmed: &[u8],
+        may_end: bool,
+        line: u64,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Step, Diagnostic> {
         let content = trim(untrimmed);
         let content = trim(content.strip_suffix(b"\\\\").unwrap_or(content));
         let inside_bars = content.strip_prefix(b"|").and_then(|rest| rest.strip_suffix(b"|"));
@@ -110,6 +117,10 @@ impl Scanner {
             content.iter().try_for_each(|byte| self.fields.push(entry(byte).as_bytes()))?;
         } else {
             self.row.fields.iter().try_for_each(|field| self.fields.push(trim(field)))?;
+        }
+        let is_named_row = || is_word(self.fields.get(0)) && !self.fields.iter().skip(1).any(is_word);
+        if may_end && !(self.grid.fits(&self.fields) && is_named_row()) {
+            return Ok(Step::EndedBefore);
         }
         if self.grid.is_tall() && !self.bipartite && !self.grid.fits(&self.fields) && self.fields.len() <= 2 {
             return Ok(Step::EndedBefore);
@@ -180,13 +191,13 @@ impl Scanner {
     }
 }
 
-/// A tab, or else the commonest separator, since a name may hold one of the others.
+/// The commonest separator, since a name may hold one of the others. A tab is less likely there, and counts double.
 fn separator_of(line: &[u8]) -> Option<u8> {
     let count =
         |separator| line.split(|&byte| byte == b'"').step_by(2).flatten().filter(|&&byte| byte == separator).count();
-    let found = b"|&,;".iter().copied().filter(|separator| line.contains(separator));
-    let commonest = found.map(|separator| (count(separator), separator)).max_by_key(|&(count, _)| count);
-    row::separator_of(line, b"\t").or(commonest.filter(|&(count, _)| count > 0).map(|(_, separator)| separator))
+    let found = b"|&,;\t".iter().copied().filter(|separator| line.contains(separator));
+    let weighed = found.map(|separator| (count(separator) << u8::from(separator == b'\t'), separator));
+    weighed.max_by_key(|&(count, _)| count).filter(|&(count, _)| count > 0).map(|(_, separator)| separator)
 }
 
 /// Only the end of a call may follow the last bracket.
