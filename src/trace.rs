@@ -71,10 +71,6 @@ pub(crate) struct Digest {
 }
 
 impl Digest {
-    pub fn whole() -> Self {
-        Self::first(usize::MAX)
-    }
-
     pub fn first(words: usize) -> Self {
         Self { hash: 0, words_left: words }
     }

@@ -44,7 +44,7 @@ pub(crate) struct Rule {
     pub round: &'static [Reduction],
     pub most_rounds: usize,
     pub most_nesting: usize,
-    /// The vertices of degree 2 in a prime piece become edges if they are one in this many.
+    /// The chains of vertices of degree 2 in a prime piece become edges if those vertices are one in this many.
     #[cfg(feature = "latest")]
     pub subdivisions: Option<usize>,
     #[cfg(feature = "latest")]

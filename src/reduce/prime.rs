@@ -32,7 +32,12 @@ pub(crate) struct Prime<'a, 'job, I> {
 }
 
 impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
-    /// Keys whose classes are equitable.
+    /// Whether chains have become edges, after which the cells need refining and reductions may apply again.
+    pub fn is_contracted(&self) -> bool {
+        cfg!(feature = "latest") && !self.kept.is_empty()
+    }
+
+    /// Keys whose classes are equitable, unless the piece is contracted.
     pub fn cells(&self) -> impl Fn(usize) -> u64 + use<'a, I> {
         let (cells, members, kept) = (self.cells, self.members, self.kept);
         move |number| cells[members[kept.get(number).map_or(number, |own| own.get())].get()].get() as u64
@@ -102,7 +107,7 @@ impl<I: VertexIndex> Extractor<I> {
         let (kept, numbers) = (&[][..], &self.numbers);
         #[cfg(feature = "latest")]
         let (rows, kept, lift) = {
-            let cell = |number: usize| cells[members[number].get()].get() as u64;
+            let cell = |number: usize| cells[members[number].get()].get() as u32;
             let contracted =
                 job.rule.subdivisions.map(|share| self.subdivisions.contract(rows, &cell, share, job.meter));
             let Subdivisions { store, kept: ends, lift, .. } = &mut self.subdivisions;

@@ -78,7 +78,14 @@ fn reduced_order<I: VertexIndex>(
             small::best_leaf(SmallGraph::of_rows(rows, cells)?.input(), &[], prime.job.meter)?
         } else {
             walker.set_root(rows, &cells, prime.job.meter)?;
-            canonical_leaf(rules, rows, &mut walker, prime.job.meter)?
+            let mut reduced = None;
+            if prime.is_contracted() {
+                walker.refine_root(rules, rows, prime.job.meter)?;
+                if rules.parts.is_some() {
+                    reduced = reduced_order(&Rules { parts: None, ..*rules }, rows, &walker.partition, prime.job.meter)?;
+                }
+            }
+            reduced.map_or_else(|| canonical_leaf(rules, rows, &mut walker, prime.job.meter), Ok)?
         };
         prime.lift_order(&order);
         Ok(())

@@ -17,6 +17,9 @@ use super::{
 };
 use crate::{Error, Result, VertexIndex, sort::Sort, trace::Digest};
 
+/// How many children show where the traces of a level part.
+const SAMPLE: usize = 12;
+
 #[derive(Default)]
 pub(super) struct BreadthFirst<I> {
     frontier: Frontier<I>,
@@ -51,7 +54,7 @@ impl<I: VertexIndex> BreadthFirst<I> {
         }
         loop {
             let cx = cx.with(cx.tree, cx.goal);
-            let mut pass = Pass { search: self, cx, best_is_leaf: None, surveyed: false, streak: 0, screened_out: 0 };
+            let mut pass = Pass { search: self, cx, best_is_leaf: None, surveyed: None, streak: 0, screened_out: 0 };
             match pass.run() {
                 Ok(true) => break,
                 Ok(false) => {}
@@ -76,8 +79,8 @@ struct Pass<'a, I> {
     cx: Context<'a, I>,
     /// The best node is the first with the best trace of this level, once there is one.
     best_is_leaf: Option<bool>,
-    /// Whether the census has been taken.
-    surveyed: bool,
+    /// How many words of a trace its digests take, once the census has been taken.
+    surveyed: Option<usize>,
     /// The work of the children rejected in a row, and how many more of their siblings the workers have rejected.
     streak: u64,
     screened_out: usize,
@@ -111,25 +114,43 @@ impl<I: VertexIndex> Pass<'_, I> {
         let target = cx.target()?;
         // The last leaf descends from the level's first node, so only nodes equivalent to that one count for the group.
         // One child tells most others apart.
-        if self.surveyed {
-            let digest = self.digest(self.cx.state.walker.partition.order[target].get())?;
+        if let Some(words) = self.surveyed {
+            let digest = self.digest(self.cx.state.walker.partition.order[target].get(), words)?;
             if self.search.census.binary_search_by_key(&digest, |entry| entry.0).is_err() {
                 return Ok(());
             }
         }
         let (frontier, state) = (&mut self.search.frontier, &mut *self.cx.state);
         room(frontier.sprout(state.walker.partition.members(target), &mut state.known, self.cx.meter)?)?;
-        if self.cx.goal == Goal::Group && !self.surveyed && !frontier.has_one_child_only() {
+        if self.cx.goal == Goal::Group && self.surveyed.is_none() && !frontier.has_one_child_only() {
             self.survey()?;
         }
         Ok(())
     }
 
-    fn digest(&mut self, child: usize) -> Result<u64> {
-        let mut digest = Digest::whole();
-        self.cx.enter(child, &mut digest)?;
-        self.cx.state.walker.leave();
+    fn digest(&mut self, child: usize, words: usize) -> Result<u64> {
+        let mut digest = Digest::first(words);
+        if self.cx.enter(child, &mut digest)? {
+            self.cx.state.walker.leave();
+        }
         Ok(digest.hash)
+    }
+
+    /// How many words tell the children apart. Where most of a sample soon part from the first, the rest is not read.
+    fn telling_words(&mut self) -> Result<usize> {
+        let (mut parted, mut longest) = (0, 0);
+        for place in 0..if self.search.census.len() > 4 * SAMPLE { SAMPLE } else { 0 } {
+            let verdict = self.cx.compare(self.search.census[place].2.get(), 0, place == 0, u64::MAX)?;
+            match verdict.entered {
+                Some(_) => self.cx.state.walker.leave(),
+                None => (parted, longest) = (parted + 1, longest.max(verdict.shared)),
+            }
+            if place > 2 * parted + 2 {
+                break;
+            }
+        }
+        self.cx.state.best.trace.words.clear();
+        Ok(if parted >= SAMPLE / 2 { longest + longest / 2 + 2 } else { usize::MAX })
     }
 
     /// Takes the census, and records the trace of its rarest class.
@@ -138,15 +159,18 @@ impl<I: VertexIndex> Pass<'_, I> {
         census.clear();
         room(self.cx.meter.grow_spare(census, frontier.children().len())?)?;
         census.extend(frontier.children().map(|(vertex, weight)| (0, weight, vertex)));
-        for place in 0..census.len() {
-            self.search.census[place].0 = self.digest(self.search.census[place].2.get())?;
+        let words = self.telling_words()?;
+        for place in 0..self.search.census.len() {
+            self.search.census[place].0 = self.digest(self.search.census[place].2.get(), words)?;
         }
         self.search.census.sort_in_place();
         let classes = self.search.census.chunk_by(|a, b| a.0 == b.0);
         let rarest = classes.min_by_key(|class| class.iter().map(|entry| entry.1.get()).sum::<usize>());
-        self.cx.compare(rarest.ok_or(Error::Internal)?[0].2.get(), 0, true, u64::MAX)?;
+        let rarest = rarest.ok_or(Error::Internal)?;
+        self.search.frontier.thin_out(|vertex, weight| rarest.binary_search(&(rarest[0].0, weight, vertex)).is_ok());
+        self.cx.compare(rarest[0].2.get(), 0, true, u64::MAX)?;
         self.cx.state.walker.leave();
-        self.surveyed = true;
+        self.surveyed = Some(words);
         Ok(())
     }
 

@@ -44,10 +44,15 @@ impl<I> State<I> {
 /// A node that has fallen apart, in its tree.
 pub(super) type Task<'a, I> = (&'a Partition<I>, &'a Tree<'a, I>, Goal, &'a Options);
 
+/// A canonical order that keeps a node's cells, or the automorphisms that do, as the goal asks.
+pub(super) type Answer<'a, I> = (&'a [I], &'a Automorphisms<I>);
+
 /// Solves a node that has fallen apart, or finds the group of any node.
 pub(super) trait PartsSolver<I> {
-    /// A canonical order that keeps the node's cells, or the automorphisms that do, as the goal asks.
-    fn solve(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<(&[I], &Automorphisms<I>)>;
+    fn solve(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<Answer<'_, I>>;
+
+    /// The same, unless no reduction applies.
+    fn reduce(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<Option<Answer<'_, I>>>;
 }
 
 /// `None` inside a part.
@@ -67,6 +72,8 @@ pub(super) struct Context<'a, I> {
 /// How a child's trace compared with the best.
 pub(super) struct Verdict {
     pub outcome: Ordering,
+    /// How many words it has in common with the best, if it lost.
+    pub shared: usize,
     /// Where its trace ends, if the walker is now at the child.
     pub entered: Option<usize>,
 }
@@ -122,7 +129,7 @@ impl<I: VertexIndex> Context<'_, I> {
         let verdict = trace.contest(start, improve, uncut, self.meter).and_then(|mut contest| {
             contest.pause_at = self.meter.work().saturating_add(pause_after);
             let entered = self.enter(vertex, &mut contest)?;
-            Ok(Verdict { outcome: contest.outcome, entered: entered.then_some(contest.at) })
+            Ok(Verdict { outcome: contest.outcome, shared: contest.at - start, entered: entered.then_some(contest.at) })
         });
         self.state.best.trace = trace;
         verdict

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{
     Goal,
-    context::{Context, Parts, PartsSolver, State, Task},
+    context::{Answer, Context, Parts, PartsSolver, State, Task},
     matching::{Matcher, Mismatch, Turn},
     strategy::Strategy,
 };
@@ -118,6 +118,12 @@ impl<I: VertexIndex> Search<I> {
             return Ok(());
         }
         self.state.walker.set_root(rows, &prime.cells(), prime.job.meter)?;
+        if prime.is_contracted() {
+            self.state.walker.refine_root(request.rules, rows, prime.job.meter)?;
+            if self.reduce_again(prime, (request, parts.as_deref_mut()))? {
+                return Ok(());
+            }
+        }
         self.plant(rows, needs_group, request.options.seed, prime.job.meter)?;
         prime.hints().try_for_each(|hint| self.state.known.try_pairs(rows, hint, prime.job.meter).map(drop))?;
         if needs_group {
@@ -132,6 +138,26 @@ impl<I: VertexIndex> Search<I> {
             prime.lift_order(leaf);
         }
         Ok(())
+    }
+
+    /// Solves a contracted piece as a node that has fallen apart, and tells whether any reduction applies to it.
+    fn reduce_again(&mut self, prime: &mut Prime<'_, '_, I>, (request, parts): Call<'_, I>) -> Result<bool> {
+        let (root, Request { rules, options, .. }) = (&self.state.walker.partition, request);
+        let Some(parts) = parts.filter(|_| rules.parts.is_some() && !root.is_discrete()) else { return Ok(false) };
+        let tree = &Tree::plain(Adjacency { rows: prime.rows, bits: &self.bits, cpu: Cpu::PORTABLE }, rules);
+        if prime.job.group.is_some() {
+            let Some((_, group)) = parts.reduce((root, tree, Goal::Group, options), prime.job.meter)? else {
+                return Ok(false);
+            };
+            prime.lift_group((&group.generators, &group.order))?;
+        }
+        if prime.needs_form || prime.job.group.is_none() {
+            let Some((order, _)) = parts.reduce((root, tree, Goal::Form, options), prime.job.meter)? else {
+                return Ok(false);
+            };
+            prime.lift_order(order);
+        }
+        Ok(true)
     }
 
     /// Gets ready to search below the walker's partition.
@@ -177,7 +203,7 @@ struct Inner<I> {
 }
 
 impl<I: VertexIndex> PartsSolver<I> for Nested<I> {
-    fn solve(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<(&[I], &Automorphisms<I>)> {
+    fn reduce(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<Option<Answer<'_, I>>> {
         if self.0.is_empty() {
             let (reducer, search, order) = Default::default();
             meter.push(&mut self.0, Inner { reducer, search, order, group: Automorphisms::empty() })?;
@@ -190,8 +216,16 @@ impl<I: VertexIndex> PartsSolver<I> for Nested<I> {
         let wanted = (goal == Goal::Group).then_some(&mut *group);
         let job = &mut Job { rows: tree.graph.rows, hints: &[], rule, any_order: false, group: wanted, meter };
         reducer.load(node, order, job)?;
-        if !reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, None)))? {
+        let reduced = reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, None)))?;
+        Ok(reduced.then_some((order, group)))
+    }
+
+    fn solve(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<Answer<'_, I>> {
+        let (reduced, (node, tree, goal, options)) = (self.reduce(task, meter)?.is_some(), task);
+        let Inner { search, order, group, .. } = &mut self.0[0];
+        if !reduced {
             // A node that has fallen apart is always reduced, so this is a root that is asked for its group.
+            let request = Request { rules: &Rules { parts: None, ..*tree.rules }, hints: &[], options, turn: None };
             let rows = Some(tree.graph.rows).filter(|_| goal == Goal::Group).ok_or(Error::Internal)?;
             search.state.walker.set_root(rows, &|vertex| (node.cell_of(vertex) as u64) << 32, meter)?;
             search.plant(rows, true, options.seed, meter)?;

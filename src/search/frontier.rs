@@ -145,6 +145,11 @@ impl<I: VertexIndex> Frontier<I> {
         Ok(true)
     }
 
+    /// Drops the children of the present parent that fail a test, before any is visited.
+    pub fn thin_out(&mut self, stays: impl Fn(I, I) -> bool) {
+        self.retain_children(self.route[self.depth - 1], |child| stays(child.vertex, child.weight));
+    }
+
     /// Moves on in tree order.
     pub fn advance(&mut self, known: &mut Known<I>, meter: &mut Meter) -> Result<Step> {
         let mut from = 0;
