@@ -6,7 +6,7 @@ use super::Rows;
 use crate::{
     Result, VertexIndex,
     meter::Meter,
-    simd::{Block, Cpu, LANES, Lanes, with_lanes},
+    simd::{AND, Block, Cpu, LANES, Lanes, with_lanes},
 };
 
 /// A block holds the same 32 columns of sixteen rows, and a tile all their blocks. So a popcount against a mask
@@ -153,6 +153,24 @@ impl BitMatrix {
             4 if L::UNROLLS => add(4),
             width => add(width),
         };
+    }
+
+    /// The same for each two of the first `end` rows, of which one is combined with the mask first. `both` is scratch.
+    #[inline(always)]
+    pub fn add_pair_hashes<const OPERATION: bool>(
+        &self,
+        lanes: impl Lanes,
+        sums: &mut Block,
+        (mask, both): (&[u32], &mut [u32]),
+        end: usize,
+        center: usize,
+    ) {
+        for row in 0..end {
+            for ((word, own), bits) in both.iter_mut().zip(mask).zip(self.row(row)) {
+                *word = if OPERATION == AND { own & bits } else { own ^ bits };
+            }
+            self.add_hashes::<OPERATION, _>(lanes, sums, both, row, center);
+        }
     }
 }
 

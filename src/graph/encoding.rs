@@ -14,9 +14,10 @@ pub(crate) struct Encoding<I> {
     loops: Vec<u32>,
     /// By slot of the graph: the rank of the link that starts there, or else 0.
     ranks: Vec<u32>,
-    /// The links by head: where each vertex's end, and the tail and rank of each.
+    /// The links by head: where each vertex's end, and the tail and, if there are ranks, the rank of each.
     ends: Vec<u32>,
-    incoming: Vec<(I, u32)>,
+    tails: Vec<I>,
+    tail_ranks: Vec<u32>,
     /// By entry of the rows, and by neighbor of the vertex at hand: both ranks in one number.
     codes: Vec<u64>,
     row_codes: Vec<u64>,
@@ -133,14 +134,18 @@ impl<I: VertexIndex> Encoding<I> {
 
     fn transpose(&mut self, graph: &Graph<I>, meter: &mut Meter) -> Result<()> {
         meter.fill(&mut self.ends, graph.vertex_count() + 1, 0)?;
-        meter.scratch(&mut self.incoming, graph.targets.len())?;
-        let (ends, incoming) = (&mut self.ends[..], &mut self.incoming[..]);
+        meter.scratch(&mut self.tails, graph.targets.len())?;
+        meter.scratch(&mut self.tail_ranks, self.ranks.len())?;
+        let (ends, tails, tail_ranks) = (&mut self.ends[..], &mut self.tails[..], &mut self.tail_ranks[..]);
         graph.targets.iter().for_each(|to| ends[to.get() + 1] += 1);
         super::accumulate(ends);
         for from in 0..graph.vertex_count() {
             for (to, slot) in graph.neighbors(from).iter().zip(graph.row(from)) {
-                incoming[ends[to.get()] as usize] = (I::new(from), self.ranks.get(slot).copied().unwrap_or(1));
-                ends[to.get()] += 1;
+                let place = ends[to.get()];
+                (tails[place as usize], ends[to.get()]) = (I::new(from), place + 1);
+                if let Some(&rank) = self.ranks.get(slot) {
+                    tail_ranks[place as usize] = rank;
+                }
             }
             meter.tick(graph.row(from).len())?;
         }
@@ -159,9 +164,9 @@ impl<I: VertexIndex> Encoding<I> {
         meter.fill(&mut self.ranks, graph.vertex_count(), 0)?;
         let (stamps, entries, mut len, mut first_in) = (&mut self.ranks[..], &mut targets[..], 0, 0);
         for (vertex, stamp) in (0..graph.vertex_count()).map(|vertex| (vertex, 2 * vertex as u32 + 2)) {
-            let (heads, incoming) = (graph.neighbors(vertex), &self.incoming[first_in..self.ends[vertex] as usize]);
+            let (heads, incoming) = (graph.neighbors(vertex), &self.tails[first_in..self.ends[vertex] as usize]);
             heads.iter().for_each(|head| stamps[head.get()] = stamp);
-            for &(tail, _) in incoming {
+            for &tail in incoming {
                 let is_head = stamps[tail.get()] == stamp;
                 stamps[tail.get()] |= u32::from(is_head);
                 (entries[len], len) = (tail, len + usize::from(!is_head));
@@ -192,7 +197,7 @@ impl<I: VertexIndex> Encoding<I> {
         meter.fill(&mut self.row_codes, graph.vertex_count(), 0)?;
         let (row_codes, entries, mut len, mut first_in) = (&mut self.row_codes[..], &mut targets[..], 0, 0);
         for vertex in 0..graph.vertex_count() {
-            let (start, incoming) = (len, &self.incoming[first_in..self.ends[vertex] as usize]);
+            let (start, incoming) = (len, &self.tails[first_in..self.ends[vertex] as usize]);
             let mut add = |neighbor: I, code: u64| {
                 let before = row_codes[neighbor.get()];
                 (row_codes[neighbor.get()], entries[len]) = (before + code, neighbor);
@@ -200,7 +205,7 @@ impl<I: VertexIndex> Encoding<I> {
             };
             let outgoing = graph.neighbors(vertex).iter().zip(&self.ranks[graph.row(vertex)]);
             outgoing.for_each(|(&to, &rank)| add(to, u64::from(rank) * base));
-            incoming.iter().for_each(|&(from, rank)| add(from, rank.into()));
+            incoming.iter().zip(&self.tail_ranks[first_in..]).for_each(|(&from, &rank)| add(from, rank.into()));
             for (code, neighbor) in self.codes[start..len].iter_mut().zip(&entries[start..len]) {
                 *code = core::mem::take(&mut row_codes[neighbor.get()]);
             }

@@ -82,7 +82,8 @@ fn reduced_order<I: VertexIndex>(
             if prime.is_contracted() {
                 walker.refine_root(rules, rows, prime.job.meter)?;
                 if rules.parts.is_some() {
-                    reduced = reduced_order(&Rules { parts: None, ..*rules }, rows, &walker.partition, prime.job.meter)?;
+                    reduced =
+                        reduced_order(&Rules { parts: None, ..*rules }, rows, &walker.partition, prime.job.meter)?;
                 }
             }
             reduced.map_or_else(|| canonical_leaf(rules, rows, &mut walker, prime.job.meter), Ok)?

@@ -348,6 +348,8 @@ impl<I: VertexIndex> Walker<I> {
             } => {
                 let is_nested = depth <= stalled_depth && focus.is_none_or(|invariant| invariant.levels() > 1);
                 let least = least_cell.max(if depth > most_depth { node.len() / stalled_share } else { 0 });
+                let is_first_large =
+                    earlier.clone().next().is_none_or(|last| depth <= most_depth && last.len() < least_cell);
                 let nested = nested_largest(node, earlier.take(if is_nested { depth } else { 0 }), meter)?;
                 if let Some(cell) = nested.filter(|&cell| node.size(cell) >= least) {
                     return Ok(cell);
@@ -355,7 +357,7 @@ impl<I: VertexIndex> Walker<I> {
                 let (local, node) = (self.local_target(tree, matched_up_to, meter)?, &self.partition);
                 let sizes = least_cell..=most_ratio.saturating_mul(node.size(local));
                 let cells = node
-                    .cells_in(0..if depth == 0 { node.len() } else { 0 })
+                    .cells_in(0..if is_first_large { node.len() } else { 0 })
                     .filter(|&cell| sizes.contains(&node.size(cell)));
                 Ok(cells.min_by_key(|&cell| Reverse(node.size(cell))).unwrap_or(local))
             }

@@ -108,8 +108,8 @@ impl<I: VertexIndex> Search<I> {
         if request.rules.is_small_piece(rows) {
             let small = SmallGraph::of_rows(rows, prime.cells())?;
             if needs_group {
-                let group = self.bridge.group(&small, u64::MAX, request.options, prime.job.meter)?;
-                prime.lift_group(group.ok_or(Error::Internal)?)?;
+                self.bridge.seek_group(&small, u64::MAX, request.options, prime.job.meter)?;
+                prime.lift_group(self.bridge.group())?;
             }
             if prime.needs_form || !needs_group {
                 let order = self.bridge.canonical_order(&small, request.options, prime.job.meter)?;

@@ -74,40 +74,44 @@ pub(crate) fn with_small<I: VertexIndex, R>(
 
 impl<I: VertexIndex> Bridge<I> {
     pub fn canonical_order(&mut self, graph: &dyn Solvable, options: &Options, meter: &mut Meter) -> Result<&[I]> {
-        let old_of_new = self.solve(graph, None, options, meter)?.ok_or(Error::Internal)?;
+        let (old_of_new, _) = self.solve(graph, false, u64::MAX, options, meter)?;
         meter
             .collect(&mut self.old_of_new, old_of_new[..graph.vertex_count()].iter().map(|&old| I::new(old.into())))?;
         Ok(&self.old_of_new)
     }
 
-    /// Gives up after this many nodes.
-    pub fn group(
+    /// Tells whether it found the [`group`](Self::group) in fewer than this many nodes.
+    pub fn seek_group(
         &mut self,
         graph: &dyn Solvable,
         most_nodes: u64,
         options: &Options,
         meter: &mut Meter,
-    ) -> Result<Option<(&Generators<I>, &Order)>> {
+    ) -> Result<bool> {
         self.generators.reset(graph.vertex_count());
         self.order.reset();
-        Ok(self.solve(graph, Some(most_nodes), options, meter)?.map(|_| (&self.generators, &self.order)))
+        Ok(self.solve(graph, true, most_nodes, options, meter)?.1 > 0)
     }
 
-    /// Seeks the group if it is given the nodes for that.
+    pub fn group(&self) -> (&Generators<I>, &Order) {
+        (&self.generators, &self.order)
+    }
+
+    /// Returns the best leaf, and the nodes that are left. With none left, the search was cut short.
     fn solve(
         &mut self,
         graph: &dyn Solvable,
-        group_nodes: Option<u64>,
+        wants_group: bool,
+        nodes_left: u64,
         options: &Options,
         meter: &mut Meter,
-    ) -> Result<Option<[u8; MAX_VERTICES]>> {
+    ) -> Result<([u8; MAX_VERTICES], u64)> {
         let (len, mut old_of_new) = (graph.vertex_count(), [0; MAX_VERTICES]);
-        let (wants_group, nodes_left) = (group_nodes.is_some(), group_nodes.unwrap_or(u64::MAX));
         let mut host = Metered { bridge: self, meter, wants_group, len, nodes_left, outcome: Ok(()) };
         if host.proceed() {
             graph.solve_on(Cpu::choose(options.portable), HostRef(&mut host), &mut old_of_new);
         }
-        host.outcome.map(|()| (host.nodes_left > 0).then_some(old_of_new))
+        host.outcome.map(|()| (old_of_new, host.nodes_left))
     }
 }
 

@@ -114,10 +114,10 @@ impl<I: VertexIndex> Workspace<I> {
                 let order = self.bridge.canonical_order(small, options, meter)?;
                 meter.collect(&mut self.form.labeling.old_of_new, order.iter().copied()).map(|()| true)
             }
-            Goal::Group => match self.bridge.group(small, most_nodes, options, meter)? {
-                Some(group) => self.group.assign(group, meter).map(|()| true),
-                None => Ok(false),
-            },
+            Goal::Group if self.bridge.seek_group(small, most_nodes, options, meter)? => {
+                self.group.assign(self.bridge.group(), meter).map(|()| true)
+            }
+            Goal::Group => Ok(false),
         })
     }
 }

@@ -54,6 +54,18 @@ fn an_encoding_costs_little_more_than_the_plain_graph() {
     }
 }
 
+/// Most children of the root are leaves, and unlike each other after a few splitters.
+#[test]
+fn the_census_of_a_level_refines_no_further_than_it_must() {
+    let prism = graphs::prism(&switched_steiner_triple_system(21, 3, 98_734).unwrap(), 4);
+    let ends = Vec::from_iter(prism.edges().map(|edge| [edge.from, edge.to]));
+    let pairs = (0..ends.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let meeting = pairs.filter(|&(a, b)| ends[a].iter().any(|end| ends[b].contains(end)));
+    let lines: Graph = shuffled(&Graph::from_edges(ends.len(), meeting).unwrap(), 98_734);
+    let mut solver = Solver::new(Options::default().max_work(250_000_000));
+    assert_eq!(solver.automorphisms(&lines).unwrap().order(), prism.automorphisms().unwrap().order());
+}
+
 #[test]
 fn the_group_of_a_small_design_leaves_the_small_kernel() {
     let plane: Graph = projective_plane(5).unwrap();

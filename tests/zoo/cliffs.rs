@@ -27,15 +27,25 @@ fn induced(graph: &Graph, stays: impl Fn(usize) -> bool) -> Graph {
     Graph::from_edges(kept.len(), ends(graph).filter_map(|(from, to)| name(from).zip(name(to)))).unwrap()
 }
 
-/// The same object as a matrix of two colors, with arcs both ways, and with a vertex on each edge.
-pub fn encodings(graph: &Graph) -> [Graph; 3] {
+/// The same object as a matrix of two colors, with arcs both ways, with a vertex on each edge, with one on each
+/// pair of the matrix, and with a chain of two on each arc.
+pub fn encodings(graph: &Graph) -> [Graph; 5] {
     let (n, colors) = (graph.vertex_count(), graph.colors());
-    let halves = ends(graph).zip(n..).flat_map(|((from, to), middle)| [(from, middle, 0), (to, middle, 0)]);
-    [
-        build(false, colors, pairs(n).map(|(a, b)| (a, b, 300 + u32::from(graph.has_edge(a, b))))),
-        build(true, colors, ends(graph).flat_map(|(from, to)| [(from, to, 0), (to, from, 0)])),
-        build(false, &[colors, &vec![9; graph.edge_count()]].concat(), halves),
-    ]
+    let matrix = build(false, colors, pairs(n).map(|(a, b)| (a, b, 300 + u32::from(graph.has_edge(a, b)))));
+    let arcs = build(true, colors, ends(graph).flat_map(|(from, to)| [(from, to, 0), (to, from, 0)]));
+    let [cells, chains] = [(&matrix, 1), (&arcs, 2)].map(|(graph, length)| subdivided(graph, length));
+    [matrix, arcs, subdivided(graph, 1), cells, chains]
+}
+
+/// Each edge or arc as an undirected path, whose inner vertices are colored by its color and their places.
+fn subdivided(graph: &Graph, length: u32) -> Graph {
+    let (mut colors, mut edges) = (graph.colors().to_vec(), Vec::new());
+    for edge in graph.edges() {
+        let inner = colors.len()..colors.len() + length as usize;
+        edges.extend([edge.from].into_iter().chain(inner.clone()).zip(inner.chain([edge.to])).map(|(a, b)| (a, b, 0)));
+        colors.extend((0..length).map(|place| 9 + edge.color + place));
+    }
+    build(false, &colors, edges)
 }
 
 /// The points of a Steiner triple system are the largest cliques of its block graph.
@@ -87,11 +97,11 @@ fn hung(parts: &[&Graph]) -> Graph {
     Graph::from_edges(count * (len + 1), edges).unwrap()
 }
 
-/// The product with a triangle.
-fn prism(graph: &Graph) -> Graph {
-    let n = graph.vertex_count();
-    let layers = (0..3).flat_map(|layer| ends(graph).map(move |(a, b)| (layer * n + a, layer * n + b)));
-    Graph::from_edges(3 * n, layers.chain((0..3 * n).map(|v| (v, (v + n) % (3 * n))))).unwrap()
+/// The product with a cycle.
+pub fn prism(graph: &Graph, length: usize) -> Graph {
+    let (n, all) = (graph.vertex_count(), length * graph.vertex_count());
+    let layers = (0..length).flat_map(|layer| ends(graph).map(move |(a, b)| (layer * n + a, layer * n + b)));
+    Graph::from_edges(all, layers.chain((0..all).map(|v| (v, (v + n) % all)))).unwrap()
 }
 
 /// The bipartite double.
@@ -129,12 +139,14 @@ pub fn designs() -> Vec<Cliff> {
     let [plane, signs] = [hall_plane(16), switched_hadamard(40, 3, 1)].map(Result::unwrap);
     let unpaired = Graph::from_edges(160, ends(&signs).filter(|(from, to)| from / 2 != to / 2)).unwrap();
     let [two_colors, ..] = encodings(&hall_plane(9).unwrap());
+    let marked = Graph::from_edges(113, ends(&switched_hadamard(28, 3, 1).unwrap()).chain([(0, 112)])).unwrap();
     vec![
         (induced(&plane, |vertex| vertex != 40 && !plane.has_edge(40, vertex)), 4000, &[]),
         (induced(&plane, |vertex| vertex != 40), 4000, &[]),
         (induced(&unpaired, |vertex| vertex > 1), 2500, &[]),
         (induced(&switched_hadamard(28, 3, 1).unwrap(), |vertex| vertex > 0), 700, &[]),
-        (prism(&switched_hadamard(32, 3, 1).unwrap()), 900, &[]),
+        (prism(&switched_hadamard(32, 3, 1).unwrap(), 3), 900, &[]),
+        (prism(&marked, 3), 2500, &[]),
         (cover(&two_colors), 600, &[(311_040, 1), (2, 1)]),
         (points_against_blocks(), 400, &[]),
         (tournament(), 80, &[(21, 1)]),
@@ -149,7 +161,7 @@ pub fn compositions() -> Vec<Cliff> {
         (twins(), 40, &[(6, 1000), (1000, 1)]),
         (hung(&rims), 50, &[(20 * 200, 100)]),
         (hung(&[0, 0, 1, 0, 1, 1, 0].map(|twist| &parity[twist])), 150, &[]),
-        (prism(&miyazaki(12, true).unwrap()), 200, &[]),
+        (prism(&miyazaki(12, true).unwrap(), 3), 200, &[]),
         (cover(&random_regular(200, 60, 1).unwrap()), 120, &[(2, 1)]),
     ]
 }

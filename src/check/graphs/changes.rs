@@ -8,13 +8,13 @@ use super::{
         copies, double_cover, hung_parts, joined, near_copies, parity_gadgets, pendant_trees, subdivided, twins,
     },
     draft::Link,
-    encodings::{both_ways, by_sides, edges_as_vertices, matrix, shortened},
+    encodings::{arcs_as_chains, both_ways, by_sides, edges_as_vertices, matrix, shortened},
 };
 
 type Change = fn(&Step, &Draft) -> Option<Draft>;
 
 /// Each change, with the feature that it needs. Some are listed again to be met more often.
-const CHANGES: [(Change, u8); 35] = [
+const CHANGES: [(Change, u8); 36] = [
     (toggle_edge, 0),
     (remove_vertex, 0),
     (switch_edges, 0),
@@ -36,6 +36,7 @@ const CHANGES: [(Change, u8); 35] = [
     (by_sides, 0),
     (shortened, 0),
     (edges_as_vertices, 0),
+    (arcs_as_chains, 0),
     (color_vertices, VERTEX_COLORS),
     (color_vertices, VERTEX_COLORS),
     (color_vertices, VERTEX_COLORS),

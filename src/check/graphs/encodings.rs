@@ -73,6 +73,21 @@ pub(super) fn edges_as_vertices(step: &Step, draft: &Draft) -> Option<Draft> {
     Some(whole)
 }
 
+/// Each arc as a path through two or three vertices, of which the first has its color, as for a solver with no arcs.
+pub(super) fn arcs_as_chains(step: &Step, draft: &Draft) -> Option<Draft> {
+    let (length, mut whole) = (2 + step.size % 2, Draft { directed: false, ..draft.with_edges([]) });
+    (draft.len() + length * draft.arcs().count() <= step.room).then_some(())?;
+    for (from, to, color) in draft.arcs() {
+        let last = (0..length).fold(from, |before, place| {
+            let next = whole.add_vertex(if place == 0 { color | 1 } else { 0 });
+            whole.connect(before, next);
+            next
+        });
+        whole.connect(last, to);
+    }
+    Some(whole)
+}
+
 /// A Latin square with a vertex for each cell or with its symbols as edge colors, or four classes of lines of a plane.
 pub(super) fn array(step: &Step, sibling: usize) -> Option<Draft> {
     let (order, mut random) = (step.scaled(3, (step.room + 4).isqrt().checked_sub(2)?)?, step.random());

@@ -250,8 +250,8 @@ fn is_spaced_table(line: &[u8]) -> bool {
 
 /// Whether the line has the byte in quoted words alone, as in `1 2 ";"`.
 fn is_only_quoted(line: &[u8], byte: u8) -> bool {
-    let pieces = || line.split(|&other| other == b'"');
-    line.contains(&byte) && pieces().count() % 2 == 1 && !pieces().step_by(2).any(|piece| piece.contains(&byte))
+    let closes_quotes = memchr::memchr_iter(b'"', line).count().is_multiple_of(2);
+    line.contains(&byte) && closes_quotes && row::separator_of(line, &[byte]).is_none()
 }
 
 /// The first separator that splits at least half of the rows. Names hold commas more often than semicolons or tabs.

@@ -58,7 +58,8 @@ impl<I: VertexIndex> Lift<I> {
             images[kept[vertex].get()] = kept[image];
             moved.push(kept[vertex]);
         }
-        let (slots, end) = (|vertex: usize| starts[vertex]..starts[vertex + 1], |own: Spoke<I>| kept[own.end.get()].get());
+        let (slots, end) =
+            (|vertex: usize| starts[vertex]..starts[vertex + 1], |own: Spoke<I>| kept[own.end.get()].get());
         for (vertex, image) in generator.moved() {
             slots(image).rev().for_each(|slot| toward[end(spokes[slot as usize])] = slot);
             for own in slots(vertex).map(|slot| spokes[slot as usize]).filter(|own| own.len.get() > 0) {

@@ -203,11 +203,7 @@ pub(super) fn hash_quadruples<I: VertexIndex>(
             if path.len() > 1 {
                 return matrix.add_hashes::<XOR, _>(lanes, &mut sums, &mask, rows, columns / 2);
             }
-            let mut triple = mask;
-            for line in 0..end {
-                triple.iter_mut().zip(&mask).zip(matrix.row(line)).for_each(|((word, own), bits)| *word = own ^ bits);
-                matrix.add_hashes::<XOR, _>(lanes, &mut sums, &triple, line, columns / 2);
-            }
+            matrix.add_pair_hashes::<XOR>(lanes, &mut sums, (&mask, &mut Mask::default()), end, columns / 2);
         }
     ));
     Ok(sums.total().into())

@@ -203,15 +203,10 @@ impl<I> Inside<I> {
     fn hash_pairs(&self, cpu: Cpu, sets: &BitMatrix, row: usize, end: usize, meter: &mut Meter) -> Result<u64> {
         meter.tick(end * end * self.matrix.width() / 64 + end)?;
         let (mut sums, mut set): (Block, Set) = (Block::default(), [0; _]);
+        set.iter_mut().zip(sets.row(row)).for_each(|(word, bits)| *word = bits);
         with_lanes!(cpu, |lanes| lanes.run(
             #[inline(always)]
-            || {
-                for other in 0..end {
-                    let both = sets.row(row).zip(self.matrix.row(other));
-                    set.iter_mut().zip(both).for_each(|(word, (own, bits))| *word = own & bits);
-                    self.matrix.add_hashes::<AND, _>(lanes, &mut sums, &set, other, 0);
-                }
-            }
+            || self.matrix.add_pair_hashes::<AND>(lanes, &mut sums, (&set, &mut [0; MAX_DEGREE / 32]), end, 0)
         ));
         Ok(sums.total().into())
     }
