@@ -355,10 +355,12 @@ impl<I: VertexIndex> Walker<I> {
                     return Ok(cell);
                 }
                 let (local, node) = (self.local_target(tree, matched_up_to, meter)?, &self.partition);
-                let sizes = least_cell..=most_ratio.saturating_mul(node.size(local));
-                let cells = node
-                    .cells_in(0..if is_first_large { node.len() } else { 0 })
-                    .filter(|&cell| sizes.contains(&node.size(cell)));
+                let degree = |cell: usize| tree.graph.rows.degree(node.order[cell].get());
+                let may_replace = |&cell: &usize| {
+                    let is_peer = node.size(local) >= least_cell && degree(cell) >= degree(local);
+                    node.size(cell) >= least_cell && (is_peer || node.size(cell) <= most_ratio.saturating_mul(node.size(local)))
+                };
+                let cells = node.cells_in(0..if is_first_large { node.len() } else { 0 }).filter(may_replace);
                 Ok(cells.min_by_key(|&cell| Reverse(node.size(cell))).unwrap_or(local))
             }
         }
