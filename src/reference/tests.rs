@@ -88,6 +88,7 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         reduce::{self, hanging, linear},
         refine::{
             invariant::{Rule, blocks, cycles, hubs, pairs, pieces, signs, triples},
+            large_first::LargeFirst,
             target,
         },
         rules::latest::LATEST,
@@ -117,14 +118,15 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         Rule::in_traces(3, Signs(signs::Rule { least_rows: 2, most_order: 64 })).in_focus().or_next(),
         Rule::in_traces(2, Triples(TRIPLES)).and_at_root(),
     ];
-    let target = target::Rule::LargeFirst {
+    let target = target::Rule::LargeFirst(LargeFirst {
         least_cell: 4,
         most_depth: 2,
         stalled_depth: 3,
         stalled_share: 8,
+        part_share: 2,
         most_ratio: 4,
         matched_up_to: 3,
-    };
+    });
     let hanging = Some(hanging::Rule { least_vertices: 4, least_ratio: 1, least_share: 16 });
     let linear = LATEST.linear.map(|rule| linear::Rule { least_cells: 3, ..rule });
     let rules = Rules {

@@ -3,6 +3,8 @@
 mod equitable;
 pub(crate) mod head_start;
 pub(crate) mod invariant;
+#[cfg(feature = "latest")]
+pub(crate) mod large_first;
 mod one_dim;
 mod queue;
 pub(crate) mod target;

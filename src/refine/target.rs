@@ -17,19 +17,8 @@ pub(crate) enum Rule {
     Local {
         matched_up_to: usize,
     },
-    /// The paper's rule while it finds `least_cell` vertices: down to `most_depth`, and to `stalled_depth` if they are
-    /// one in `stalled_share` of all. Else it is the local rule.
-    /// At the root, and down to `most_depth` below a smaller target, it takes the largest of all cells that are at most
-    /// `most_ratio` times as large as the local rule's or, if that has `least_cell` vertices, have no lower degree.
     #[cfg(feature = "latest")]
-    LargeFirst {
-        least_cell: usize,
-        most_depth: usize,
-        stalled_depth: usize,
-        stalled_share: usize,
-        most_ratio: usize,
-        matched_up_to: usize,
-    },
+    LargeFirst(super::large_first::LargeFirst),
 }
 
 /// The paper's rule for 1-dim refinement: the leftmost largest cell inside the first of the earlier targets,

@@ -9,6 +9,7 @@ use crate::{
         invariant::{
             Kind::*, Rule, blocks, cycles, distances, hubs, pairs, pieces, projectivities, quadruples, signs, triples,
         },
+        large_first::LargeFirst,
         target,
     },
 };
@@ -28,14 +29,15 @@ pub(crate) const LATEST: Rules = Rules {
         hanging: Some(hanging::Rule { least_vertices: 33, least_ratio: 4, least_share: 8 }),
     }),
     parity: Some(parity::Rule { most_depth: 2, most_variables: 8191, most_dimension: 15, most_mean_degree: 48 }),
-    target: target::Rule::LargeFirst {
+    target: target::Rule::LargeFirst(LargeFirst {
         least_cell: 16,
         most_depth: 2,
         stalled_depth: 6,
         stalled_share: 16,
+        part_share: 4,
         most_ratio: 4,
         matched_up_to: 3,
-    },
+    }),
     invariants: &[
         Rule::in_traces(3, Fanos(PLANES)),
         Rule::in_traces(3, PartialPlanes(PLANES)),

@@ -3,7 +3,7 @@
 //! Nothing here knows of best leaves: this file defines the tree, and the searches only walk it.
 
 use alloc::vec::Vec;
-use core::{cmp::Reverse, iter};
+use core::{cmp::Reverse, iter, ops::Range};
 
 use super::Rules;
 #[cfg(feature = "latest")]
@@ -330,40 +330,28 @@ impl<I: VertexIndex> Walker<I> {
                 return Ok(cell);
             }
         }
-        let earlier = self.nodes[..depth].iter().rev();
-        let earlier = earlier.map(|above| above.target.get()..above.target.get() + above.target_size.get());
         match tree.rules.target {
             target::Rule::NestedLargest => {
-                nested_largest(node, earlier.chain(iter::once(0..node.len())), meter)?.ok_or(Error::Internal)
+                nested_largest(node, self.earlier_targets().chain(iter::once(0..node.len())), meter)?
+                    .ok_or(Error::Internal)
             }
             target::Rule::Local { matched_up_to } => self.local_target(tree, matched_up_to, meter),
             #[cfg(feature = "latest")]
-            target::Rule::LargeFirst {
-                least_cell,
-                most_depth,
-                stalled_depth,
-                stalled_share,
-                most_ratio,
-                matched_up_to,
-            } => {
-                let is_nested = depth <= stalled_depth && focus.is_none_or(|invariant| invariant.levels() > 1);
-                let least = least_cell.max(if depth > most_depth { node.len() / stalled_share } else { 0 });
-                let is_first_large =
-                    earlier.clone().next().is_none_or(|last| depth <= most_depth && last.len() < least_cell);
-                let nested = nested_largest(node, earlier.take(if is_nested { depth } else { 0 }), meter)?;
-                if let Some(cell) = nested.filter(|&cell| node.size(cell) >= least) {
+            target::Rule::LargeFirst(rule) => {
+                let is_free = focus.is_none_or(|invariant| invariant.levels() > 1);
+                if let Some(cell) = rule.inside_earlier(node, self.earlier_targets(), is_free, meter)? {
                     return Ok(cell);
                 }
-                let (local, node) = (self.local_target(tree, matched_up_to, meter)?, &self.partition);
-                let degree = |cell: usize| tree.graph.rows.degree(node.order[cell].get());
-                let may_replace = |&cell: &usize| {
-                    let is_peer = node.size(local) >= least_cell && degree(cell) >= degree(local);
-                    node.size(cell) >= least_cell && (is_peer || node.size(cell) <= most_ratio.saturating_mul(node.size(local)))
-                };
-                let cells = node.cells_in(0..if is_first_large { node.len() } else { 0 }).filter(may_replace);
-                Ok(cells.min_by_key(|&cell| Reverse(node.size(cell))).unwrap_or(local))
+                let local = self.local_target(tree, rule.matched_up_to, meter)?;
+                Ok(rule.instead_of(local, (tree.graph.rows, &self.partition), self.earlier_targets()))
             }
         }
+    }
+
+    /// The positions of the targets above this node, latest first.
+    fn earlier_targets(&self) -> impl ExactSizeIterator<Item = Range<usize>> + Clone {
+        let above = self.nodes[..self.depth()].iter().rev();
+        above.map(|node| node.target.get()..node.target.get() + node.target_size.get())
     }
 
     fn local_target(&mut self, tree: &Tree<'_, I>, matched_up_to: usize, meter: &mut Meter) -> Result<usize> {

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Result, VertexIndex,
-    refine::target,
+    refine::{large_first::LargeFirst, target},
     rules::{Rules, Tree, latest::LATEST},
 };
 
@@ -23,7 +23,7 @@ const SHALLOW_PATH: usize = 5;
 /// The scheme's rule is the first, so if all give up, its leaves are not all equivalent. The frozen rules have no race.
 pub(super) fn run<I: VertexIndex>(depth_first: &mut DepthFirst<I>, cx: &mut Context<'_, I>) -> Result<bool> {
     let (own, mut found) = (cx.tree.rules.target, false);
-    let target::Rule::LargeFirst { matched_up_to, .. } = own else { return Ok(false) };
+    let target::Rule::LargeFirst(LargeFirst { matched_up_to, .. }) = own else { return Ok(false) };
     let targets = [own, target::Rule::Local { matched_up_to }, target::Rule::NestedLargest];
     let mut is_own_tree = cx.tree.invariant.is_none();
     for (turn, (&(fixed, factor), target)) in

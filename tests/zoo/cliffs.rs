@@ -97,6 +97,14 @@ fn hung(parts: &[&Graph]) -> Graph {
     Graph::from_edges(count * (len + 1), edges).unwrap()
 }
 
+/// A cycle of hubs, each joined to the first vertex of a copy.
+fn hung_by_one(part: &Graph, count: usize) -> Graph {
+    let first = |hub: usize| count + hub * part.vertex_count();
+    let inside = (0..count).flat_map(|hub| ends(part).map(move |(a, b)| (first(hub) + a, first(hub) + b)));
+    let spokes = (0..count).flat_map(|hub| [(hub, (hub + 1) % count), (hub, first(hub))]);
+    Graph::from_edges(first(count), inside.chain(spokes)).unwrap()
+}
+
 /// The product with a cycle.
 pub fn prism(graph: &Graph, length: usize) -> Graph {
     let (n, all) = (graph.vertex_count(), length * graph.vertex_count());
@@ -161,6 +169,7 @@ pub fn compositions() -> Vec<Cliff> {
         (twins(), 40, &[(6, 1000), (1000, 1)]),
         (hung(&rims), 50, &[(20 * 200, 100)]),
         (hung(&[0, 0, 1, 0, 1, 1, 0].map(|twist| &parity[twist])), 150, &[]),
+        (prism(&hung_by_one(&affine_plane(11).unwrap(), 7), 3), 120, &[]),
         (prism(&miyazaki(12, true).unwrap(), 3), 200, &[]),
         (cover(&random_regular(200, 60, 1).unwrap()), 120, &[(2, 1)]),
     ]
