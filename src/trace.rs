@@ -83,6 +83,11 @@ impl Sink for Digest {
         self.words_left -= 1;
         self.words_left > 0
     }
+
+    /// A short cut can cost a search of its own, which is too much for a digest.
+    fn expects_short_cut(&self) -> bool {
+        false
+    }
 }
 
 /// Follows a recorded trace, and skips the splitters that split nothing there.

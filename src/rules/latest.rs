@@ -81,6 +81,7 @@ pub(crate) const LATEST: Rules = Rules {
         most_depth: 64,
         most_obstacles: 2,
         cells_for_an_obstacle: 128,
+        most_mean_degree: 48,
     }),
     parts: Some(parts::Rule {
         every_depth_to: 3,

@@ -126,8 +126,11 @@ impl<I: VertexIndex> Walker<I> {
         self.locality.reset(self.partition.len(), walk.meter)?;
         #[cfg(feature = "latest")]
         {
-            self.root_looks_linear =
-                walk.tree.rules.linear.is_some_and(|rule| rule.prime_of(&self.partition).is_some());
+            self.root_looks_linear = walk
+                .tree
+                .rules
+                .linear
+                .is_some_and(|rule| rule.prime_of((walk.tree.graph.rows, &self.partition)).is_some());
         }
         self.complete(walk, &mut ()).map(drop)
     }
@@ -234,7 +237,7 @@ impl<I: VertexIndex> Walker<I> {
     pub fn root_is_linear(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<bool> {
         self.return_to(0);
         let Some(rule) = tree.rules.linear.as_ref().filter(|_| self.root_looks_linear) else { return Ok(false) };
-        let prime = rule.prime_of(&self.partition).ok_or(Error::Internal)?;
+        let prime = rule.prime_of((tree.graph.rows, &self.partition)).ok_or(Error::Internal)?;
         Ok(!matches!(
             self.linear.survey(rule, prime, (tree.graph.rows, &self.partition), meter)?,
             Some(Outcome::NotLinear)
@@ -254,7 +257,7 @@ impl<I: VertexIndex> Walker<I> {
         let (Some(rule), depth) = (&tree.rules.linear, self.depth()) else { return Ok(None) };
         let goes_on = depth == 0 || self.nodes[depth - 1].is_linear && depth <= rule.most_depth;
         let prime = (goes_on || depth <= rule.latest_start && !self.root_looks_linear)
-            .then(|| rule.prime_of(&self.partition))
+            .then(|| rule.prime_of((tree.graph.rows, &self.partition)))
             .flatten();
         self.nodes[depth].is_linear = prime.is_some();
         let Some(prime) = prime.filter(|_| goes_on) else { return Ok(None) };

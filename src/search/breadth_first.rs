@@ -1,13 +1,13 @@
 //! Breadth-first search with experimental paths, the paper's Algorithm 2.
 //!
 //! Each level keeps only the nodes with the best trace, so no subtree is explored and then thrown away.
-//! For the group alone any one class of nodes will do, and the search keeps the rarest that it sees.
+//! For the group alone any one class of nodes will do, and a census picks it.
 
-use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::{
     Goal,
+    census::Census,
     context::Context,
     experiments::Experiments,
     frontier::{Frontier, Step},
@@ -15,17 +15,13 @@ use super::{
     probe::Stored,
     screening::STREAK_WORK,
 };
-use crate::{Error, Result, VertexIndex, sort::Sort, trace::Digest};
-
-/// How many children show where the traces of a level part.
-const SAMPLE: usize = 12;
+use crate::{Error, Result, VertexIndex};
 
 #[derive(Default)]
 pub(super) struct BreadthFirst<I> {
     frontier: Frontier<I>,
     experiments: Experiments<I>,
-    /// For the group: the (digest, weight, vertex) of each child of the level's first node, ascending.
-    census: Vec<(u64, I, I)>,
+    census: Census<I>,
 }
 
 /// Why a level was not finished.
@@ -54,7 +50,7 @@ impl<I: VertexIndex> BreadthFirst<I> {
         }
         loop {
             let cx = cx.with(cx.tree, cx.goal);
-            let mut pass = Pass { search: self, cx, best_is_leaf: None, surveyed: None, streak: 0, screened_out: 0 };
+            let mut pass = Pass { search: self, cx, best_is_leaf: None, has_census: false, streak: 0, screened_out: 0 };
             match pass.run() {
                 Ok(true) => break,
                 Ok(false) => {}
@@ -79,8 +75,7 @@ struct Pass<'a, I> {
     cx: Context<'a, I>,
     /// The best node is the first with the best trace of this level, once there is one.
     best_is_leaf: Option<bool>,
-    /// How many words of a trace its digests take, once the census has been taken.
-    surveyed: Option<usize>,
+    has_census: bool,
     /// The work of the children rejected in a row, and how many more of their siblings the workers have rejected.
     streak: u64,
     screened_out: usize,
@@ -112,65 +107,16 @@ impl<I: VertexIndex> Pass<'_, I> {
             cx.enter(vertex.get(), &mut ())?;
         }
         let target = cx.target()?;
+        let BreadthFirst { frontier, experiments, census } = self.search;
         // The last leaf descends from the level's first node, so only nodes equivalent to that one count for the group.
-        // One child tells most others apart.
-        if let Some(words) = self.surveyed {
-            let digest = self.digest(self.cx.state.walker.partition.order[target].get(), words)?;
-            if self.search.census.binary_search_by_key(&digest, |entry| entry.0).is_err() {
-                return Ok(());
-            }
+        if self.has_census && census.rules_out(cx, target)? {
+            return Ok(());
         }
-        let (frontier, state) = (&mut self.search.frontier, &mut *self.cx.state);
-        room(frontier.sprout(state.walker.partition.members(target), &mut state.known, self.cx.meter)?)?;
-        if self.cx.goal == Goal::Group && self.surveyed.is_none() && !frontier.has_one_child_only() {
-            self.survey()?;
+        room(frontier.sprout(cx.state.walker.partition.members(target), &mut cx.state.known, cx.meter)?)?;
+        if cx.goal == Goal::Group && !self.has_census && !frontier.has_one_child_only() {
+            room(census.take(cx, frontier, experiments)?)?;
+            self.has_census = true;
         }
-        Ok(())
-    }
-
-    fn digest(&mut self, child: usize, words: usize) -> Result<u64> {
-        let mut digest = Digest::first(words);
-        if self.cx.enter(child, &mut digest)? {
-            self.cx.state.walker.leave();
-        }
-        Ok(digest.hash)
-    }
-
-    /// How many words tell the children apart. Where most of a sample soon part from the first, the rest is not read.
-    fn telling_words(&mut self) -> Result<usize> {
-        let (mut parted, mut longest) = (0, 0);
-        for place in 0..if self.search.census.len() > 4 * SAMPLE { SAMPLE } else { 0 } {
-            let verdict = self.cx.compare(self.search.census[place].2.get(), 0, place == 0, u64::MAX)?;
-            match verdict.entered {
-                Some(_) => self.cx.state.walker.leave(),
-                None => (parted, longest) = (parted + 1, longest.max(verdict.shared)),
-            }
-            if place > 2 * parted + 2 {
-                break;
-            }
-        }
-        self.cx.state.best.trace.words.clear();
-        Ok(if parted >= SAMPLE / 2 { longest + longest / 2 + 2 } else { usize::MAX })
-    }
-
-    /// Takes the census, and records the trace of its rarest class.
-    fn survey(&mut self) -> Result<(), Stop> {
-        let BreadthFirst { frontier, census, .. } = &mut *self.search;
-        census.clear();
-        room(self.cx.meter.grow_spare(census, frontier.children().len())?)?;
-        census.extend(frontier.children().map(|(vertex, weight)| (0, weight, vertex)));
-        let words = self.telling_words()?;
-        for place in 0..self.search.census.len() {
-            self.search.census[place].0 = self.digest(self.search.census[place].2.get(), words)?;
-        }
-        self.search.census.sort_in_place();
-        let classes = self.search.census.chunk_by(|a, b| a.0 == b.0);
-        let rarest = classes.min_by_key(|class| class.iter().map(|entry| entry.1.get()).sum::<usize>());
-        let rarest = rarest.ok_or(Error::Internal)?;
-        self.search.frontier.thin_out(|vertex, weight| rarest.binary_search(&(rarest[0].0, weight, vertex)).is_ok());
-        self.cx.compare(rarest[0].2.get(), 0, true, u64::MAX)?;
-        self.cx.state.walker.leave();
-        self.surveyed = Some(words);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 use super::{
     Goal,
     best::{Best, StoredNode},
-    known::{Found, Known, Side},
+    known::{Account, Found, Known, Side},
     screening::Screening,
 };
 use crate::{
@@ -19,6 +19,8 @@ use crate::{
     rules::{Guide, Tree, Walk, Walker},
     trace::Sink,
 };
+
+const SHALLOW_PATH: usize = 5;
 
 #[derive(Default)]
 pub(super) struct State<I> {
@@ -108,6 +110,11 @@ impl<I: VertexIndex> Context<'_, I> {
         (self.tree.graph.rows.targets.len() + self.tree.graph.rows.vertex_count()) as u64
     }
 
+    /// Whether the best path so far is so short that a breadth-first search would do well.
+    pub fn is_shallow(&self) -> bool {
+        (1..=SHALLOW_PATH).contains(&self.state.best.leaf.path.len())
+    }
+
     pub fn target(&mut self) -> Result<usize> {
         self.state.walker.target(&self.tree, self.meter)
     }
@@ -147,7 +154,7 @@ struct KnownGuide<'a, I> {
 impl<I: VertexIndex> Symmetries<I> for KnownGuide<'_, I> {
     fn stabilize(&mut self, path: &[I], meter: &mut Meter) -> Result<()> {
         self.known.follow(Side::Branch, path, 0, meter)?;
-        self.known.sift(Side::Branch, path.len(), meter)
+        self.known.sift(Side::Branch, Account::Children, path.len(), meter)
     }
 
     fn representative(&mut self, vertex: usize) -> usize {

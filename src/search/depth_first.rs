@@ -12,7 +12,7 @@ use super::{
     budget::{Budget, Spending},
     children::{Children, Pruning},
     context::{Context, State},
-    known::{Found, Side},
+    known::{Account, Found, Side},
     probe::Stored,
     screening::STREAK_WORK,
 };
@@ -316,7 +316,7 @@ impl<I: VertexIndex> Run<'_, I> {
         }
         let (known, level) = (&mut self.cx.state.known, &mut self.levels[depth]);
         if (sifts_anyway || self.cx.meter.work() >= level.sift_at) && (side == Side::Branch || level.probe_failed) {
-            known.sift(side, depth, self.cx.meter)?;
+            known.sift(side, Account::Children, depth, self.cx.meter)?;
             level.sift_at = self.cx.meter.work() + 4 * known.sifting_price(depth);
         }
         Ok(side)

@@ -26,7 +26,7 @@ pub(super) struct Experiments<I> {
     /// Each leaf's hash, and where it starts.
     table: HashTable<(u64, usize)>,
     free_paths: u32,
-    /// The total of work before which no further path is run. It keeps fruitless paths to an eighth of all work.
+    /// The total of work before which no further path is run. It keeps fruitless paths to a third of all work.
     wait_until: u64,
 }
 
@@ -48,6 +48,14 @@ impl<I: VertexIndex> Experiments<I> {
         if self.free_paths == 0 && before < self.wait_until {
             return Ok(Found::Nothing);
         }
+        let found = self.descend(cx)?;
+        self.free_paths = self.free_paths.saturating_sub(1);
+        self.wait_until += if self.free_paths == 0 { 3 * (cx.meter.work() - before) } else { 0 };
+        Ok(found)
+    }
+
+    /// The same, whatever the time.
+    pub fn descend(&mut self, cx: &mut Context<'_, I>) -> Result<Found> {
         // One order of preference for all paths: where two nodes differ in one part only, their paths agree elsewhere.
         let salt = cx.options.seed;
         while !cx.state.walker.partition.is_discrete() {
@@ -58,16 +66,13 @@ impl<I: VertexIndex> Experiments<I> {
         }
         let (rows, leaf, meter) = (cx.tree.graph.rows, &cx.state.walker.partition, &mut *cx.meter);
         let hash = hash_leaf(rows, leaf, meter)?;
-        let found = match self.table.find(hash, |entry| entry.0 == hash) {
+        match self.table.find(hash, |entry| entry.0 == hash) {
             Some(&(_, start)) => {
                 let pairs = self.leaves[start..].iter().copied().zip(leaf.order.iter().copied());
-                cx.state.known.try_pairs(rows, pairs, meter)?
+                cx.state.known.try_pairs(rows, pairs, meter)
             }
-            None => self.store(hash, &leaf.order, meter).map(|()| Found::Nothing)?,
-        };
-        self.free_paths = self.free_paths.saturating_sub(1);
-        self.wait_until += if self.free_paths == 0 { 8 * (meter.work() - before) } else { 0 };
-        Ok(found)
+            None => self.store(hash, &leaf.order, meter).map(|()| Found::Nothing),
+        }
     }
 
     fn store(&mut self, hash: u64, leaf: &[I], meter: &mut Meter) -> Result<()> {

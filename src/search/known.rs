@@ -30,6 +30,14 @@ pub(crate) enum Side {
     Branch,
 }
 
+/// What a round of Schreier–Sims may prune. Each has its own share of the work, so the many rounds for children cannot
+/// starve the few for subtrees.
+#[derive(Clone, Copy)]
+pub(crate) enum Account {
+    Children,
+    Subtrees,
+}
+
 #[derive(Default)]
 pub(crate) struct Known<I> {
     pub generators: Generators<I>,
@@ -43,8 +51,8 @@ pub(crate) struct Known<I> {
     required: bool,
     stabilizers: [Stabilizer<I>; 2],
     pub sifter: Sifter<I>,
-    /// The work at the start of the search, plus a multiple of all that Schreier–Sims has cost.
-    sifting_debt: u64,
+    /// By account: the work at the start of the search, plus a multiple of all that Schreier–Sims has cost.
+    sifting_debts: [u64; 2],
 }
 
 impl<I: VertexIndex> Known<I> {
@@ -61,7 +69,7 @@ impl<I: VertexIndex> Known<I> {
         let spared = root.all_cells().max_by_key(|&cell| root.size(cell)).filter(is_independent);
         meter.room(&mut self.cover, degree)?;
         self.cover.extend((0..degree).filter(|&vertex| Some(root.cell_of(vertex)) != spared).map(I::new));
-        (self.required, self.sifter.random, self.sifting_debt) = (required, Random(seed), meter.work());
+        (self.required, self.sifter.random, self.sifting_debts) = (required, Random(seed), [meter.work(); 2]);
         self.generators.reset(degree);
         self.sifter.reset();
         self.comparer.reset(rows, meter)?;
@@ -88,14 +96,18 @@ impl<I: VertexIndex> Known<I> {
         Sifter::price(&self.generators, depth)
     }
 
-    /// Runs Schreier–Sims for a stabilizer, if that can tell more and keeps sifting to a third of all work.
-    pub fn sift(&mut self, side: Side, depth: usize, meter: &mut Meter) -> Result<()> {
-        let before = meter.work();
-        let affordable = self.sifting_debt + self.sifting_price(depth) <= before;
+    /// Whether a round at this depth keeps an account to a third of all work.
+    pub fn can_sift(&self, account: Account, depth: usize, meter: &Meter) -> bool {
+        self.sifting_debts[account as usize] + self.sifting_price(depth) <= meter.work()
+    }
+
+    /// Runs Schreier–Sims for a stabilizer, if that can tell more and the account allows it.
+    pub fn sift(&mut self, side: Side, account: Account, depth: usize, meter: &mut Meter) -> Result<()> {
+        let (before, affordable) = (meter.work(), self.can_sift(account, depth, meter));
         let stabilizer = &mut self.stabilizers[side as usize];
         if affordable && stabilizer.may_be_incomplete() {
             self.sifter.improve(stabilizer, &self.generators, meter)?;
-            self.sifting_debt += 3 * (meter.work() - before);
+            self.sifting_debts[account as usize] += 3 * (meter.work() - before);
         }
         Ok(())
     }

@@ -7,6 +7,7 @@
 mod best;
 mod breadth_first;
 mod budget;
+mod census;
 mod children;
 mod context;
 mod depth_first;

@@ -15,10 +15,8 @@ use crate::{
 /// The work that each rule may waste in each round: for each vertex and edge, and for each unit of useful work.
 const ROUNDS: [(u64, u64); 2] = [(4, 4), (64, 8)];
 
-/// A tree this shallow gets one round only, since a breadth-first search does well on it.
-const SHALLOW_PATH: usize = 5;
-
-/// Tells whether the group was found. Each rule keeps the automorphisms that the others have found.
+/// Tells whether the group was found. Each rule keeps the automorphisms that the others have found. A shallow tree
+/// gets one round only.
 ///
 /// The scheme's rule is the first, so if all give up, its leaves are not all equivalent. The frozen rules have no race.
 pub(super) fn run<I: VertexIndex>(depth_first: &mut DepthFirst<I>, cx: &mut Context<'_, I>) -> Result<bool> {
@@ -36,7 +34,7 @@ pub(super) fn run<I: VertexIndex>(depth_first: &mut DepthFirst<I>, cx: &mut Cont
             cx.replant()?;
         }
         found = depth_first.run(cx, Budget { fixed: fixed * cx.size(), factor, restarts: 0 })?.is_some();
-        if found || turn + 1 == targets.len() && cx.state.best.leaf.path.len() <= SHALLOW_PATH {
+        if found || turn + 1 == targets.len() && cx.is_shallow() {
             break;
         }
     }

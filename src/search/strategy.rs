@@ -190,15 +190,19 @@ impl<I: VertexIndex> Strategy<I> {
             group_known || choice.is_none() && (is_deep(cx) || cx.state.walker.root_looks_linear);
         if let Some(Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
-            // differ from the start are better spent on splitting the root.
-            let splits_first = rule.splits_root
-                && (price < 2 * cx.size() || cx.state.walker.valued_count(&tree, cx.meter)? <= FEW_VALUES)
-                && root_values_differ(cx)?;
+            // differ from the start are better spent on splitting the root. And where the root's children are
+            // leaves, each of the two searches would refine them all.
+            let splits_first = cx.goal == Goal::Form && cx.state.best.leaf.path.len() == 1
+                || rule.splits_root
+                    && (price < 2 * cx.size() || cx.state.walker.valued_count(&tree, cx.meter)? <= FEW_VALUES)
+                    && root_values_differ(cx)?;
             if !group_known && !splits_first {
                 // Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first
                 // path through one costs a hundred times the usual, so it is better left early for another.
-                // In a small graph it costs less, and blind nodes are the rule.
-                let restarts = (cx.state.walker.partition.len() / 64).clamp(1, 3) as u8;
+                // In a small graph it costs less, and blind nodes are the rule. The last resort is blind everywhere or nowhere.
+                let is_last_resort = rule.is_general() && !rule.falls_through;
+                let restarts =
+                    if is_last_resort { 0 } else { (cx.state.walker.partition.len() / 64).clamp(1, 3) as u8 };
                 let budget = Budget { fixed: 16 * cx.size() + 8 * price, factor: 4, restarts };
                 group_known = depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some();
                 if group_known && cx.goal == Goal::Group {
@@ -216,6 +220,7 @@ impl<I: VertexIndex> Strategy<I> {
             if !group_known
                 && !suits_depth_first
                 && rule.is_general()
+                && !cx.is_shallow()
                 && race::run(depth_first, cx)?
                 && cx.goal == Goal::Group
             {
@@ -242,5 +247,10 @@ fn split_root<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
 
 /// The group needs no best child, so less of its depth-first search is in vain.
 fn long_budget<I: VertexIndex>(cx: &Context<'_, I>) -> Budget {
-    Budget { fixed: cx.size() * if cx.goal == Goal::Group { 1024 } else { 64 }, factor: 16, restarts: 0 }
+    let (fixed, factor) = match cx.goal {
+        _ if cx.is_shallow() => (64, 6),
+        Goal::Form => (64, 16),
+        Goal::Group => (1024, 16),
+    };
+    Budget { fixed: fixed * cx.size(), factor, restarts: 0 }
 }

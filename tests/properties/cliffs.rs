@@ -58,12 +58,23 @@ fn an_encoding_costs_little_more_than_the_plain_graph() {
 #[test]
 fn the_census_of_a_level_refines_no_further_than_it_must() {
     let prism = graphs::prism(&switched_steiner_triple_system(21, 3, 98_734).unwrap(), 4);
-    let ends = Vec::from_iter(prism.edges().map(|edge| [edge.from, edge.to]));
-    let pairs = (0..ends.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
-    let meeting = pairs.filter(|&(a, b)| ends[a].iter().any(|end| ends[b].contains(end)));
-    let lines: Graph = shuffled(&Graph::from_edges(ends.len(), meeting).unwrap(), 98_734);
+    let lines = shuffled(&graphs::line_graph(&prism), 98_734);
     let mut solver = Solver::new(Options::default().max_work(250_000_000));
     assert_eq!(solver.automorphisms(&lines).unwrap().order(), prism.automorphisms().unwrap().order());
+}
+
+/// All children of the root tie, and one grandchild seldom tells them apart.
+#[test]
+fn the_census_rules_out_most_nodes_of_a_level() {
+    let cover = graphs::cover(&graphs::prism(&switched_latin_square(11, 1, 1993).unwrap(), 3));
+    let sides = Vec::from_iter((0..726).map(|vertex| vertex / 363));
+    let (cover, mut solver) = (cover.with_colors(&sides).unwrap(), Solver::default());
+    let mut refinements = 0;
+    for seed in 0..4 {
+        assert_eq!(solver.automorphisms(&shuffled(&cover, seed)).unwrap().order(), 6u32.into());
+        refinements += solver.stats().refinements;
+    }
+    assert!(refinements < 20_000, "{refinements}");
 }
 
 #[test]

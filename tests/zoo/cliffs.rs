@@ -105,15 +105,27 @@ fn hung_by_one(part: &Graph, count: usize) -> Graph {
     Graph::from_edges(first(count), inside.chain(spokes)).unwrap()
 }
 
-/// The product with a cycle.
+/// The product with a cycle, or with an edge.
 pub fn prism(graph: &Graph, length: usize) -> Graph {
     let (n, all) = (graph.vertex_count(), length * graph.vertex_count());
     let layers = (0..length).flat_map(|layer| ends(graph).map(move |(a, b)| (layer * n + a, layer * n + b)));
-    Graph::from_edges(all, layers.chain((0..all).map(|v| (v, (v + n) % all)))).unwrap()
+    let rungs = (0..if length == 2 { n } else { all }).map(|v| (v, (v + n) % all));
+    Graph::from_edges(all, layers.chain(rungs)).unwrap()
+}
+
+pub fn line_graph(graph: &Graph) -> Graph {
+    let ends = Vec::from_iter(ends(graph).map(<[usize; 2]>::from));
+    let meeting = pairs(ends.len()).filter(|&(a, b)| ends[a].iter().any(|end| ends[b].contains(end)));
+    Graph::from_edges(ends.len(), meeting).unwrap()
+}
+
+fn complement(graph: &Graph) -> Graph {
+    let n = graph.vertex_count();
+    Graph::from_edges(n, pairs(n).filter(|&(a, b)| !graph.has_edge(a, b))).unwrap()
 }
 
 /// The bipartite double.
-fn cover(graph: &Graph) -> Graph {
+pub fn cover(graph: &Graph) -> Graph {
     let n = graph.vertex_count();
     let edges =
         graph.edges().flat_map(|edge| [(edge.from, n + edge.to, edge.color), (edge.to, n + edge.from, edge.color)]);
@@ -144,11 +156,13 @@ fn linear_system(variables: usize, prime: usize, directed: bool) -> Graph {
 pub type Cliff = (Graph, u64, &'static [(u32, u32)]);
 
 pub fn designs() -> Vec<Cliff> {
-    let [plane, signs] = [hall_plane(16), switched_hadamard(40, 3, 1)].map(Result::unwrap);
+    let [plane, small_plane, signs] = [hall_plane(16), hall_plane(9), switched_hadamard(40, 3, 1)].map(Result::unwrap);
     let unpaired = Graph::from_edges(160, ends(&signs).filter(|(from, to)| from / 2 != to / 2)).unwrap();
-    let [two_colors, ..] = encodings(&hall_plane(9).unwrap());
+    let [two_colors, ..] = encodings(&small_plane);
     let marked = Graph::from_edges(113, ends(&switched_hadamard(28, 3, 1).unwrap()).chain([(0, 112)])).unwrap();
     vec![
+        (prism(&small_plane, 2), 2000, &[(311_040, 1), (2, 1)]),
+        (prism(&complement(&small_plane), 2), 900, &[(311_040, 1), (2, 1)]),
         (induced(&plane, |vertex| vertex != 40 && !plane.has_edge(40, vertex)), 4000, &[]),
         (induced(&plane, |vertex| vertex != 40), 4000, &[]),
         (induced(&unpaired, |vertex| vertex > 1), 2500, &[]),
@@ -176,11 +190,15 @@ pub fn compositions() -> Vec<Cliff> {
 }
 
 pub fn linear_systems() -> Vec<Cliff> {
+    // Its cells have the sizes of a system, but it is dense and takes a search of one level.
+    let lines = line_graph(&switched_latin_square(12, 0, 1).unwrap());
+    let near = Vec::from_iter((0..lines.vertex_count()).map(|vertex| u32::from(lines.has_edge(0, vertex))));
     vec![
         (linear_system(3000, 2, true), 300, &[(1, 1)]),
         (linear_system(600, 3, true), 300, &[(3, 1)]),
         (linear_system(300, 3, false), 300, &[(6, 1)]),
         (linear_system(150, 5, true), 300, &[(1, 1)]),
         (linear_system(90, 7, true), 300, &[(1, 1)]),
+        (lines.with_colors(&near).unwrap(), 30, &[]),
     ]
 }

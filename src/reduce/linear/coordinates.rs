@@ -71,6 +71,15 @@ impl Coordinates {
         vector
     }
 
+    /// The value of a linear form at each vertex of a space.
+    #[inline]
+    pub fn values(&self, space: &Space, form: &[u8]) -> impl ExactSizeIterator<Item = u8> {
+        self.digits[space.cell..][..space.size].iter().map(move |&digits| {
+            let products = form.iter().zip(0..).map(|(&factor, place)| (factor, (digits >> (4 * place)) as u8 & 15));
+            products.fold(0, |sum, (factor, digit)| self.field.add_product(sum, factor, digit))
+        })
+    }
+
     /// Takes the offered digit if it tells apart vertices that the digits so far do not.
     fn offer<I: VertexIndex>(&mut self, joins: &mut Joins<I>, space: usize) {
         let Space { cell, size, found, dimension, joins: ref own, .. } = joins.spaces[space];

@@ -83,16 +83,27 @@ impl Field {
     /// Adds a multiple of some words to others, entry by entry. The multiplier is not 0.
     #[inline]
     pub fn add_multiple(self, sums: &mut [u64], multiplier: u8, words: &[u64]) {
-        const EVEN_BYTES: u64 = 0x00ff_00ff_00ff_00ff;
         if self.prime == 2 {
             return sums.iter_mut().zip(words).for_each(|(sum, word)| *sum ^= word);
         }
-        let quotients = |lanes: u64| (lanes * self.factor) >> self.shift & 0x000f_000f_000f_000f;
-        for (sum, word) in sums.iter_mut().zip(words) {
-            let total = *sum + u64::from(multiplier) * word;
-            *sum = total
-                - (quotients(total & EVEN_BYTES) | quotients(total >> 8 & EVEN_BYTES) << 8) * u64::from(self.prime);
+        sums.iter_mut().zip(words).for_each(|(sum, &word)| *sum = self.add_bytes(*sum, multiplier, word));
+    }
+
+    /// The same for the first `len` digits of two vectors, whose other digits are 0.
+    #[inline]
+    fn add_to_vector(self, sums: &mut Vector, multiplier: u8, vector: &Vector, len: usize) {
+        for (sum, word) in sums.as_chunks_mut().0.iter_mut().zip(vector.as_chunks().0).take(len.div_ceil(8)) {
+            *sum = self.add_bytes(u64::from_ne_bytes(*sum), multiplier, u64::from_ne_bytes(*word)).to_ne_bytes();
         }
+    }
+
+    /// [`add_product`](Self::add_product) for each byte of two words.
+    #[inline]
+    fn add_bytes(self, sum: u64, multiplier: u8, word: u64) -> u64 {
+        const EVEN_BYTES: u64 = 0x00ff_00ff_00ff_00ff;
+        let quotients = |lanes: u64| (lanes * self.factor) >> self.shift & 0x000f_000f_000f_000f;
+        let total = sum + u64::from(multiplier) * word;
+        total - (quotients(total & EVEN_BYTES) | quotients(total >> 8 & EVEN_BYTES) << 8) * u64::from(self.prime)
     }
 }
 
@@ -109,22 +120,35 @@ impl Span {
         Self { field, len, rows: ArrayVec::new() }
     }
 
-    pub fn rank(&self) -> usize {
-        self.rows.len()
+    /// The number of its vectors.
+    pub fn size(&self) -> usize {
+        usize::from(self.field.prime).saturating_pow(self.rows.len() as u32)
+    }
+
+    /// Adds the differences of vectors from an origin, until it has this size.
+    pub fn grow_to(&mut self, size: usize, mut vectors: impl Iterator<Item = Vector>, origin: &Vector) {
+        while self.size() < size
+            && let Some(vector) = vectors.next()
+        {
+            self.add(vector, origin);
+        }
     }
 
     /// Adds the difference of two vectors.
     pub fn add(&mut self, mut vector: Vector, origin: &Vector) {
         let (field, len) = (self.field, self.len);
         let eliminate = |own: &mut Vector, pivot: usize, row: &Vector| {
-            let multiplier = field.negative(own[pivot]);
-            own[..len].iter_mut().zip(row).for_each(|(own, &other)| *own = field.add_product(*own, multiplier, other));
+            if own[pivot] != 0 {
+                field.add_to_vector(own, field.negative(own[pivot]), row, len);
+            }
         };
-        vector[..len].iter_mut().zip(origin).for_each(|(own, &other)| *own = field.difference(*own, other));
+        field.add_to_vector(&mut vector, field.negative(1), origin, len);
         self.rows.iter().for_each(|(pivot, row)| eliminate(&mut vector, *pivot, row));
         if let Some(pivot) = vector[..len].iter().position(|&digit| digit != 0) {
-            let scale = field.inverse(vector[pivot]);
-            vector[..len].iter_mut().for_each(|digit| *digit = field.add_product(0, scale, *digit));
+            if vector[pivot] != 1 {
+                let unscaled = core::mem::take(&mut vector);
+                field.add_to_vector(&mut vector, field.inverse(unscaled[pivot]), &unscaled, len);
+            }
             self.rows.iter_mut().for_each(|(_, row)| eliminate(row, pivot, &vector));
             self.rows.push((pivot, vector));
         }

@@ -39,8 +39,8 @@ pub(super) struct Joins<I> {
     neighbors: Vec<I>,
     /// By cell.
     space_of: Vec<I>,
-    /// The (space, label, vertex, neighbor) entries of one cell.
-    entries: Vec<(I, u32, I, I)>,
+    /// The entries of one cell, row by row. Each packs a space, a label and a neighbor, so it compares without branches.
+    entries: Vec<u128>,
     blocks: Vec<Option<I>>,
 }
 
@@ -62,30 +62,33 @@ impl<I: VertexIndex> Joins<I> {
         for from in 0..self.spaces.len() {
             let (members, first_join) = (node.members(self.spaces[from].cell), self.list.len());
             meter.room(&mut self.entries, members.len() * rows.degree(members[0].get()))?;
-            for (place, vertex) in members.iter().enumerate() {
+            let mut width = None;
+            for vertex in members {
+                let start = self.entries.len();
                 let seats = rows.labeled(vertex.get()).map(|(neighbor, label)| (node.seats[neighbor], label));
                 for (seat, label) in seats.filter(|(seat, _)| node.size(seat.cell.get()) > 1) {
-                    let there = I::new(seat.position.get() - seat.cell.get());
-                    self.entries.push((self.space_of[seat.cell.get()], label, I::new(place), there));
+                    let (space, there) = (self.space_of[seat.cell.get()].get(), seat.position.get() - seat.cell.get());
+                    self.entries.push((space as u128) << 96 | u128::from(label) << 64 | there as u128);
+                }
+                self.entries[start..].sort_in_place();
+                let (row, first) = (&self.entries[start..], &self.entries[..*width.get_or_insert(self.entries.len())]);
+                if row.len() != first.len() || row.iter().zip(first).any(|(own, other)| own >> 64 != other >> 64) {
+                    return Ok(false);
                 }
             }
-            // As one number, an entry compares without branches.
-            let pair = |high: usize, low: usize| (high as u64) << 32 | low as u64;
-            self.entries.sort_in_place_by_key(|&(space, label, vertex, neighbor)| {
-                u128::from(pair(space.get(), label as usize)) << 64 | u128::from(pair(vertex.get(), neighbor.get()))
-            });
             meter.tick(3 * self.entries.len() + 1)?;
             meter.grow(&mut self.neighbors, self.entries.len())?;
-            for edges in self.entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-                let (to, degree) = (edges[0].0.get(), edges.len() / members.len());
-                if degree * members.len() != edges.len()
-                    || (0..).zip(edges).any(|(at, edge)| edge.2.get() != at / degree)
-                {
-                    return Ok(false);
-                } else if degree + usize::from(to == from) < self.spaces[to].size {
+            let (width, mut column) = (width.unwrap_or(0), 0);
+            for edges in self.entries[..width].chunk_by(|a, b| a >> 64 == b >> 64) {
+                let (to, degree) = ((edges[0] >> 96) as usize, edges.len());
+                if degree + usize::from(to == from) < self.spaces[to].size {
                     meter.push(&mut self.list, Join { from, to, degree, start: self.neighbors.len() })?;
-                    self.neighbors.extend(edges.iter().map(|edge| edge.3));
+                    for row in self.entries.chunks_exact(width) {
+                        self.neighbors
+                            .extend(row[column..][..degree].iter().map(|&entry| I::new(entry as u32 as usize)));
+                    }
                 }
+                column += degree;
             }
             self.spaces[from].joins = first_join..self.list.len();
             for join in (first_join..self.list.len()).map(|place| self.list[place]).filter(|join| join.to != from) {

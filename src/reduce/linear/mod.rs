@@ -40,6 +40,8 @@ pub(crate) struct Rule {
     /// So many cells or joins may be in the way: a number, and one for each so many cells.
     pub most_obstacles: usize,
     pub cells_for_an_obstacle: usize,
+    /// In a denser graph the equations cost more than a search of its few levels.
+    pub most_mean_degree: usize,
 }
 
 pub(crate) enum Outcome {
@@ -62,11 +64,16 @@ pub(crate) struct Linear<I> {
     /// For the checks on one cell.
     seen: Vec<bool>,
     differences: [Vec<usize>; 2],
+    /// By vertex of a join's far cell: its share of one equation.
+    far_values: Vec<u8>,
 }
 
 impl Rule {
     /// The prime of a node that is nearly linear.
-    pub fn prime_of<I: VertexIndex>(&self, node: &Partition<I>) -> Option<usize> {
+    pub fn prime_of<I: VertexIndex>(&self, (rows, node): Equitable<'_, I>) -> Option<usize> {
+        if rows.targets.len() / node.len() > self.most_mean_degree {
+            return None;
+        }
         let sizes = || node.all_cells().map(|cell| node.size(cell)).filter(|&size| size > 1);
         let open = Some(sizes().count()).filter(|&open| open >= self.least_cells)?;
         self.primes.iter().copied().find(|&prime| {
@@ -189,32 +196,36 @@ impl<I: VertexIndex> Linear<I> {
 
     /// Adds the equations of a join between two cells, if it is an affine subspace.
     fn add_join(&mut self, join: Join, meter: &mut Meter) -> Result<bool> {
-        let (field, Self { joins, coordinates, system, .. }) = (self.system.field, self);
+        let (field, Self { joins, coordinates, system, far_values, .. }) = (self.system.field, self);
         let (near, far) = (&joins.spaces[join.from], &joins.spaces[join.to]);
-        let (len, count, prime) = (near.dimension + far.dimension, near.size * join.degree, usize::from(field.prime));
-        let ends = (0..near.size).flat_map(|from| joins.neighbors(join, from).iter().map(move |to| (from, to.get())));
-        let edges = ends.map(|(from, to)| {
+        let (len, count) = (near.dimension + far.dimension, near.size * join.degree);
+        let edge = |from: usize, to: &I| {
             let mut vector = coordinates.of(near, from);
-            coordinates.write(far, to, &mut vector[near.dimension..]);
+            coordinates.write(far, to.get(), &mut vector[near.dimension..]);
             vector
-        });
-        let (mut span, origin) = (Span::new(field, len), edges.clone().next().unwrap_or_default());
-        for edge in edges.clone().skip(1) {
-            if prime.saturating_pow(span.rank() as u32) >= count {
-                break;
-            }
-            span.add(edge, &origin);
-        }
-        meter.tick(count * len)?;
+        };
+        let (mut span, origin) = (Span::new(field, len), edge(0, &joins.neighbors(join, 0)[0]));
+        // The edges of one vertex and one edge of each other span an affine join. Of these, few are needed.
+        let own = joins.neighbors(join, 0)[1..].iter().map(|to| edge(0, to));
+        let others = (1..near.size).map(|from| edge(from, &joins.neighbors(join, from)[0]));
+        span.grow_to(join.degree, own, &origin);
+        span.grow_to(count, others, &origin);
+        meter.tick(count + len * len)?;
         let variables = |space: &Space| space.first_variable..space.first_variable + space.dimension;
         for form in span.forms() {
             let constant = field.dot(&form[..len], &origin);
-            if edges.clone().any(|edge| field.dot(&form[..len], &edge) != constant) {
+            meter.collect(far_values, coordinates.values(far, &form[near.dimension..len]))?;
+            meter.tick(count)?;
+            let holds = |(from, value): (usize, u8)| {
+                let rest = field.difference(constant, value);
+                joins.neighbors(join, from).iter().all(|to| far_values[to.get()] == rest)
+            };
+            if !coordinates.values(near, &form[..near.dimension]).enumerate().all(holds) {
                 return Ok(false);
             }
             system.add(variables(near).chain(variables(far)).zip(form), constant, meter)?;
         }
-        Ok(prime.saturating_pow(span.rank() as u32) == count)
+        Ok(span.size() == count)
     }
 
     /// Whether every translation keeps the edges inside a cell: only their differences may matter.
