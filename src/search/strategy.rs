@@ -106,6 +106,9 @@ impl<I: VertexIndex> Strategy<I> {
         if cx.state.walker.partition.is_discrete() {
             return cx.adopt();
         }
+        if cx.goal == Goal::Group && self.plain_levels_are_cheaper(cx)? && self.breadth_first.run(cx)? {
+            return Ok(());
+        }
         // The plain search for the form may have yielded to the full tree long before its budget was spent.
         let group_known = match (plain, self.choice) {
             (Plain::Unfinished(Some(fixed)), Some(_)) if cx.goal == Goal::Form && cx.state.walker.saw_difference => {
@@ -121,6 +124,15 @@ impl<I: VertexIndex> Strategy<I> {
             race::borrow_group(cx)?;
         }
         self.search_full(cx, group_known)
+    }
+
+    /// Whether the plain tree has two levels, whose census costs less than a search with the invariant may waste.
+    fn plain_levels_are_cheaper(&self, cx: &mut Context<'_, I>) -> Result<bool> {
+        let has_two_levels = (1..=2).contains(&cx.state.best.leaf.path.len());
+        let Some(choice) = self.choice.filter(|_| has_two_levels) else { return Ok(false) };
+        cx.state.walker.return_to(0);
+        let target = cx.target()?;
+        Ok((cx.state.walker.partition.size(target) as u64).saturating_mul(cx.size()) <= waste_with(choice, cx))
     }
 
     fn valued<'a>(&'a self, plain: Tree<'a, I>) -> Tree<'a, I> {
@@ -188,7 +200,7 @@ impl<I: VertexIndex> Strategy<I> {
         // Where the plain tree was easy to search depth first, it may be too deep to search breadth first.
         let mut suits_depth_first =
             group_known || choice.is_none() && (is_deep(cx) || cx.state.walker.root_looks_linear);
-        if let Some(Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
+        if let Some(chosen @ Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
             // differ from the start are better spent on splitting the root. And where the root's children are
             // leaves, each of the two searches would refine them all.
@@ -203,7 +215,7 @@ impl<I: VertexIndex> Strategy<I> {
                 let is_last_resort = rule.is_general() && !rule.falls_through;
                 let restarts =
                     if is_last_resort { 0 } else { (cx.state.walker.partition.len() / 64).clamp(1, 3) as u8 };
-                let budget = Budget { fixed: 16 * cx.size() + 8 * price, factor: 4, restarts };
+                let budget = Budget { fixed: waste_with(chosen, cx), factor: 4, restarts };
                 group_known = depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some();
                 if group_known && cx.goal == Goal::Group {
                     return Ok(());
@@ -243,6 +255,11 @@ fn root_values_differ<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
 
 fn split_root<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
     cx.walk(|walker, walk| walker.split_root(walk))
+}
+
+/// The work that a search for the group with an invariant may waste.
+fn waste_with<I: VertexIndex>(choice: Choice, cx: &Context<'_, I>) -> u64 {
+    16 * cx.size() + 8 * choice.price
 }
 
 /// The group needs no best child, so less of its depth-first search is in vain.

@@ -96,3 +96,12 @@ fn the_target_rule_of_the_paper_counts_its_work() {
     assert_eq!(solver.canonical_form(&pairs).err(), Some(Error::WorkLimit { limit: 1 << 20 }));
     assert!(solver.stats().refinements < 3000, "the first path was finished");
 }
+
+#[test]
+fn the_group_of_a_tree_of_two_levels_takes_no_dear_values() {
+    let colors = Vec::from_iter((0..546).map(|vertex| u32::from(vertex == 46 || vertex == 215)));
+    let plane: Graph = hall_plane(16).unwrap().with_colors(&colors).unwrap();
+    let mut solver = Solver::new(Options::default().max_work(5_000_000));
+    let orders = [1, 2, 3].map(|seed| solver.automorphisms(&shuffled(&plane, seed)).unwrap().order());
+    assert!(orders.iter().all(|order| *order == orders[0] && BigUint::from(921_600u32) % order == BigUint::ZERO));
+}
