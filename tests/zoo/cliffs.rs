@@ -160,7 +160,9 @@ pub fn designs() -> Vec<Cliff> {
     let unpaired = Graph::from_edges(160, ends(&signs).filter(|(from, to)| from / 2 != to / 2)).unwrap();
     let [two_colors, ..] = encodings(&small_plane);
     let marked = Graph::from_edges(113, ends(&switched_hadamard(28, 3, 1).unwrap()).chain([(0, 112)])).unwrap();
+    let one_marked = Vec::from_iter((0..722).map(|vertex| u32::from(vertex == 0)));
     vec![
+        (cover(&switched_latin_square(19, 3, 1354).unwrap()).with_colors(&one_marked).unwrap(), 60, &[]),
         (prism(&small_plane, 2), 2000, &[(311_040, 1), (2, 1)]),
         (prism(&complement(&small_plane), 2), 900, &[(311_040, 1), (2, 1)]),
         (induced(&plane, |vertex| vertex != 40 && !plane.has_edge(40, vertex)), 4000, &[]),

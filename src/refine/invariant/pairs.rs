@@ -43,7 +43,7 @@ impl<I: VertexIndex> Invariant<I> for Pairs<I> {
 
     fn value(&self, scratch: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
         let row = self.0.row_of(child.vertex).ok_or(Error::Internal)?;
-        let counts = self.0.meetings(child.graph.cpu, row, &mut scratch.0, meter)?;
+        let counts = self.0.meetings(child.graph.cpu, (row, &[]), &mut scratch.0, meter)?;
         Ok(counts.iter().fold(0u32, |sum, &count| sum.wrapping_add(mix_lane(mix_lane(count)))).into())
     }
 }
