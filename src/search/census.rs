@@ -41,7 +41,7 @@ impl<I: VertexIndex> Census<I> {
         self.words = usize::MAX;
         if self.entries.len() > MANY_CHILDREN {
             self.words = self.telling_words(cx)?;
-            if frontier.parent_count() < MANY_PARENTS {
+            if self.words == usize::MAX && frontier.parent_count() < MANY_PARENTS {
                 if !self.scout(cx, frontier, experiments)? {
                     return Ok(false);
                 }
@@ -92,19 +92,19 @@ impl<I: VertexIndex> Census<I> {
         Ok(if parted >= SAMPLE / 2 { longest + longest / 2 + 2 } else { usize::MAX })
     }
 
-    /// Each automorphism spares many digests, so experimental paths come first, for a share of what those would cost.
-    /// It is larger where children tie, which hints at symmetry. Returns `false` if it runs out of spare memory.
+    /// Children that tie hint at symmetry, and each automorphism spares many digests. So experimental paths come
+    /// first, for a share of what the digests would cost. Returns `false` if it runs out of spare memory.
     fn scout(
         &self,
         cx: &mut Context<'_, I>,
         frontier: &mut Frontier<I>,
         experiments: &mut Experiments<I>,
     ) -> Result<bool> {
-        let (depth, start) = (cx.state.walker.depth(), cx.meter.work());
-        digest(cx, self.entries[0].2.get(), self.words)?;
-        let for_each_child = (cx.meter.work() - start) / if self.words == usize::MAX { 3 } else { 8 };
-        for &(.., child) in &self.entries {
+        let (depth, start, mut entering) = (cx.state.walker.depth(), cx.meter.work(), 0);
+        for (tried, &(.., child)) in (1..).zip(&self.entries) {
+            let before = cx.meter.work();
             cx.enter(child.get(), &mut ())?;
+            entering += cx.meter.work() - before;
             let found = experiments.descend(cx)?;
             cx.state.walker.return_to(depth);
             match found {
@@ -112,7 +112,7 @@ impl<I: VertexIndex> Census<I> {
                 Found::Kept => frontier.merge_sprouts(&mut cx.state.known, cx.meter)?,
                 Found::Lost => return Ok(false),
             }
-            if cx.meter.work() - start > for_each_child * frontier.children().len() as u64 {
+            if 3 * (cx.meter.work() - start) > entering / tried * frontier.children().len() as u64 {
                 break;
             }
         }
