@@ -52,6 +52,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod enumerate;
 mod error;
 mod mix;
 mod rules;
@@ -76,6 +77,7 @@ pub use small::{SmallGraph, SmallGroup, SmallLabeling, SmallOrder};
 #[cfg(feature = "alloc")]
 pub use {
     certificate::*,
+    classes::*,
     graph::{Edge, Graph, GraphBuilder, Labeling, Repeats},
     group::{Automorphisms, Generator, Permutation, PermutationGroup},
     index::VertexIndex,
@@ -87,9 +89,13 @@ pub use {
 };
 
 #[cfg(feature = "alloc")]
+pub mod action;
+#[cfg(feature = "alloc")]
 mod certificate;
 #[cfg(feature = "rand")]
 pub mod check;
+#[cfg(feature = "alloc")]
+mod classes;
 #[cfg(feature = "alloc")]
 mod fallible;
 #[cfg(feature = "rand")]
@@ -128,5 +134,7 @@ mod serde;
 mod solver;
 #[cfg(feature = "alloc")]
 mod sort;
+#[cfg(feature = "alloc")]
+pub mod structure;
 #[cfg(feature = "alloc")]
 mod trace;

@@ -1,0 +1,1 @@
+//! One graph of each isomorphism class, by canonical augmentation.

@@ -1,0 +1,1 @@
+//! Points that may be renamed, and one value built from them.
