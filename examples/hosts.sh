@@ -14,6 +14,11 @@ as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
+apt_update() {
+    [[ -n ${apt_is_updated:-} ]] || as_root apt-get -qq update
+    apt_is_updated=yes
+}
+
 # apt_install PACKAGE...: installs the Debian packages that are missing, and never removes one.
 apt_install() {
     local package missing=()
@@ -24,7 +29,7 @@ apt_install() {
     done
     ((${#missing[@]})) || return 0
     echo "installing ${missing[*]}" >&2
-    as_root apt-get -qq update
+    apt_update
     as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get -qq install --no-install-recommends --no-remove "${missing[@]}" >/dev/null
 }
@@ -45,7 +50,7 @@ need_qemu_system_arm() {
     echo "unpacking ${packages[*]} into $folder" >&2
     rm -rf "$folder"
     mkdir -p "$folder"
-    as_root apt-get -qq update
+    apt_update
     (cd "$folder" && apt-get -qq download "${packages[@]}")
     mapfile -t libraries < <(dpkg-deb --field "$folder"/qemu-system-arm_*.deb Depends | tr , '\n' |
         awk '$1 !~ /^qemu/ { print $1 }')
@@ -68,10 +73,10 @@ has_target() {
     [[ -d $(rustc --print target-libdir --target "$1") ]]
 }
 
-# cross_cargo COMMAND TARGET LINKER ARGUMENT...: runs cargo for another target, in the release profile.
+# cross_cargo COMMAND TARGET LINKER ARGUMENT...: runs cargo for another target.
 # Uses rustup's target if it is installed, and otherwise builds the standard library with Debian's toolchain.
 cross_cargo() {
-    local target=$2 arguments=("$1" --locked --release --target "$2") crates=core,alloc
+    local target=$2 arguments=("$1" --locked --target "$2") crates=core,alloc
     local linker=(--config "target.$2.linker='$3'")
     shift 3
     if [[ $target == *-linux-* ]]; then
@@ -90,6 +95,16 @@ cross_cargo() {
     [[ $crates != std ]] || arguments+=(-Zbuild-std-features=panic-unwind)
     PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 cargo "${arguments[@]}" \
         -Zbuild-std=$crates "${linker[@]}" "$@"
+}
+
+# host_program PACKAGE NAME ARGUMENT...: runs a program of the workspace on this machine. It is built first, unless
+# $HOST_PROGRAMS names a folder that holds it.
+host_program() {
+    if [[ -n ${HOST_PROGRAMS:-} ]]; then
+        "$HOST_PROGRAMS/$2" "${@:3}"
+    else
+        cargo run --locked --quiet --package "$1" --all-features --bin "$2" -- "${@:3}"
+    fi
 }
 
 # Sets $ISOTRACE to the command line built for this machine, unless it names one already.

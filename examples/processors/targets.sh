@@ -6,7 +6,7 @@ source ../hosts.sh
 
 # record zoo|workloads SCHEME: prints this machine's forms and orders.
 record() {
-    cargo run --locked --quiet --features families --bin record -- "$@"
+    host_program isotrace-processors record "$@"
 }
 
 # build_forms ARCHITECTURE COMMAND ARGUMENT...: builds the program `forms` for Linux on that architecture by cargo's
@@ -16,7 +16,8 @@ build_forms() {
     shift 2
     need_cross_tools "$architecture"
     emulator=("qemu-$architecture" -L "/usr/$architecture-linux-gnu")
-    cross_cargo "$command" "$target" "$architecture-linux-gnu-gcc" --config "target.$target.runner='${emulator[*]}'" "$@"
+    cross_cargo "$command" "$target" "$architecture-linux-gnu-gcc" --release \
+        --config "target.$target.runner='${emulator[*]}'" "$@"
     # shellcheck disable=SC2034 # The caller's.
     forms=$CARGO_TARGET_DIR/$target/release/forms
 }
