@@ -65,7 +65,7 @@ impl<I: VertexIndex> Automorphisms<I> {
     }
 
     /// The numbers of each factor's generators, and its order unless it is a symmetric group.
-    pub(super) fn factors(&self) -> impl Iterator<Item = (Range<usize>, Option<&[u64]>)> {
+    pub(crate) fn factors(&self) -> impl Iterator<Item = (Range<usize>, Option<&[u64]>)> {
         let unreduced = self.factors.is_empty().then_some((0..self.generators.len(), Some(&self.order.words[..])));
         let factors = [&(0, 0)].into_iter().chain(&self.factors).zip(&self.factors).map(|(start, end)| {
             (
