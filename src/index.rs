@@ -7,6 +7,9 @@ use crate::Error;
 mod sealed {
     /// Conversions for the crate's own use, where the value is known to fit.
     pub trait Narrow {
+        /// Whether this is `u32`, for which the library holds compiled code.
+        const IS_DEFAULT: bool;
+
         fn new(value: usize) -> Self;
         fn get(self) -> usize;
     }
@@ -37,8 +40,10 @@ pub trait VertexIndex:
 }
 
 macro_rules! vertex_index {
-    ($($type:ty: $limit:expr),*) => {$(
+    ($($type:ty: $limit:expr, $is_default:expr;)*) => {$(
         impl sealed::Narrow for $type {
+            const IS_DEFAULT: bool = $is_default;
+
             #[inline(always)]
             fn new(value: usize) -> Self {
                 debug_assert!(value <= Self::MAX as usize);
@@ -58,7 +63,32 @@ macro_rules! vertex_index {
 }
 
 // The count itself must fit the type, since cell sizes and degrees are stored in it too.
-vertex_index!(u8: u8::MAX, u16: u16::MAX, u32: i32::MAX, usize: i32::MAX);
+vertex_index! {
+    u8: u8::MAX, false;
+    u16: u16::MAX, false;
+    u32: i32::MAX, true;
+    usize: i32::MAX, false;
+}
+
+/// A pointer to a function that is generic over the index type `$index`. For `u32` it points to the library's own copy.
+///
+/// Generic code is compiled in each crate that uses it, at each edit and with that crate's options. A static is
+/// compiled where it stands, and the branch that a constant rules out is not compiled at all.
+macro_rules! compiled_once {
+    ($index:ident, $function:expr, $pointer:ty) => {
+        if $index::IS_DEFAULT {
+            let own: &dyn core::any::Any = {
+                type $index = u32;
+                static OWN: $pointer = $function;
+                &OWN
+            };
+            *own.downcast_ref::<$pointer>().expect("the default index type is u32")
+        } else {
+            $function as $pointer
+        }
+    };
+}
+pub(crate) use compiled_once;
 
 /// `Ok` if `I` can name `count` vertices.
 pub(crate) const fn check_count<I: VertexIndex>(count: usize) -> Result<(), Error> {

@@ -54,6 +54,7 @@ extern crate std;
 
 pub mod enumerate;
 mod error;
+mod goal;
 mod mix;
 mod rules;
 mod scheme;

@@ -2,19 +2,26 @@
 //!
 //! Every vector of a solver grows through the meter and never shrinks, so `used` is the sum of their capacities.
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::{Error, Options, Result, Stats};
 
 /// The work between two looks at the clock and the cancel hook.
-const POLL_INTERVAL: u64 = 1 << 17;
+const POLL_INTERVAL: u64 = 1 << 16;
 
-pub(crate) type CancelHook = Box<dyn FnMut(&Stats) -> bool + Send>;
+/// A pass over more items than this is made in blocks, so that the run can end between them.
+pub(crate) const BLOCK: usize = 1 << 13;
 
-pub(crate) struct Meter {
+/// The meter as the solver passes it around. Its cancel hook may borrow for `'hook`.
+pub(crate) type Meter<'hook> = MeterWith<dyn FnMut(&Stats) -> bool + 'hook>;
+
+/// A meter with no hook. A reference to it coerces to a [`Meter`].
+pub(crate) type PlainMeter = MeterWith<fn(&Stats) -> bool>;
+
+pub(crate) struct MeterWith<Hook: ?Sized> {
     pub stats: Stats,
     pub used: usize,
-    pub hook: Option<CancelHook>,
     /// Memory that only saves time is refused once `used` would pass this.
     pub spare_limit: usize,
     max_bytes: usize,
@@ -22,37 +29,40 @@ pub(crate) struct Meter {
     next_poll: u64,
     #[cfg(feature = "std")]
     deadline: Option<std::time::Instant>,
+    hook: Hook,
 }
 
-impl Default for Meter {
-    /// A meter with no limits.
-    fn default() -> Self {
+impl<Hook> MeterWith<Hook> {
+    /// Starts the counts and the clock of one call, by a solver that holds `used` bytes already.
+    pub fn start(options: &Options, used: usize, hook: Hook) -> Self {
         Self {
-            stats: Stats::default(),
-            used: 0,
-            hook: None,
-            spare_limit: usize::MAX,
-            max_bytes: usize::MAX,
-            max_work: u64::MAX,
+            stats: Stats { peak_bytes: used, ..Stats::default() },
+            used,
+            spare_limit: options.max_bytes,
+            max_bytes: options.max_bytes,
+            max_work: options.max_work,
             next_poll: 0,
             #[cfg(feature = "std")]
-            deadline: None,
+            deadline: options.timeout.and_then(|timeout| std::time::Instant::now().checked_add(timeout)),
+            hook,
         }
     }
 }
 
-impl Meter {
-    /// Starts the counts and the clock of one call.
-    pub fn start(&mut self, options: &Options) {
-        self.stats = Stats { peak_bytes: self.used, ..Stats::default() };
-        (self.max_bytes, self.spare_limit) = (options.max_bytes, options.max_bytes);
-        (self.max_work, self.next_poll) = (options.max_work, 0);
-        #[cfg(feature = "std")]
-        {
-            self.deadline = options.timeout.and_then(|timeout| std::time::Instant::now().checked_add(timeout));
-        }
+impl Default for PlainMeter {
+    fn default() -> Self {
+        Self::start(&Options::default(), 0, |_| false)
     }
+}
 
+impl Meter<'_> {
+    /// A meter with no limits.
+    pub fn default() -> PlainMeter {
+        PlainMeter::default()
+    }
+}
+
+impl<Hook: FnMut(&Stats) -> bool + ?Sized> MeterWith<Hook> {
     #[inline]
     pub fn work(&self) -> u64 {
         self.stats.work
@@ -74,11 +84,25 @@ impl Meter {
         if self.deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline) {
             return Err(Error::TimedOut);
         }
-        if self.hook.as_mut().is_some_and(|hook| hook(&self.stats)) {
+        if (self.hook)(&self.stats) {
             return Err(Error::Cancelled);
         }
         self.next_poll = (self.stats.work + POLL_INTERVAL).min(self.max_work.saturating_add(1));
         Ok(())
+    }
+
+    /// Makes a pass over `0..len` block by block. It counts no work, but the run may end between two blocks.
+    #[inline]
+    pub fn pass(&mut self, len: usize, mut visit: impl FnMut(Range<usize>)) -> Result<()> {
+        let mut start = 0;
+        loop {
+            visit(start..len.min(start + BLOCK));
+            start += BLOCK;
+            if start >= len {
+                return Ok(());
+            }
+            self.poll()?;
+        }
     }
 
     /// Empties `items` and makes room for `capacity` of them.
@@ -97,8 +121,7 @@ impl Meter {
     #[inline]
     pub fn fill<T: Clone>(&mut self, items: &mut Vec<T>, len: usize, value: T) -> Result<()> {
         self.room(items, len)?;
-        items.resize(len, value);
-        Ok(())
+        self.pass(len, |block| items.resize(block.end, value.clone()))
     }
 
     /// Makes `items` hold `len` values that the caller will overwrite before it reads them.
@@ -107,8 +130,9 @@ impl Meter {
         if items.capacity() < len {
             self.room(items, len)?;
         }
-        items.resize(len, T::default());
-        Ok(())
+        items.truncate(len);
+        let kept = items.len();
+        self.pass(len - kept, |block| items.resize(kept + block.end, T::default()))
     }
 
     /// Makes `items` hold what `source` yields.
@@ -117,6 +141,20 @@ impl Meter {
         self.room(items, source.len())?;
         items.extend(source);
         Ok(())
+    }
+
+    /// Makes `items` hold a value for each of `0..len`. Unlike [`collect`](Self::collect), it is a [`pass`](Self::pass).
+    #[inline]
+    pub fn tabulate<T>(&mut self, items: &mut Vec<T>, len: usize, mut value: impl FnMut(usize) -> T) -> Result<()> {
+        self.room(items, len)?;
+        self.pass(len, |block| items.extend(block.map(&mut value)))
+    }
+
+    /// Makes `items` a copy of `source`, in a [`pass`](Self::pass).
+    #[inline]
+    pub fn copy<T: Copy>(&mut self, items: &mut Vec<T>, source: &[T]) -> Result<()> {
+        self.room(items, source.len())?;
+        self.pass(source.len(), |block| items.extend_from_slice(&source[block]))
     }
 
     #[inline]

@@ -2,8 +2,14 @@
 
 use alloc::vec::Vec;
 
-use super::Graph;
-use crate::{Error, VertexIndex, error::check_vertex, fallible, index::check_count, sort::Sort};
+use super::{Edge, Graph};
+use crate::{
+    Error, VertexIndex,
+    error::check_vertex,
+    fallible,
+    index::{check_count, compiled_once},
+    sort::Sort,
+};
 
 /// Rows are addressed by `u32`, and the solver lists each arc from both ends.
 const MAX_EDGES: usize = i32::MAX as usize;
@@ -44,6 +50,8 @@ pub struct GraphBuilder<I = u32> {
     colors: Vec<u32>,
     /// (from, to, color), with from ≤ to unless directed.
     edges: Vec<(I, I, u32)>,
+    /// The first error of [`Extend`], which cannot return it.
+    deferred: Option<Error>,
 }
 
 impl<I: VertexIndex> GraphBuilder<I> {
@@ -66,7 +74,7 @@ impl<I: VertexIndex> GraphBuilder<I> {
     pub(crate) fn new(vertex_count: usize, directed: bool) -> Result<Self, Error> {
         check_count::<I>(vertex_count)?;
         let colors = fallible::filled(vertex_count, 0)?;
-        Ok(Self { directed, repeats: Repeats::default(), colors, edges: Vec::new() })
+        Ok(Self { directed, repeats: Repeats::default(), colors, edges: Vec::new(), deferred: None })
     }
 
     pub(crate) fn with_edges(mut self, edges: impl IntoIterator<Item = (usize, usize)>) -> Result<Self, Error> {
@@ -126,15 +134,34 @@ impl<I: VertexIndex> GraphBuilder<I> {
         if self.edges.len() == MAX_EDGES {
             return Err(Error::TooManyEdges { limit: MAX_EDGES });
         }
-        let (from, to) = if self.directed || from <= to { (from, to) } else { (to, from) };
+        let (from, to) = self.ends(from, to);
         fallible::push(&mut self.edges, (I::new(from), I::new(to), color))
+    }
+
+    /// Removes every edge between the two, or every arc from the first to the second, and tells whether there was one.
+    /// It takes a pass over all edges.
+    pub fn remove_edge(&mut self, from: usize, to: usize) -> bool {
+        let (ends, count) = (self.ends(from, to), self.edges.len());
+        self.edges.retain(|edge| (edge.0.get(), edge.1.get()) != ends);
+        self.edges.len() < count
+    }
+
+    /// The ends of an edge in the order in which they are kept.
+    #[inline]
+    fn ends(&self, from: usize, to: usize) -> (usize, usize) {
+        if self.directed || from <= to { (from, to) } else { (to, from) }
     }
 
     /// Finishes the graph.
     ///
     /// # Errors
-    /// If an edge is repeated against the rule set by [`repeats`](Self::repeats).
-    pub fn build(mut self) -> Result<Graph<I>, Error> {
+    /// If an edge is repeated against the rule set by [`repeats`](Self::repeats), or `extend` could not add one.
+    pub fn build(self) -> Result<Graph<I>, Error> {
+        compiled_once!(I, GraphBuilder::pack, fn(GraphBuilder<I>) -> Result<Graph<I>, Error>)(self)
+    }
+
+    fn pack(mut self) -> Result<Graph<I>, Error> {
+        self.deferred.map_or(Ok(()), Err)?;
         self.edges.sort_in_place_by_key(|&(from, to, color)| ((from.get() as u64) << 32 | to.get() as u64, color));
         let has_parallel_edges = self.settle_repeats()?;
         let Self { directed, colors, edges, .. } = self;
@@ -175,5 +202,56 @@ impl<I: VertexIndex> GraphBuilder<I> {
             Repeats::Merge => Err(Error::ConflictingColors { from, to }),
             Repeats::Keep => Ok(true),
         }
+    }
+}
+
+/// Adds (from, to, color) edges. If one cannot be added, [`build`](GraphBuilder::build) returns that error.
+impl<I: VertexIndex> Extend<(usize, usize, u32)> for GraphBuilder<I> {
+    fn extend<T: IntoIterator<Item = (usize, usize, u32)>>(&mut self, edges: T) {
+        let outcome = edges.into_iter().try_for_each(|(from, to, color)| self.add_colored_edge(from, to, color));
+        self.deferred = self.deferred.or(outcome.err());
+    }
+}
+
+/// The same for edges of color 0.
+impl<I: VertexIndex> Extend<(usize, usize)> for GraphBuilder<I> {
+    fn extend<T: IntoIterator<Item = (usize, usize)>>(&mut self, edges: T) {
+        self.extend(edges.into_iter().map(|(from, to)| (from, to, 0)));
+    }
+}
+
+/// The same for the edges of another graph.
+impl<I: VertexIndex> Extend<Edge> for GraphBuilder<I> {
+    fn extend<T: IntoIterator<Item = Edge>>(&mut self, edges: T) {
+        self.extend(edges.into_iter().map(|Edge { from, to, color }| (from, to, color)));
+    }
+}
+
+impl<I: VertexIndex> Graph<I> {
+    /// A builder that holds this graph, to change it. It keeps repeated edges if the graph has some, and otherwise
+    /// refuses them.
+    ///
+    /// ```
+    /// use isotrace::Graph;
+    ///
+    /// let triangle: Graph = Graph::from_edges(3, [(0, 1), (1, 2), (2, 0)])?;
+    /// let mut builder = triangle.to_builder()?;
+    /// let fourth = builder.add_vertex(0)?;
+    /// builder.remove_edge(0, 2);
+    /// builder.extend([(0, fourth), (2, fourth)]);
+    /// assert_eq!(builder.build()?.automorphisms()?.order(), 8u32.into());
+    /// # Ok::<(), isotrace::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn to_builder(&self) -> Result<GraphBuilder<I>, Error> {
+        Ok(GraphBuilder {
+            directed: self.directed,
+            repeats: if self.has_parallel_edges { Repeats::Keep } else { Repeats::Refuse },
+            colors: fallible::collect(self.colors.iter().copied())?,
+            edges: fallible::collect(self.edges().map(|edge| (I::new(edge.from), I::new(edge.to), edge.color)))?,
+            deferred: None,
+        })
     }
 }

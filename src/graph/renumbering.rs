@@ -85,9 +85,8 @@ impl<I: VertexIndex> Renumbering<I> {
     }
 
     /// Gives vertices their own names back.
-    pub fn restore(&self, vertices: &mut [I]) {
-        if !self.old_of_new.is_empty() {
-            vertices.iter_mut().for_each(|vertex| *vertex = self.old_of_new[vertex.get()]);
-        }
+    pub fn restore(&self, vertices: &mut [I], meter: &mut Meter) -> Result<()> {
+        let len = if self.old_of_new.is_empty() { 0 } else { vertices.len() };
+        meter.pass(len, |block| vertices[block].iter_mut().for_each(|vertex| *vertex = self.old_of_new[vertex.get()]))
     }
 }

@@ -133,11 +133,13 @@ pub(crate) struct Job<'a, I> {
     pub rows: Rows<'a, I>,
     pub hints: &'a [Permutation<I>],
     pub rule: &'a Rule,
+    /// Whether the vertices are to be put in order.
+    pub wants_order: bool,
     /// Whether a piece needs a form only where it competes with others for its place, as it does for the group.
     pub any_order: bool,
     /// Where the group goes, if that is what is asked for.
     pub group: Option<&'a mut Automorphisms<I>>,
-    pub meter: &'a mut Meter,
+    pub meter: &'a mut Meter<'a>,
 }
 
 impl<I: VertexIndex> Job<'_, I> {
@@ -203,14 +205,14 @@ impl<I: VertexIndex> Reducer<I> {
         job.meter.room(&mut self.scratch, len + 1)?;
         job.meter.room(&mut self.solved, len)?;
         self.frames.clear();
-        if job.group.is_none() {
-            job.meter.collect(order, root.order.iter().copied())?;
+        if job.wants_order {
+            job.meter.copy(order, &root.order)?;
         }
         Ok(())
     }
 
     /// Solves the loaded graph, unless no reduction applies: then it returns `false` and never calls `solve_prime`.
-    /// If the job is not for the group, `order` gets the vertices in canonical order.
+    /// If the job wants it, `order` gets the vertices in canonical order.
     pub fn solve(
         &mut self,
         order: &mut [I],
@@ -219,7 +221,7 @@ impl<I: VertexIndex> Reducer<I> {
     ) -> Result<bool> {
         let len = job.rows.vertex_count();
         let mut piece = 0..self.residue.vertices.len();
-        let mut needs_form = job.group.is_none() && !job.any_order;
+        let mut needs_form = job.wants_order && !job.any_order;
         let head = 'pieces: loop {
             let (mut solved, may_nest) = (None, self.frames.len() < job.rule.most_nesting);
             let changed = piece.len() > 1 && self.simplify(&mut piece, job)?;
@@ -251,7 +253,7 @@ impl<I: VertexIndex> Reducer<I> {
             };
         };
 
-        if job.group.is_none() {
+        if job.wants_order {
             // The bundle settles the order inside each root cell; singletons are in place already.
             job.meter.collect(&mut self.scratch, (0..len).map(I::new))?;
             let Residue { cells, root_cells, .. } = &self.residue;

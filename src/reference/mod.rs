@@ -12,7 +12,7 @@ use core::cmp::Reverse;
 use crate::{
     Error, Graph, Labeling, Options, VertexIndex,
     graph::{BitMatrix, Encoding, Rows},
-    meter::Meter,
+    meter::{Meter, PlainMeter},
     partition::Partition,
     reduce::{Job, Reducer},
     refine::{Adjacency, invariant::Invariants, two_dim::Symmetries},
@@ -39,9 +39,7 @@ use crate::{
 /// # Errors
 /// If a limit is reached.
 pub fn reference_form<I: VertexIndex>(graph: &Graph<I>, options: &Options) -> Result<Graph<I>, Error> {
-    let meter = &mut Meter::default();
-    meter.start(options);
-    form(Rules::of(options.scheme)?, graph, meter)
+    form(Rules::of(options.scheme)?, graph, &mut PlainMeter::start(options, 0, |_| false))
 }
 
 fn form<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> Result<Graph<I>, Error> {
@@ -70,7 +68,7 @@ fn reduced_order<I: VertexIndex>(
 ) -> Result<Option<Vec<I>>, Error> {
     let Some(rule) = rules.reductions.as_ref().filter(|_| !node.is_discrete()) else { return Ok(None) };
     let (mut reducer, mut order) = (Reducer::default(), Vec::new());
-    let job = &mut Job { rows, hints: &[], rule, any_order: false, group: None, meter };
+    let job = &mut Job { rows, hints: &[], rule, wants_order: true, any_order: false, group: None, meter };
     reducer.load(node, &mut order, job)?;
     let reduced = reducer.solve(&mut order, job, &mut |prime| {
         let (rows, cells, mut walker) = (prime.rows, prime.cells(), Walker::default());

@@ -62,7 +62,7 @@ pub(crate) trait Guide<I>: Symmetries<I> {
 pub(crate) struct Walk<'a, I> {
     pub tree: &'a Tree<'a, I>,
     pub guide: &'a mut dyn Guide<I>,
-    pub meter: &'a mut Meter,
+    pub meter: &'a mut Meter<'a>,
 }
 
 /// How the last node entered went on to a leaf that stands for all the leaves below it.

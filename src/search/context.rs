@@ -68,7 +68,7 @@ pub(super) struct Context<'a, I> {
     pub threads: usize,
     pub state: &'a mut State<I>,
     pub parts: Parts<'a, I>,
-    pub meter: &'a mut Meter,
+    pub meter: &'a mut Meter<'a>,
 }
 
 /// How a child's trace compared with the best.

@@ -252,7 +252,7 @@ impl<I: VertexIndex> Run<'_, I> {
         let target = self.cx.target()?;
         let is_large = self.cx.state.walker.partition.size(target) > SMALL_CELL;
         Ok(match self.cx.goal {
-            Goal::Form => is_large || self.late_wins > 1,
+            Goal::Form | Goal::Both => is_large || self.late_wins > 1,
             Goal::Group => is_large && !self.cx.tree.has_values_at(depth),
         })
     }

@@ -21,6 +21,7 @@ use crate::{
 
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'a, I> {
+    pub goal: Goal,
     pub rules: &'a Rules,
     /// Automorphisms that the caller knows.
     pub hints: &'a [Permutation<I>],
@@ -44,7 +45,7 @@ impl<I: VertexIndex> Engine<I> {
         self.search.matcher.mismatch
     }
 
-    /// Fills `group`, which must be trivial, or if there is none `order`, with the vertices in canonical order.
+    /// As the goal asks, fills `order` with the vertices in canonical order, and `group`, which must be trivial.
     /// Tells whether the answer was lifted from a reduced graph.
     pub fn solve(
         &mut self,
@@ -52,10 +53,10 @@ impl<I: VertexIndex> Engine<I> {
         key: &dyn Fn(usize) -> u64,
         request: Request<'_, I>,
         order: &mut Vec<I>,
-        mut group: Option<&mut Automorphisms<I>>,
+        group: &mut Automorphisms<I>,
         meter: &mut Meter,
     ) -> Result<bool> {
-        let (Self { root_cells, search, reducer, parts }, Request { rules, hints, .. }) = (self, request);
+        let (Self { root_cells, search, reducer, parts }, Request { goal, rules, hints, .. }) = (self, request);
         let walker = &mut search.state.walker;
         walker.set_root(rows, key, meter)?;
         walker.refine_root(rules, rows, meter)?;
@@ -63,28 +64,30 @@ impl<I: VertexIndex> Engine<I> {
         if request.turn.is_some_and(|turn| !search.matcher.begin(turn, &walker.partition))
             || walker.partition.is_discrete()
         {
-            let leaf = if group.is_none() { &walker.partition.order[..] } else { &[] };
-            return meter.collect(order, leaf.iter().copied()).map(|()| false);
+            return meter.copy(order, if goal.has_form() { &walker.partition.order } else { &[] }).map(|()| false);
         }
         if let Some(rule) = &rules.reductions {
-            let job =
-                &mut Job { rows, hints, rule, any_order: request.turn.is_some(), group: group.as_deref_mut(), meter };
+            let (any_order, group) = (request.turn.is_some(), goal.has_group().then_some(&mut *group));
+            let job = &mut Job { rows, hints, rule, wants_order: goal.has_form(), any_order, group, meter };
             reducer.load(&walker.partition, order, job)?;
             if reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, Some(parts))))? {
                 return Ok(true);
             }
         }
         let mut pairs = hints.iter().map(|hint| (0..hint.degree()).map(I::new).zip(hint.images.iter().copied()));
-        search.plant(rows, group.is_some(), request.options.seed, meter)?;
+        search.plant(rows, goal.has_group(), request.options.seed, meter)?;
         pairs.try_for_each(|hint| search.state.known.try_pairs(rows, hint, meter).map(drop))?;
         if let Some(turn) = request.turn {
             let leaf = search.find_match(rows, turn, request, meter)?;
-            return meter.collect(order, leaf.iter().copied()).map(|()| false);
+            return meter.copy(order, leaf).map(|()| false);
         }
-        search.run(rows, if group.is_some() { Goal::Group } else { Goal::Form }, (request, Some(parts)), meter)?;
-        match group {
-            Some(group) => group.assign(search.state.group(), meter)?,
-            None => meter.collect(order, search.state.best.leaf.order.iter().copied())?,
+        if goal.has_group() {
+            search.run(rows, Goal::Group, (request, Some(parts)), meter)?;
+            group.assign(search.state.group(), meter)?;
+        }
+        if goal.has_form() {
+            search.run(rows, Goal::Form, (request, Some(parts)), meter)?;
+            meter.copy(order, &search.state.best.leaf.order)?;
         }
         Ok(false)
     }
@@ -107,13 +110,17 @@ impl<I: VertexIndex> Search<I> {
         let (rows, needs_group) = (prime.rows, prime.job.group.is_some());
         if request.rules.is_small_piece(rows) {
             let small = SmallGraph::of_rows(rows, prime.cells())?;
-            if needs_group {
-                self.bridge.seek_group(&small, u64::MAX, request.options, prime.job.meter)?;
+            let goal = match (needs_group, prime.needs_form) {
+                (false, _) => Goal::Form,
+                (true, false) => Goal::Group,
+                (true, true) => Goal::Both,
+            };
+            self.bridge.solve(&small, goal, u64::MAX, request.options, prime.job.meter)?;
+            if goal.has_group() {
                 prime.lift_group(self.bridge.group())?;
             }
-            if prime.needs_form || !needs_group {
-                let order = self.bridge.canonical_order(&small, request.options, prime.job.meter)?;
-                prime.lift_order(order);
+            if goal.has_form() {
+                prime.lift_order(self.bridge.canonical_order());
             }
             return Ok(());
         }
@@ -210,11 +217,14 @@ impl<I: VertexIndex> PartsSolver<I> for Nested<I> {
         }
         let (Inner { reducer, search, order, group }, (node, tree, goal, options)) = (&mut self.0[0], task);
         let rules = &Rules { parts: None, ..*tree.rules };
-        let (request, rule) =
-            (Request { rules, hints: &[], options, turn: None }, rules.reductions.as_ref().ok_or(Error::Internal)?);
+        let (request, rule) = (
+            Request { goal, rules, hints: &[], options, turn: None },
+            rules.reductions.as_ref().ok_or(Error::Internal)?,
+        );
         group.reset(node.len());
         let wanted = (goal == Goal::Group).then_some(&mut *group);
-        let job = &mut Job { rows: tree.graph.rows, hints: &[], rule, any_order: false, group: wanted, meter };
+        let (rows, wants_order) = (tree.graph.rows, goal.has_form());
+        let job = &mut Job { rows, hints: &[], rule, wants_order, any_order: false, group: wanted, meter };
         reducer.load(node, order, job)?;
         let reduced = reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, None)))?;
         Ok(reduced.then_some((order, group)))
@@ -225,7 +235,8 @@ impl<I: VertexIndex> PartsSolver<I> for Nested<I> {
         let Inner { search, order, group, .. } = &mut self.0[0];
         if !reduced {
             // A node that has fallen apart is always reduced, so this is a root that is asked for its group.
-            let request = Request { rules: &Rules { parts: None, ..*tree.rules }, hints: &[], options, turn: None };
+            let request =
+                Request { goal, rules: &Rules { parts: None, ..*tree.rules }, hints: &[], options, turn: None };
             let rows = Some(tree.graph.rows).filter(|_| goal == Goal::Group).ok_or(Error::Internal)?;
             search.state.walker.set_root(rows, &|vertex| (node.cell_of(vertex) as u64) << 32, meter)?;
             search.plant(rows, true, options.seed, meter)?;

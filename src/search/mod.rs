@@ -27,10 +27,4 @@ mod workers;
 pub(crate) use engine::{Engine, Request};
 pub(crate) use matching::{Mismatch, Turn};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Goal {
-    /// The canonical leaf.
-    Form,
-    /// Generators and the order.
-    Group,
-}
+use crate::goal::Goal;

@@ -15,13 +15,13 @@ use crate::{
 /// The work that each rule may waste in each round: for each vertex and edge, and for each unit of useful work.
 const ROUNDS: [(u64, u64); 2] = [(4, 4), (64, 8)];
 
-/// Tells whether the group was found. Each rule keeps the automorphisms that the others have found. A shallow tree
+/// Answers as [`DepthFirst::run`] does, with no levels if another tree gave the group. Each rule keeps the automorphisms that the others have found. A shallow tree
 /// gets one round only.
 ///
 /// The scheme's rule is the first, so if all give up, its leaves are not all equivalent. The frozen rules have no race.
-pub(super) fn run<I: VertexIndex>(depth_first: &mut DepthFirst<I>, cx: &mut Context<'_, I>) -> Result<bool> {
-    let (own, mut found) = (cx.tree.rules.target, false);
-    let target::Rule::LargeFirst(LargeFirst { matched_up_to, .. }) = own else { return Ok(false) };
+pub(super) fn run<I: VertexIndex>(depth_first: &mut DepthFirst<I>, cx: &mut Context<'_, I>) -> Result<Option<usize>> {
+    let (own, mut found) = (cx.tree.rules.target, None);
+    let target::Rule::LargeFirst(LargeFirst { matched_up_to, .. }) = own else { return Ok(None) };
     let targets = [own, target::Rule::Local { matched_up_to }, target::Rule::NestedLargest];
     let mut is_own_tree = cx.tree.invariant.is_none();
     for (turn, (&(fixed, factor), target)) in
@@ -33,12 +33,12 @@ pub(super) fn run<I: VertexIndex>(depth_first: &mut DepthFirst<I>, cx: &mut Cont
         if !is_own_tree {
             cx.replant()?;
         }
-        found = depth_first.run(cx, Budget { fixed: fixed * cx.size(), factor, restarts: 0 })?.is_some();
-        if found || turn + 1 == targets.len() && cx.is_shallow() {
+        found = depth_first.run(cx, Budget { fixed: fixed * cx.size(), factor, restarts: 0 })?;
+        if found.is_some() || turn + 1 == targets.len() && cx.is_shallow() {
             break;
         }
     }
-    if is_own_tree { Ok(found) } else { cx.replant().map(|()| found) }
+    if is_own_tree { Ok(found) } else { cx.replant().map(|()| found.and(Some(0))) }
 }
 
 /// Finds the group of the walker's node by the latest rules, so that the search for a frozen form need not.

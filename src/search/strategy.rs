@@ -57,16 +57,21 @@ pub(super) struct Strategy<I> {
     choice: Option<Choice>,
     invariants: Invariants<I>,
     stage: Stage,
+    /// Whether a search has shown that all leaves of the plain tree are equivalent, so that its leaf is canonical.
+    has_form: bool,
 }
 
 impl<I: VertexIndex> Strategy<I> {
     /// Forgets the last graph.
     pub fn reset(&mut self) {
-        self.stage = Stage::Unplanted;
+        (self.stage, self.has_form) = (Stage::Unplanted, false);
     }
 
     /// `cx` must be on the plain tree.
     pub fn run(&mut self, cx: &mut Context<'_, I>) -> Result<()> {
+        if self.has_form && cx.goal == Goal::Form {
+            return Ok(());
+        }
         if self.stage == Stage::Unplanted {
             cx.state.screening.reset();
             cx.state.best.leaf.path.clear();
@@ -87,6 +92,7 @@ impl<I: VertexIndex> Strategy<I> {
             if fits != Some(true) || !root_values_differ(&mut cx.with(self.valued(cx.tree), cx.goal))? {
                 plain = self.search_plain(cx, plain)?;
                 if self.stands(plain, cx)? {
+                    self.has_form = matches!(plain, Plain::Finished(ALL_LEVELS));
                     return Ok(());
                 }
             }
@@ -167,7 +173,7 @@ impl<I: VertexIndex> Strategy<I> {
             && !cx.state.walker.root_looks_linear
         {
             let found = race::run(&mut self.depth_first, cx)?;
-            return Ok(if found { Plain::Finished(0) } else { Plain::Unfinished(Some(u64::MAX)) });
+            return Ok(found.map_or(Plain::Unfinished(Some(u64::MAX)), Plain::Finished));
         }
         let parts = if cx.goal == Goal::Form { PartsPolicy::Watch } else { PartsPolicy::Ignore };
         cx.state.walker.saw_difference = false;
@@ -189,7 +195,7 @@ impl<I: VertexIndex> Strategy<I> {
     }
 
     fn search_full(&mut self, cx: &mut Context<'_, I>, mut group_known: bool) -> Result<()> {
-        let Self { depth_first, breadth_first, choice, invariants, stage } = self;
+        let Self { depth_first, breadth_first, choice, invariants, stage, .. } = self;
         let tree = Tree { parts: PartsPolicy::Solve, invariant: choice.map(|_| &*invariants), ..cx.tree };
         let cx = &mut cx.with(tree, cx.goal);
         let is_deep = |cx: &Context<'_, I>| tree.rules.version > 1 && cx.state.best.leaf.path.len() >= DEEP_PATH;
@@ -233,7 +239,7 @@ impl<I: VertexIndex> Strategy<I> {
                 && !suits_depth_first
                 && rule.is_general()
                 && !cx.is_shallow()
-                && race::run(depth_first, cx)?
+                && race::run(depth_first, cx)?.is_some()
                 && cx.goal == Goal::Group
             {
                 return Ok(());
@@ -266,7 +272,7 @@ fn waste_with<I: VertexIndex>(choice: Choice, cx: &Context<'_, I>) -> u64 {
 fn long_budget<I: VertexIndex>(cx: &Context<'_, I>) -> Budget {
     let (fixed, factor) = match cx.goal {
         _ if cx.is_shallow() => (64, 6),
-        Goal::Form => (64, 16),
+        Goal::Form | Goal::Both => (64, 16),
         Goal::Group => (1024, 16),
     };
     Budget { fixed: fixed * cx.size(), factor, restarts: 0 }

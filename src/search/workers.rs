@@ -6,7 +6,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::fork::run_all;
 use crate::{
     Error, Result, VertexIndex,
-    meter::Meter,
+    meter::{Meter, PlainMeter},
     rules::{Tree, Walker},
 };
 
@@ -20,7 +20,7 @@ pub(super) struct Workers<I> {
 #[derive(Default)]
 struct Worker<I> {
     walker: Walker<I>,
-    meter: Meter,
+    meter: PlainMeter,
     error: Option<Error>,
 }
 

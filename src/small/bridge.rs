@@ -7,6 +7,7 @@ use super::SmallEdgeColoredGraph;
 use super::{Host, MAX_VERTICES, Output, SmallGraph};
 use crate::{
     Error, Graph, GraphBuilder, Options, Result, VertexIndex,
+    goal::Goal,
     graph::Rows,
     group::{Generators, Order},
     meter::Meter,
@@ -73,52 +74,39 @@ pub(crate) fn with_small<I: VertexIndex, R>(
 }
 
 impl<I: VertexIndex> Bridge<I> {
-    pub fn canonical_order(&mut self, graph: &dyn Solvable, options: &Options, meter: &mut Meter) -> Result<&[I]> {
-        let (old_of_new, _) = self.solve(graph, false, u64::MAX, options, meter)?;
-        meter
-            .collect(&mut self.old_of_new, old_of_new[..graph.vertex_count()].iter().map(|&old| I::new(old.into())))?;
-        Ok(&self.old_of_new)
-    }
-
-    /// Tells whether it found the [`group`](Self::group) in fewer than this many nodes.
-    pub fn seek_group(
+    /// Tells whether it reached the goal in fewer than this many nodes.
+    pub fn solve(
         &mut self,
         graph: &dyn Solvable,
-        most_nodes: u64,
+        goal: Goal,
+        nodes_left: u64,
         options: &Options,
         meter: &mut Meter,
     ) -> Result<bool> {
-        self.generators.reset(graph.vertex_count());
-        self.order.reset();
-        Ok(self.solve(graph, true, most_nodes, options, meter)?.1 > 0)
+        let (len, mut old_of_new) = (graph.vertex_count(), [0; MAX_VERTICES]);
+        let mut host = Metered { bridge: self, meter, goal, len, nodes_left, outcome: Ok(()) };
+        host.restart();
+        if host.proceed() {
+            graph.solve_on(Cpu::choose(options.portable), HostRef(&mut host), &mut old_of_new);
+        }
+        let is_solved = host.outcome.map(|()| host.nodes_left > 0)?;
+        let order = &old_of_new[..if goal.has_form() { len } else { 0 }];
+        meter.collect(&mut self.old_of_new, order.iter().map(|&old| I::new(old.into()))).map(|()| is_solved)
+    }
+
+    pub fn canonical_order(&self) -> &[I] {
+        &self.old_of_new
     }
 
     pub fn group(&self) -> (&Generators<I>, &Order) {
         (&self.generators, &self.order)
     }
-
-    /// Returns the best leaf, and the nodes that are left. With none left, the search was cut short.
-    fn solve(
-        &mut self,
-        graph: &dyn Solvable,
-        wants_group: bool,
-        nodes_left: u64,
-        options: &Options,
-        meter: &mut Meter,
-    ) -> Result<([u8; MAX_VERTICES], u64)> {
-        let (len, mut old_of_new) = (graph.vertex_count(), [0; MAX_VERTICES]);
-        let mut host = Metered { bridge: self, meter, wants_group, len, nodes_left, outcome: Ok(()) };
-        if host.proceed() {
-            graph.solve_on(Cpu::choose(options.portable), HostRef(&mut host), &mut old_of_new);
-        }
-        host.outcome.map(|()| (old_of_new, host.nodes_left))
-    }
 }
 
 struct Metered<'a, I> {
     bridge: &'a mut Bridge<I>,
-    meter: &'a mut Meter,
-    wants_group: bool,
+    meter: &'a mut Meter<'a>,
+    goal: Goal,
     len: usize,
     nodes_left: u64,
     /// The first error, after which nothing more is recorded.
@@ -126,8 +114,13 @@ struct Metered<'a, I> {
 }
 
 impl<I: VertexIndex> Host for Metered<'_, I> {
-    fn wants_group(&self) -> bool {
-        self.wants_group
+    fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    fn restart(&mut self) {
+        self.bridge.generators.reset(self.len);
+        self.bridge.order.reset();
     }
 
     fn proceed(&mut self) -> bool {
@@ -138,7 +131,7 @@ impl<I: VertexIndex> Host for Metered<'_, I> {
     }
 
     fn generator(&mut self, images: &[u8]) {
-        if self.wants_group {
+        if self.goal.has_group() {
             self.outcome = self.outcome.and_then(|()| {
                 let mut widened = [I::new(0); MAX_VERTICES];
                 widened.iter_mut().zip(images).for_each(|(slot, &image)| *slot = I::new(image.into()));
@@ -216,5 +209,17 @@ impl<I: VertexIndex, const N: usize> TryFrom<&SmallGraph<N>> for Graph<I> {
     fn try_from(small: &SmallGraph<N>) -> Result<Self, Error> {
         let builder = GraphBuilder::new(small.vertex_count(), small.is_directed())?;
         builder.with_edges(small.edges())?.build()?.with_colors(small.colors())
+    }
+}
+
+/// Fails only if memory runs out.
+#[cfg(feature = "latest")]
+impl<I: VertexIndex, const N: usize, const BITS: usize> TryFrom<&SmallEdgeColoredGraph<N, BITS>> for Graph<I> {
+    type Error = Error;
+
+    fn try_from(small: &SmallEdgeColoredGraph<N, BITS>) -> Result<Self, Error> {
+        let mut builder = GraphBuilder::new(small.graph.vertex_count(), small.graph.is_directed())?;
+        builder.extend(small.edges());
+        builder.build()?.with_colors(small.graph.colors())
     }
 }

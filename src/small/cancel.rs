@@ -1,7 +1,7 @@
 //! Searches that the caller can cut short, with no heap and no clock.
 
-use super::{Host, SmallGraph, SmallGroup, SmallLabeling};
-use crate::Error;
+use super::{Host, SmallGraph, SmallGroup, SmallLabeling, results::WithForm};
+use crate::{Error, goal::Goal};
 
 /// A host that asks `cancel` before each refinement below the root.
 pub(super) struct Cancellable<'a, H, F> {
@@ -22,8 +22,12 @@ impl<'a, H, F> Cancellable<'a, H, F> {
 }
 
 impl<H: Host, F: FnMut(u64) -> bool> Host for Cancellable<'_, H, F> {
-    fn wants_group(&self) -> bool {
-        self.host.wants_group()
+    fn goal(&self) -> Goal {
+        self.host.goal()
+    }
+
+    fn restart(&mut self) {
+        self.host.restart();
     }
 
     fn proceed(&mut self) -> bool {
@@ -103,5 +107,23 @@ impl<const N: usize> SmallGraph<N> {
         self.solve(&mut [0; N], &mut host);
         host.outcome()?;
         Ok(group)
+    }
+
+    /// The [`form_and_group`](Self::form_and_group), unless `cancel` ends the search as in
+    /// [`canonize_until`](Self::canonize_until).
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] once `cancel` returns `true`.
+    #[inline]
+    pub fn form_and_group_until(
+        &self,
+        cancel: impl FnMut(u64) -> bool,
+    ) -> Result<(Self, SmallLabeling<N>, SmallGroup<N>), Error> {
+        let (mut form, mut group) = (self.blank(), SmallGroup::trivial(self.len));
+        let mut both = WithForm(&mut group);
+        let mut host = Cancellable::new(&mut both, cancel);
+        let old_of_new = self.canonize(&mut form, &mut host);
+        host.outcome()?;
+        Ok((form, SmallLabeling::from_order(&old_of_new[..self.vertex_count()]), group))
     }
 }

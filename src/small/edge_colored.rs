@@ -4,7 +4,9 @@ use core::fmt;
 
 use arrayvec::ArrayVec;
 
-use super::{Host, Output, SmallGraph, SmallGroup, SmallLabeling, cancel::Cancellable, refine::Plane};
+use super::{
+    Host, Output, SmallGraph, SmallGroup, SmallLabeling, cancel::Cancellable, refine::Plane, results::WithForm,
+};
 use crate::{
     Error,
     simd::{Cpu, Lanes, with_lanes},
@@ -46,6 +48,24 @@ impl<const N: usize, const BITS: usize> From<SmallGraph<N>> for SmallEdgeColored
 }
 
 impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
+    /// Adds a vertex with no edges, and returns its name.
+    ///
+    /// # Errors
+    /// If there are `N` already.
+    pub fn add_vertex(&mut self, color: u32) -> Result<usize, Error> {
+        self.graph.add_vertex(color)
+    }
+
+    /// Removes an edge, an arc or a loop, and tells whether it was there.
+    pub fn remove_edge(&mut self, from: usize, to: usize) -> bool {
+        let was_there = self.graph.remove_edge(from, to);
+        for plane in self.planes.iter_mut().filter(|_| was_there) {
+            plane[from] &= self.graph.rows[from];
+            plane[to] &= self.graph.rows[to];
+        }
+        was_there
+    }
+
     /// Adds an edge, an arc or a loop.
     ///
     /// # Errors
@@ -111,6 +131,30 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
         host.outcome().map(|()| group)
     }
 
+    /// The [`canonical_form`](Self::canonical_form), its labeling and the [`automorphisms`](Self::automorphisms), from
+    /// one search.
+    pub fn form_and_group(&self) -> (Self, SmallLabeling<N>, SmallGroup<N>) {
+        let mut group = SmallGroup::trivial(self.graph.len);
+        let old_of_new = self.solve(Cpu::best(), &mut WithForm(&mut group));
+        (self.relabeled(&old_of_new), SmallLabeling::from_order(&old_of_new[..self.graph.vertex_count()]), group)
+    }
+
+    /// The [`form_and_group`](Self::form_and_group), unless `cancel` ends the search as in [`SmallGraph::canonize_until`].
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] once `cancel` returns `true`.
+    pub fn form_and_group_until(
+        &self,
+        cancel: impl FnMut(u64) -> bool,
+    ) -> Result<(Self, SmallLabeling<N>, SmallGroup<N>), Error> {
+        let mut group = SmallGroup::trivial(self.graph.len);
+        let mut both = WithForm(&mut group);
+        let mut host = Cancellable::new(&mut both, cancel);
+        let old_of_new = self.solve(Cpu::best(), &mut host);
+        host.outcome()?;
+        Ok((self.relabeled(&old_of_new), SmallLabeling::from_order(&old_of_new[..self.graph.vertex_count()]), group))
+    }
+
     fn relabeled(&self, old_of_new: &[u8; N]) -> Self {
         let (mut image, order) = (Self::from(self.graph.blank()), &old_of_new[..self.graph.vertex_count()]);
         let labeling = SmallLabeling::<N>::from_order(order);
@@ -149,7 +193,7 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
     pub(super) fn solve(&self, cpu: Cpu, host: &mut dyn Host) -> [u8; N] {
         let (len, mut old_of_new, mut rows) = (self.graph.vertex_count(), [0; N], [0; N]);
         let output = Output { old_of_new: &mut old_of_new[..len], rows: &mut rows[..len] };
-        self.with_planes(cpu, |planes| super::solve_with::<N, _>(cpu, self.graph.input(), planes, output, host));
+        self.with_planes(cpu, |planes| super::solve_with_planes::<N>(cpu, self.graph.input(), planes, output, host));
         old_of_new
     }
 }

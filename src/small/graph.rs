@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{Host, Input, MAX_VERTICES, Output, SmallGroup, SmallLabeling, first_bits, ones};
+use super::{Host, Input, MAX_VERTICES, Output, SmallGroup, SmallLabeling, first_bits, ones, results::WithForm};
 use crate::{
     Error,
     error::{check_length, check_vertex},
@@ -86,6 +86,42 @@ impl<const N: usize> SmallGraph<N> {
         Ok(self)
     }
 
+    /// Adds a vertex with no edges, and returns its name.
+    ///
+    /// ```
+    /// use isotrace::SmallGraph;
+    ///
+    /// let mut graph = SmallGraph::<8>::from_edges(2, [(0, 1)])?;
+    /// let apex = graph.add_vertex(0)?;
+    /// (0..apex).try_for_each(|vertex| graph.add_edge(apex, vertex))?;
+    /// assert_eq!(graph.automorphisms().order().to_u128(), Some(6));
+    /// assert!(graph.remove_edge(0, 1));
+    /// assert_eq!((graph.degree(0), graph.rows()), (1, &[0b100, 0b100, 0b011][..]));
+    /// assert!(graph.neighbors(apex).eq([0, 1]));
+    /// # Ok::<(), isotrace::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are `N` already.
+    #[inline]
+    pub fn add_vertex(&mut self, color: u32) -> Result<usize, Error> {
+        let vertex = self.vertex_count();
+        *self.colors.get_mut(vertex).ok_or(Error::TooManyVertices { count: N + 1, limit: N })? = color;
+        self.len += 1;
+        Ok(vertex)
+    }
+
+    /// Removes an edge, an arc or a loop, and tells whether it was there.
+    #[inline]
+    pub fn remove_edge(&mut self, from: usize, to: usize) -> bool {
+        let was_there = self.has_edge(from, to);
+        if was_there {
+            self.rows[from] &= !(1 << to);
+            self.rows[to] &= !(u64::from(!self.directed) << from);
+        }
+        was_there
+    }
+
     /// Adds an edge, an arc or a loop.
     ///
     /// # Errors
@@ -130,6 +166,24 @@ impl<const N: usize> SmallGraph<N> {
     /// Whether there is an edge between the two, or an arc from the first to the second.
     pub fn has_edge(&self, from: usize, to: usize) -> bool {
         from.max(to) < self.vertex_count() && self.rows[from] >> to & 1 == 1
+    }
+
+    /// The adjacency matrix, with a word for each vertex. Bit `v` of row `u` is the edge or arc from `u` to `v`.
+    #[inline]
+    pub fn rows(&self) -> &[u64] {
+        &self.rows[..self.vertex_count()]
+    }
+
+    /// The far end of each edge at `vertex`, or of each arc out of it, ascending. Empty if there is no such vertex.
+    #[inline]
+    pub fn neighbors(&self, vertex: usize) -> impl Iterator<Item = usize> + Clone + use<N> {
+        ones(self.rows.get(vertex).copied().unwrap_or(0))
+    }
+
+    /// The number of [`neighbors`](Self::neighbors). A loop counts once.
+    #[inline]
+    pub fn degree(&self, vertex: usize) -> usize {
+        self.rows.get(vertex).map_or(0, |row| row.count_ones() as usize)
     }
 
     /// The color of each vertex.
@@ -208,6 +262,25 @@ impl<const N: usize> SmallGraph<N> {
         group
     }
 
+    /// The [`canonical_form`](Self::canonical_form), its labeling and the [`automorphisms`](Self::automorphisms), from
+    /// one search.
+    ///
+    /// ```
+    /// use isotrace::SmallGraph;
+    ///
+    /// let path = SmallGraph::<8>::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+    /// let (form, labeling, group) = path.form_and_group();
+    /// assert_eq!((form, path.relabeled(&labeling)?), (path.canonical_form(), form));
+    /// assert_eq!((group.orbits(), group.order().to_u128()), (&[0, 1, 1, 0][..], Some(2)));
+    /// # Ok::<(), isotrace::Error>(())
+    /// ```
+    #[inline]
+    pub fn form_and_group(&self) -> (Self, SmallLabeling<N>, SmallGroup<N>) {
+        let (mut form, mut group) = (self.blank(), SmallGroup::trivial(self.len));
+        let old_of_new = self.canonize(&mut form, &mut WithForm(&mut group));
+        (form, SmallLabeling::from_order(&old_of_new[..self.vertex_count()]), group)
+    }
+
     #[inline]
     pub(super) fn solve(&self, rows: &mut [u64; N], host: &mut dyn Host) -> [u8; N] {
         let (len, mut old_of_new) = (self.vertex_count(), [0; N]);
@@ -222,7 +295,7 @@ impl<const N: usize> SmallGraph<N> {
 
     #[inline]
     pub(crate) fn input(&self) -> Input<'_> {
-        Input { rows: &self.rows[..self.vertex_count()], colors: self.colors(), directed: self.directed }
+        Input { rows: self.rows(), colors: self.colors(), directed: self.directed }
     }
 }
 

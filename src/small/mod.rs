@@ -18,8 +18,10 @@ pub use edge_colored::SmallEdgeColoredGraph;
 pub use graph::SmallGraph;
 pub use results::{SmallGroup, SmallLabeling, SmallOrder};
 
-use self::refine::{Plane, Planes};
+#[cfg(feature = "latest")]
+use self::refine::Plane;
 use crate::{
+    goal::Goal,
     simd::{Cpu, Lanes, with_lanes},
     word::{first_bits, ones},
 };
@@ -42,10 +44,12 @@ struct Output<'a> {
 
 /// Whoever called the kernel.
 trait Host {
-    /// Whether the group is asked for, rather than the form.
-    fn wants_group(&self) -> bool {
-        false
+    fn goal(&self) -> Goal {
+        Goal::Form
     }
+
+    /// Drops the generators and factors taken so far, since those of a better leaf will follow.
+    fn restart(&mut self) {}
 
     /// Called before each refinement below the root. Returning `false` ends the search with no answer.
     fn proceed(&mut self) -> bool {
@@ -66,44 +70,57 @@ impl Host for () {}
 #[inline]
 fn solve<const N: usize>(cpu: Cpu, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
     // A solver links the kernel for edge colors anyway, and a module is better off without a second one.
-    if cfg!(all(target_family = "wasm", feature = "alloc", feature = "latest")) {
-        return solve_with::<N, &[Plane<'_>]>(cpu, input, &[], output, host);
+    #[cfg(all(target_family = "wasm", feature = "alloc", feature = "latest"))]
+    return solve_with_planes::<N>(cpu, input, &[], output, host);
+    #[cfg(not(all(target_family = "wasm", feature = "alloc", feature = "latest")))]
+    match width::<N>(input) {
+        16 => solve_16(cpu, input, (), output, host),
+        32 => solve_32(cpu, input, (), output, host),
+        _ => solve_64(cpu, input, (), output, host),
     }
-    solve_with::<N, _>(cpu, input, (), output, host);
 }
 
 /// The same, with the planes of the edge colors.
+#[cfg(feature = "latest")]
 #[inline]
-fn solve_with<const N: usize, P: Planes>(
+fn solve_with_planes<const N: usize>(
     cpu: Cpu,
     input: Input<'_>,
-    planes: P,
+    planes: &[Plane<'_>],
     output: Output<'_>,
     host: &mut dyn Host,
 ) {
-    // On bare metal, a copy of the kernel for each width costs more flash than it saves time.
-    let len = if cfg!(target_os = "none") { N } else { input.rows.len() };
-    with_lanes!(cpu, |lanes| {
-        if N <= 16 || len <= 16 {
-            solve_in::<_, _, 16>(lanes, input, planes, output, host);
-        } else if N <= 32 || len <= 32 {
-            solve_in::<_, _, 32>(lanes, input, planes, output, host);
-        } else {
-            solve_in::<_, _, 64>(lanes, input, planes, output, host);
-        }
-    });
+    match width::<N>(input) {
+        16 => solve_16_with_planes(cpu, input, planes, output, host),
+        32 => solve_32_with_planes(cpu, input, planes, output, host),
+        _ => solve_64_with_planes(cpu, input, planes, output, host),
+    }
 }
 
-#[inline]
-fn solve_in<V: Lanes, P: Planes, const L: usize>(
-    lanes: V,
-    input: Input<'_>,
-    planes: P,
-    output: Output<'_>,
-    host: &mut dyn Host,
-) {
-    lanes.run(
-        #[inline(always)]
-        || search::solve::<V, P, L>(lanes, input, planes, output, host),
-    );
+/// The number of lanes for a graph. On bare metal, a kernel for each width costs more flash than it saves time.
+#[inline(always)]
+fn width<const N: usize>(input: Input<'_>) -> usize {
+    let len = if cfg!(target_os = "none") { N } else { input.rows.len().min(N) };
+    match len {
+        ..=16 => 16,
+        17..=32 => 32,
+        _ => 64,
+    }
 }
+
+/// Declares a kernel for each width. They are not generic, so they are compiled here and not in each crate that calls one.
+macro_rules! kernels {
+    ($planes:ty: $($name:ident for $width:literal),*) => {$(
+        fn $name(cpu: Cpu, input: Input<'_>, planes: $planes, output: Output<'_>, host: &mut dyn Host) {
+            with_lanes!(cpu, |lanes| lanes.run(
+                #[inline(always)]
+                || search::solve::<_, _, $width>(lanes, input, planes, output, host)
+            ));
+        }
+    )*};
+}
+
+#[cfg(not(all(target_family = "wasm", feature = "alloc", feature = "latest")))]
+kernels!((): solve_16 for 16, solve_32 for 32, solve_64 for 64);
+#[cfg(feature = "latest")]
+kernels!(&[Plane<'_>]: solve_16_with_planes for 16, solve_32_with_planes for 32, solve_64_with_planes for 64);

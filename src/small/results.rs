@@ -5,7 +5,7 @@ use core::{array, fmt};
 use arrayvec::{ArrayString, ArrayVec};
 
 use super::{Host, MAX_VERTICES, ones};
-use crate::{Error, error::check_vertex};
+use crate::{Error, error::check_vertex, goal::Goal};
 
 /// A renaming of a [`SmallGraph`](crate::SmallGraph)'s vertices, with one name for each direction.
 ///
@@ -110,6 +110,13 @@ impl fmt::Display for SmallOrder {
     }
 }
 
+#[cfg(feature = "alloc")]
+impl From<SmallOrder> for num_bigint::BigUint {
+    fn from(order: SmallOrder) -> Self {
+        order.limbs.into_iter().fold(Self::ZERO, |high, limb| high * SmallOrder::BASE as u32 + limb)
+    }
+}
+
 impl fmt::Debug for SmallOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
@@ -162,8 +169,8 @@ impl<const N: usize> SmallGroup<N> {
 }
 
 impl<const N: usize> Host for SmallGroup<N> {
-    fn wants_group(&self) -> bool {
-        true
+    fn goal(&self) -> Goal {
+        Goal::Group
     }
 
     fn generator(&mut self, images: &[u8]) {
@@ -184,5 +191,26 @@ impl<const N: usize> Host for SmallGroup<N> {
 
     fn factor(&mut self, factor: u32) {
         self.order.multiply(factor);
+    }
+}
+
+/// Asks for the form too, beside the group that it fills.
+pub(super) struct WithForm<'a, const N: usize>(pub &'a mut SmallGroup<N>);
+
+impl<const N: usize> Host for WithForm<'_, N> {
+    fn goal(&self) -> Goal {
+        Goal::Both
+    }
+
+    fn restart(&mut self) {
+        *self.0 = SmallGroup::trivial(self.0.len);
+    }
+
+    fn generator(&mut self, images: &[u8]) {
+        self.0.generator(images);
+    }
+
+    fn factor(&mut self, factor: u32) {
+        self.0.factor(factor);
     }
 }

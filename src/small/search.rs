@@ -1,7 +1,9 @@
 //! The small kernel's depth-first search, on a stack of fixed size.
 //!
-//! The canonical leaf has the greatest traces, and among those the greatest rows and then planes. For the group the first leaf stays
-//! the reference, and the order is the product of its own stabilizer and the orbits along its path.
+//! Other leaves are compared with the *reference*. For the form that is the best so far: it has the greatest traces, and among
+//! those the greatest rows and then planes. For the group alone it is the first. Either way no leaf before it is equivalent
+//! to it, so the automorphisms found since generate the group. The order is the product of the reference's own stabilizer
+//! and the orbits along its path.
 
 use core::cmp::Ordering;
 
@@ -12,6 +14,7 @@ use super::{
     refine::{Coloring, Planes, Refined, Refiner},
 };
 use crate::{
+    goal::Goal,
     rules::v1::SMALL_KERNEL,
     simd::{Lanes, each_lane},
 };
@@ -46,13 +49,13 @@ pub(super) fn solve<V: Lanes, P: Planes, const L: usize>(
     lanes.run(
         #[inline(always)]
         || {
-            let mut search = Search { refiner, stack: &mut Stack::new(), generators: &mut ArrayVec::new() };
+            let mut search = Search { refiner, stack: &mut Stack::new(), generators: &mut ArrayVec::new(), stale: 0 };
             search.run(&root, refined.target, output, host);
         },
     );
 }
 
-/// Makes a leaf the reference. For the group, that happens once, and the leaf's twins are its stabilizer.
+/// Makes a leaf the reference. Its twins are its stabilizer.
 #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
 fn adopt<V: Lanes, P: Planes, const L: usize>(
     refiner: &Refiner<'_, V, P>,
@@ -64,7 +67,7 @@ fn adopt<V: Lanes, P: Planes, const L: usize>(
     refiner.relabel(&new_of_old, &old_of_new, output.rows);
     // Copying bytes that were just written one by one would stall.
     (0..).zip(new_of_old).take(refiner.rows.len()).for_each(|(old, new)| output.old_of_new[usize::from(new)] = old);
-    if host.wants_group() {
+    if host.goal().has_group() {
         for cell in refiner.open_cells(leaf) {
             let twins = &output.old_of_new[cell..cell + refiner.members(leaf, cell).count_ones() as usize];
             report_twins::<L>(twins, refiner.rows.len(), host);
@@ -104,13 +107,15 @@ struct Search<'a, V, P, const L: usize> {
     stack: &'a mut Stack<L>,
     /// Each automorphism's images, and the vertices it moves.
     generators: &'a mut ArrayVec<([u8; L], u64), L>,
+    /// How many of them the host has dropped with an earlier reference. They still prune, but may not count toward the order.
+    stale: usize,
 }
 
 impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
     #[inline(always)]
     fn run(&mut self, root: &Coloring<L>, target: u64, output: Output<'_>, host: &mut dyn Host) {
         let Output { old_of_new: best_order, rows: best_rows } = output;
-        let (len, wants_group) = (best_order.len(), host.wants_group());
+        let (len, goal) = (best_order.len(), host.goal());
         // The fork is the depth at which the path leaves the reference's, once there is a reference.
         let (mut depth, mut fork) = (0, None);
         self.begin(depth, root, target);
@@ -130,7 +135,7 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
                     depth = fork;
                 }
             }
-            let wins = verdict.is_gt() && (fork.is_none() || !wants_group);
+            let wins = verdict.is_gt() && (fork.is_none() || goal.has_form());
             if wins {
                 (fork, self.stack.traces[depth]) = (None, trace);
             }
@@ -140,12 +145,16 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
                 continue;
             }
             if wins {
+                if goal == Goal::Both {
+                    host.restart();
+                    self.stale = self.generators.len();
+                }
                 adopt(&self.refiner, &node, Output { old_of_new: best_order, rows: best_rows }, host);
                 (fork, self.stack.best_path) = (Some(depth), self.stack.path);
             }
-            while !self.next_child(depth) {
-                if fork == Some(depth) && wants_group {
-                    host.factor(self.orbit(1 << self.stack.best_path[depth], depth).count_ones());
+            while !self.next_child(depth, fork == Some(depth)) {
+                if fork == Some(depth) && goal.has_group() {
+                    host.factor(self.best_orbit(depth).count_ones());
                 }
                 let Some(parent) = depth.checked_sub(1) else { return };
                 (depth, fork) = (parent, fork.map(|fork| fork.min(parent)));
@@ -162,27 +171,34 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
 
     /// Moves to the next child that is not known to be equivalent to one already tried, if there is one.
     #[inline(always)]
-    fn next_child(&mut self, depth: usize) -> bool {
+    fn next_child(&mut self, depth: usize, is_on_best_path: bool) -> bool {
         let mut untried = self.stack.untried[depth];
         if untried != 0 && !self.generators.is_empty() {
             let ranks: [u16; L] = each_lane(|lane| self.stack.ranks[depth][lane].into());
             let cell =
                 self.refiner.members(&Coloring { ranks, starts: 0 }, ranks[usize::from(self.stack.path[depth])].into());
-            untried &= !self.orbit(cell & !untried, depth);
+            let best = if is_on_best_path && self.stale > 0 { self.best_orbit(depth) } else { 0 };
+            untried &= !(best | self.orbit(cell & !untried & !best, depth, 0));
         }
         (self.stack.path[depth], self.stack.untried[depth]) =
             (untried.trailing_zeros() as u8, untried & untried.wrapping_sub(1));
         untried != 0
     }
 
-    /// The closure of a set of vertices under the generators that fix the path down to this depth.
+    /// The orbit of the reference's child of the node at this depth, as far as the host knows it.
+    #[inline(always)]
+    fn best_orbit(&self, depth: usize) -> u64 {
+        self.orbit(1 << self.stack.best_path[depth], depth, self.stale)
+    }
+
+    /// The closure of a set of vertices under the generators from `first` on that fix the path down to this depth.
     #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
-    fn orbit(&self, mut orbit: u64, depth: usize) -> u64 {
+    fn orbit(&self, mut orbit: u64, depth: usize, first: usize) -> u64 {
         let fixed = self.stack.path[..depth].iter().fold(0, |fixed, vertex| fixed | 1 << vertex);
         let mut fresh = orbit;
         while fresh != 0 {
             let mut reached = 0;
-            for (images, moved) in self.generators.iter().filter(|(_, moved)| moved & fixed == 0) {
+            for (images, moved) in self.generators.iter().skip(first).filter(|(_, moved)| moved & fixed == 0) {
                 reached = ones(fresh & moved).fold(reached, |reached, vertex| reached | 1 << images[vertex % L]);
             }
             fresh = reached & !orbit;
@@ -191,8 +207,8 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
         orbit
     }
 
-    /// Keeps the automorphism between two leaves. For the group each joins two orbits, so they all fit.
-    /// For the form they only save time, and the oldest makes way.
+    /// Keeps the automorphism between two leaves. Each since the reference joins two orbits, so those all fit.
+    /// Older ones only save time, and make way.
     #[inline(always)]
     fn store(&mut self, from: &[u8], to: &[u8; L]) -> [u8; L] {
         let (mut images, mut moved) = ([0; L], 0);
@@ -202,6 +218,7 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
         }
         if self.generators.is_full() {
             self.generators.remove(0);
+            self.stale = self.stale.saturating_sub(1);
         }
         self.generators.push((images, moved));
         images

@@ -2,6 +2,7 @@
 
 mod form;
 mod isomorphisms;
+mod until;
 mod workspace;
 
 use alloc::boxed::Box;
@@ -10,10 +11,10 @@ use core::fmt;
 use self::workspace::Workspace;
 pub use self::{form::CanonicalForm, isomorphisms::Isomorphisms};
 use crate::{
-    Automorphisms, Error, Graph, Labeling, Options, Permutation, Stats, VertexIndex, fallible,
-    meter::Meter,
-    rules::Rules,
-    search::{Goal, Mismatch, Request, Turn},
+    Automorphisms, Error, Graph, Labeling, Options, Permutation, Result, Scheme, Stats, VertexIndex,
+    goal::Goal,
+    index::compiled_once,
+    meter::{Meter, MeterWith},
 };
 
 /// Computes canonical forms and automorphism groups within limits, and reuses its memory.
@@ -33,15 +34,19 @@ use crate::{
 /// # Ok::<(), isotrace::Error>(())
 /// ```
 pub struct Solver<I = u32> {
-    options: Options,
-    meter: Meter,
+    pub(crate) options: Options,
+    hook: Option<Box<dyn FnMut(&Stats) -> bool + Send>>,
+    stats: Stats,
+    /// The bytes that the workspace holds.
+    used: usize,
     workspace: Workspace<I>,
 }
 
 impl<I: VertexIndex> Solver<I> {
     /// A solver that holds no memory yet.
     pub fn new(options: Options) -> Self {
-        Self { workspace: Workspace::new(options.scheme), meter: Meter::default(), options }
+        let workspace = compiled_once!(I, Workspace::new, fn(Scheme) -> Workspace<I>)(options.scheme);
+        Self { workspace, hook: None, stats: Stats::default(), used: 0, options }
     }
 
     /// The canonical form of a graph.
@@ -61,8 +66,7 @@ impl<I: VertexIndex> Solver<I> {
         graph: &Graph<I>,
         known: &[Permutation<I>],
     ) -> Result<&CanonicalForm<I>, Error> {
-        self.meter.start(&self.options);
-        self.solve(graph, Goal::Form, Rules::of(self.options.scheme)?, known, None)?;
+        self.solve(graph, Goal::Form, known, &mut |_| false)?;
         Ok(&self.workspace.form)
     }
 
@@ -71,9 +75,26 @@ impl<I: VertexIndex> Solver<I> {
     /// # Errors
     /// If a limit is reached.
     pub fn automorphisms(&mut self, graph: &Graph<I>) -> Result<&Automorphisms<I>, Error> {
-        self.meter.start(&self.options);
-        self.solve(graph, Goal::Group, Rules::fastest(self.options.scheme)?, &[], None)?;
-        Ok(&self.workspace.group)
+        self.automorphisms_until(graph, |_| false)
+    }
+
+    /// The canonical form with its labeling, and the group with its orbits and order, for little more than the form costs.
+    ///
+    /// ```
+    /// use isotrace::{Graph, Solver};
+    ///
+    /// let path: Graph = Graph::from_edges(4, [(0, 1), (1, 2), (2, 3)])?;
+    /// let mut solver = Solver::default();
+    /// let (form, group) = solver.form_and_group(&path)?;
+    /// assert_eq!(form, &path.canonical_form()?);
+    /// assert_eq!((group.orbits(), group.order()), (&[0, 1, 1, 0][..], 2u32.into()));
+    /// # Ok::<(), isotrace::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a limit is reached.
+    pub fn form_and_group(&mut self, graph: &Graph<I>) -> Result<(&CanonicalForm<I>, &Automorphisms<I>), Error> {
+        self.form_and_group_until(graph, |_| false)
     }
 
     /// A labeling that turns `from` into `to`, or `None` if they are not isomorphic.
@@ -83,54 +104,25 @@ impl<I: VertexIndex> Solver<I> {
     /// # Errors
     /// If a limit is reached.
     pub fn isomorphism(&mut self, from: &Graph<I>, to: &Graph<I>) -> Result<Option<Labeling<I>>, Error> {
-        self.meter.start(&self.options);
-        let outline = |graph: &Graph<I>| (graph.directed, graph.vertex_count(), graph.edge_count(), graph.loop_count);
-        if outline(from) != outline(to) {
-            return Ok(None);
-        }
-        let rules = Rules::fastest(self.options.scheme)?;
-        // With equal numbers of vertices and edges, the two may still differ in which kernel takes them.
-        if rules.reductions.is_some() && rules.is_small_graph(from) == rules.is_small_graph(to) {
-            let map = self.match_orders([from, to], rules, [Some(Turn::First), Some(Turn::Second)])?;
-            if map.is_some() || matches!(self.workspace.mismatch, Mismatch::Proves | Mismatch::Refuted) {
-                return Ok(map);
-            }
-        }
-        self.match_orders([from, to], rules, [None; 2])
-    }
-
-    /// The map between the orders that the two graphs are given, if it is an isomorphism.
-    fn match_orders(
-        &mut self,
-        [from, to]: [&Graph<I>; 2],
-        rules: &Rules,
-        turns: [Option<Turn>; 2],
-    ) -> Result<Option<Labeling<I>>, Error> {
-        self.solve(from, Goal::Form, rules, &[], turns[0])?;
-        let mut images = fallible::collect(self.workspace.form.labeling.new_of_old.iter().copied())?;
-        self.solve(to, Goal::Form, rules, &[], turns[1])?;
-        images.iter_mut().for_each(|image| *image = self.workspace.form.labeling.old_of_new[image.get()]);
-        let forward = Permutation { images };
-        let map = Labeling { old_of_new: forward.inverse()?.images, new_of_old: forward.images };
-        let image = &mut self.workspace.form.graph;
-        self.workspace.relabeler.write((from, &map), image, &mut self.meter)?;
-        Ok((image == to).then_some(map))
+        self.isomorphism_until(from, to, |_| false)
     }
 
     /// Sets a function that is called at the start of each solve and then about every millisecond of work.
     /// When it returns `true`, the call ends with [`Error::Cancelled`].
+    ///
+    /// A hook that borrows can be passed to one call, as to [`canonical_form_until`](Self::canonical_form_until).
     pub fn set_cancel_hook(&mut self, hook: impl FnMut(&Stats) -> bool + Send + 'static) {
-        self.meter.hook = Some(Box::new(hook));
+        self.hook = Some(Box::new(hook));
     }
 
     /// What the last call cost, whether or not it succeeded.
     pub fn stats(&self) -> Stats {
-        self.meter.stats
+        self.stats
     }
 
     /// The heap that the solver holds now, in bytes.
     pub fn memory_usage(&self) -> usize {
-        self.meter.used
+        self.used
     }
 
     /// A byte budget under which [`canonical_form`](Self::canonical_form) cannot run out of memory.
@@ -152,28 +144,43 @@ impl<I: VertexIndex> Solver<I> {
         usize::try_from(bytes).unwrap_or(usize::MAX)
     }
 
+    /// Runs a job beside the solver, such as one on a group, under its timeout, work limit and cancel hook.
+    /// What the job allocates belongs to the caller, and does not count against the byte budget.
+    pub(crate) fn metered<T>(&mut self, job: impl FnOnce(&mut Meter) -> Result<T>) -> Result<T> {
+        let options = self.options.clone().max_bytes(usize::MAX);
+        let meter =
+            &mut MeterWith::start(&options, 0, |stats: &Stats| self.hook.as_mut().is_some_and(|own| own(stats)));
+        let outcome = job(meter);
+        self.stats = meter.stats;
+        outcome
+    }
+
+    /// Runs a job in the workspace under all limits, the solver's own hook and `cancel`.
+    fn run<T>(
+        &mut self,
+        cancel: &mut dyn FnMut(&Stats) -> bool,
+        job: impl FnOnce(&mut Workspace<I>, &Options, &mut Meter) -> Result<T>,
+    ) -> Result<T> {
+        let hook = |stats: &Stats| self.hook.as_mut().is_some_and(|own| own(stats)) || cancel(stats);
+        let meter = &mut MeterWith::start(&self.options, self.used, hook);
+        let outcome = job(&mut self.workspace, &self.options, meter);
+        (self.stats, self.used) = (meter.stats, meter.used);
+        outcome
+    }
+
     fn solve(
         &mut self,
         graph: &Graph<I>,
         goal: Goal,
-        rules: &Rules,
         known: &[Permutation<I>],
-        turn: Option<Turn>,
-    ) -> Result<(), Error> {
-        // Memory that was only to save time, or is left from other graphs, may crowd out what is needed later.
-        let budget = self.options.max_bytes;
-        let mut retries = [7, 6, 4, 0].map(|eighths| budget / 8 * eighths).into_iter();
-        let request = Request { rules, hints: known, options: &self.options, turn };
-        loop {
-            let outcome = self.workspace.solve(graph, goal, request, &mut self.meter);
-            match (outcome, retries.next()) {
-                (Err(Error::MemoryLimit { .. }), Some(spare_limit)) => {
-                    self.workspace = Workspace::new(self.options.scheme);
-                    (self.meter.used, self.meter.spare_limit) = (0, spare_limit);
-                }
-                _ => return outcome,
-            }
-        }
+        cancel: &mut dyn FnMut(&Stats) -> bool,
+    ) -> Result<()> {
+        let solve = compiled_once!(
+            I,
+            Workspace::solve,
+            fn(&mut Workspace<I>, &Graph<I>, Goal, &[Permutation<I>], &Options, &mut Meter) -> Result<()>
+        );
+        self.run(cancel, |workspace, options, meter| solve(workspace, graph, goal, known, options, meter))
     }
 }
 
@@ -185,10 +192,7 @@ impl<I: VertexIndex> Default for Solver<I> {
 
 impl<I> fmt::Debug for Solver<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Solver")
-            .field("options", &self.options)
-            .field("stats", &self.meter.stats)
-            .finish_non_exhaustive()
+        f.debug_struct("Solver").field("options", &self.options).field("stats", &self.stats).finish_non_exhaustive()
     }
 }
 
@@ -214,6 +218,16 @@ impl<I: VertexIndex> Graph<I> {
         Ok(solver.workspace.group)
     }
 
+    /// The canonical form in the `auto` scheme and the automorphism group, for little more than the form costs.
+    ///
+    /// # Errors
+    /// If memory runs out.
+    pub fn form_and_group(&self) -> Result<(CanonicalForm<I>, Automorphisms<I>), Error> {
+        let mut solver = Solver::default();
+        solver.form_and_group(self)?;
+        Ok((solver.workspace.form, solver.workspace.group))
+    }
+
     /// A labeling that turns this graph into the other, or `None` if they are not isomorphic.
     ///
     /// ```
@@ -232,9 +246,3 @@ impl<I: VertexIndex> Graph<I> {
         Solver::default().isomorphism(self, other)
     }
 }
-
-/// A debug build shares generic code with the crates that use it. Naming the solver here compiles it once for all the
-/// test programs.
-#[cfg(all(debug_assertions, feature = "proptest"))]
-#[used]
-static SHARED: fn(&mut Solver, &Graph) -> bool = |solver, graph| solver.isomorphism(graph, graph).is_ok();

@@ -4,12 +4,15 @@ use alloc::vec::Vec;
 
 use super::CanonicalForm;
 use crate::{
-    Automorphisms, Error, Graph, Permutation, Result, Scheme, VertexIndex,
+    Automorphisms, Error, Graph, Labeling, Options, Permutation, Result, Scheme, VertexIndex,
     error::check_length,
+    fallible,
+    goal::Goal,
     graph::{Encoding, Relabeler, Renumbering, RowComparer, Rows},
     group::{Generators, Orbits},
     meter::Meter,
-    search::{Engine, Goal, Mismatch, Request},
+    rules::Rules,
+    search::{Engine, Mismatch, Request, Turn},
     small::{Bridge, with_small},
 };
 
@@ -20,14 +23,14 @@ const SMALL_NODES: u64 = 512;
 pub(super) struct Workspace<I> {
     pub form: CanonicalForm<I>,
     pub group: Automorphisms<I>,
-    pub mismatch: Mismatch,
+    mismatch: Mismatch,
     encoding: Encoding<I>,
     renumbering: Renumbering<I>,
     engine: Engine<I>,
     bridge: Bridge<I>,
     checker: Checker<I>,
     orbits: Orbits<I>,
-    pub relabeler: Relabeler<I>,
+    relabeler: Relabeler<I>,
 }
 
 impl<I: VertexIndex> Workspace<I> {
@@ -46,15 +49,88 @@ impl<I: VertexIndex> Workspace<I> {
         }
     }
 
-    /// Fills `form` or `group`, or in a turn just the form's labeling and `mismatch`.
-    pub fn solve(&mut self, graph: &Graph<I>, goal: Goal, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
-        meter.tick(1)?;
-        let Request { rules, hints, turn, .. } = request;
-        let len = graph.vertex_count();
-        if goal == Goal::Group {
-            self.group.reset(len);
+    /// Fills `form`, `group` or both.
+    pub fn solve(
+        &mut self,
+        graph: &Graph<I>,
+        goal: Goal,
+        hints: &[Permutation<I>],
+        options: &Options,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        let rules = if goal.has_form() { Rules::of(options.scheme) } else { Rules::fastest(options.scheme) }?;
+        self.solve_within_budget(graph, Request { goal, rules, hints, options, turn: None }, meter)
+    }
+
+    /// A labeling that turns the first graph into the second, if there is one.
+    pub fn isomorphism(
+        &mut self,
+        [from, to]: [&Graph<I>; 2],
+        options: &Options,
+        meter: &mut Meter,
+    ) -> Result<Option<Labeling<I>>> {
+        let outline = |graph: &Graph<I>| (graph.directed, graph.vertex_count(), graph.edge_count(), graph.loop_count);
+        if outline(from) != outline(to) {
+            return Ok(None);
         }
-        let is_small = rules.is_small_graph(graph) && self.solve_small(graph, goal, request, meter)?;
+        let rules = Rules::fastest(options.scheme)?;
+        let request = |turn| Request { goal: Goal::Form, rules, hints: &[], options, turn };
+        // With equal numbers of vertices and edges, the two may still differ in which kernel takes them.
+        if rules.reductions.is_some() && rules.is_small_graph(from) == rules.is_small_graph(to) {
+            let map = self.match_orders([from, to], [Some(Turn::First), Some(Turn::Second)].map(request), meter)?;
+            if map.is_some() || matches!(self.mismatch, Mismatch::Proves | Mismatch::Refuted) {
+                return Ok(map);
+            }
+        }
+        self.match_orders([from, to], [request(None); 2], meter)
+    }
+
+    /// The map between the orders that the two graphs are given, if it is an isomorphism.
+    fn match_orders(
+        &mut self,
+        [from, to]: [&Graph<I>; 2],
+        requests: [Request<'_, I>; 2],
+        meter: &mut Meter,
+    ) -> Result<Option<Labeling<I>>> {
+        self.solve_within_budget(from, requests[0], meter)?;
+        let mut images = fallible::collect(self.form.labeling.new_of_old.iter().copied())?;
+        self.solve_within_budget(to, requests[1], meter)?;
+        images.iter_mut().for_each(|image| *image = self.form.labeling.old_of_new[image.get()]);
+        let forward = Permutation { images };
+        let map = Labeling { old_of_new: forward.inverse()?.images, new_of_old: forward.images };
+        self.relabeler.write((from, &map), &mut self.form.graph, meter)?;
+        Ok((self.form.graph == *to).then_some(map))
+    }
+
+    /// Memory that was only to save time, or is left from other graphs, may crowd out what is needed later.
+    /// So where the budget runs out, the solve begins again with less of it.
+    fn solve_within_budget(&mut self, graph: &Graph<I>, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
+        let mut retries = [7, 6, 4, 0].map(|eighths| request.options.max_bytes / 8 * eighths).into_iter();
+        loop {
+            match (self.try_solve(graph, request, meter), retries.next()) {
+                (Err(Error::MemoryLimit { .. }), Some(spare_limit)) => {
+                    self.release();
+                    (meter.used, meter.spare_limit) = (0, spare_limit);
+                }
+                (outcome, _) => return outcome,
+            }
+        }
+    }
+
+    /// Apart, so that the new workspace takes no stack during a solve.
+    #[inline(never)]
+    fn release(&mut self) {
+        *self = Self::new(self.form.scheme);
+    }
+
+    /// In a turn, it fills just the form's labeling and `mismatch`.
+    fn try_solve(&mut self, graph: &Graph<I>, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
+        meter.tick(1)?;
+        let Request { goal, rules, hints, turn, .. } = request;
+        if goal.has_group() {
+            self.group.reset(graph.vertex_count());
+        }
+        let is_small = rules.is_small_graph(graph) && self.solve_small(graph, request, meter)?;
         if !is_small || !hints.is_empty() {
             self.encoding.encode(graph, meter)?;
             self.checker.check_hints(graph, &self.encoding, hints, meter)?;
@@ -65,60 +141,55 @@ impl<I: VertexIndex> Workspace<I> {
                 self.renumbering.consider(self.encoding.rows(graph), meter)?;
             }
             let Self { form, group, encoding, renumbering, engine, checker, .. } = self;
-            let (rows, wanted) = (renumbering.rows(encoding.rows(graph)), (goal == Goal::Group).then_some(&mut *group));
+            let rows = renumbering.rows(encoding.rows(graph));
             let key = |vertex| encoding.key(graph, renumbering.old(vertex));
-            if engine.solve(rows, &key, request, &mut form.labeling.old_of_new, wanted, meter)? && goal == Goal::Group {
+            if engine.solve(rows, &key, request, &mut form.labeling.old_of_new, group, meter)? && goal.has_group() {
                 checker.check_generators(rows, &group.generators, meter)?;
             }
         }
-        match goal {
-            Goal::Form => {
-                self.form.version = rules.version;
-                self.renumbering.restore(&mut self.form.labeling.old_of_new);
-                self.form.labeling.derive_new_of_old(meter)?;
-                if turn.is_some() {
-                    self.mismatch = if is_small { Mismatch::Proves } else { self.engine.mismatch() };
-                    return Ok(());
-                }
-                self.relabeler.write((graph, &self.form.labeling), &mut self.form.graph, meter)
-            }
-            Goal::Group => {
-                self.renumbering.restore(self.group.generators.points_mut());
-                self.orbits.reset(len, meter)?;
-                // Orbits lie inside the root's cells, and the last generators move most.
-                let least = if is_small { 1 } else { self.engine.root_cells };
-                for generator in (0..self.group.generators.len()).rev().map(|index| self.group.generators.get(index)) {
-                    if self.orbits.count() == least {
-                        break;
-                    }
-                    self.orbits.merge_cycles(generator.cycles());
-                    meter.tick(generator.support.len())?;
-                }
-                meter.collect(&mut self.group.orbits, self.orbits.roots())
+        if goal.has_group() {
+            self.renumbering.restore(self.group.generators.points_mut(), meter)?;
+            self.find_orbits(if is_small { 1 } else { self.engine.root_cells }, meter)?;
+        }
+        if goal.has_form() {
+            self.form.version = rules.version;
+            self.renumbering.restore(&mut self.form.labeling.old_of_new, meter)?;
+            self.form.labeling.derive_new_of_old(meter)?;
+            match turn {
+                Some(_) => self.mismatch = if is_small { Mismatch::Proves } else { self.engine.mismatch() },
+                None => self.relabeler.write((graph, &self.form.labeling), &mut self.form.graph, meter)?,
             }
         }
+        Ok(())
+    }
+
+    /// There are at least as many orbits as the root has cells, and the last generators move most.
+    fn find_orbits(&mut self, root_cells: usize, meter: &mut Meter) -> Result<()> {
+        let (Automorphisms { generators, orbits: roots, .. }, orbits) = (&mut self.group, &mut self.orbits);
+        orbits.reset(generators.degree(), meter)?;
+        for generator in (0..generators.len()).rev().map(|index| generators.get(index)) {
+            if orbits.count() == root_cells {
+                break;
+            }
+            orbits.merge_cycles(generator.cycles());
+            meter.tick(generator.support.len())?;
+        }
+        meter.tabulate(roots, generators.degree(), |vertex| I::new(orbits.root(vertex)))
     }
 
     /// Tells whether the small kernel has done it. The group of a graph that is too large for a piece may be left.
-    fn solve_small(
-        &mut self,
-        graph: &Graph<I>,
-        goal: Goal,
-        request: Request<'_, I>,
-        meter: &mut Meter,
-    ) -> Result<bool> {
-        let Request { rules, options, .. } = request;
-        let most_nodes = if graph.vertex_count() > rules.small_pieces { SMALL_NODES } else { u64::MAX };
-        with_small(graph, |small| match goal {
-            Goal::Form => {
-                let order = self.bridge.canonical_order(small, options, meter)?;
-                meter.collect(&mut self.form.labeling.old_of_new, order.iter().copied()).map(|()| true)
-            }
-            Goal::Group if self.bridge.seek_group(small, most_nodes, options, meter)? => {
-                self.group.assign(self.bridge.group(), meter).map(|()| true)
-            }
-            Goal::Group => Ok(false),
-        })
+    fn solve_small(&mut self, graph: &Graph<I>, request: Request<'_, I>, meter: &mut Meter) -> Result<bool> {
+        let Request { goal, rules, options, .. } = request;
+        let may_leave = goal == Goal::Group && graph.vertex_count() > rules.small_pieces;
+        let most_nodes = if may_leave { SMALL_NODES } else { u64::MAX };
+        let is_solved = with_small(graph, |small| self.bridge.solve(small, goal, most_nodes, options, meter))?;
+        if is_solved && goal.has_form() {
+            meter.copy(&mut self.form.labeling.old_of_new, self.bridge.canonical_order())?;
+        }
+        if is_solved && goal.has_group() {
+            self.group.assign(self.bridge.group(), meter)?;
+        }
+        Ok(is_solved)
     }
 }
 

@@ -9,8 +9,8 @@ use std::{
 /// The library's modules. Each may import only those before it.
 #[rustfmt::skip]
 const LAYERS: &[&str] = &[
-    "error", "word", "mix", "scheme", "index", "sort", "fallible", "simd", "options", "meter", "marks", "group", "graph",
-    "partition", "trace", "refine", "reduce", "rules", "small", "reference", "search", "solver",
+    "error", "word", "mix", "goal", "scheme", "index", "fallible", "simd", "options", "meter", "sort", "marks", "group",
+    "graph", "partition", "trace", "refine", "reduce", "rules", "small", "reference", "search", "solver",
 ];
 
 fn source(path: &str) -> PathBuf {
