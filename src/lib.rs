@@ -46,6 +46,7 @@
 //! - Bad input and limits are an [`Error`], never a panic or a partial answer.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;

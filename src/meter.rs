@@ -47,6 +47,32 @@ impl<Hook> MeterWith<Hook> {
             hook,
         }
     }
+
+    /// A meter that goes on from here with another hook.
+    #[inline]
+    pub fn with_hook<Other>(&self, hook: Other) -> MeterWith<Other> {
+        let Self { stats, used, spare_limit, max_bytes, max_work, next_poll, .. } = *self;
+        MeterWith {
+            stats,
+            used,
+            spare_limit,
+            max_bytes,
+            max_work,
+            next_poll,
+            #[cfg(feature = "std")]
+            deadline: self.deadline,
+            hook,
+        }
+    }
+}
+
+impl<Hook: ?Sized> MeterWith<Hook> {
+    /// Counts work, and tells whether it is time to look at the limits.
+    #[inline]
+    pub fn count(&mut self, work: usize) -> bool {
+        self.stats.work += work as u64;
+        self.stats.work >= self.next_poll
+    }
 }
 
 impl Default for PlainMeter {
@@ -71,8 +97,7 @@ impl<Hook: FnMut(&Stats) -> bool + ?Sized> MeterWith<Hook> {
     /// Counts work, and fails if the run must end.
     #[inline]
     pub fn tick(&mut self, work: usize) -> Result<()> {
-        self.stats.work += work as u64;
-        if self.stats.work < self.next_poll { Ok(()) } else { self.poll() }
+        if self.count(work) { self.poll() } else { Ok(()) }
     }
 
     #[cold]
@@ -103,6 +128,16 @@ impl<Hook: FnMut(&Stats) -> bool + ?Sized> MeterWith<Hook> {
             }
             self.poll()?;
         }
+    }
+
+    /// Runs a job whose memory is not the solver's, and is neither counted nor bounded.
+    #[inline]
+    pub fn outside_budget<T>(&mut self, job: impl FnOnce(&mut Self) -> T) -> T {
+        let held = (self.used, self.stats.peak_bytes, self.max_bytes, self.spare_limit);
+        (self.max_bytes, self.spare_limit) = (usize::MAX, usize::MAX);
+        let outcome = job(self);
+        (self.used, self.stats.peak_bytes, self.max_bytes, self.spare_limit) = held;
+        outcome
     }
 
     /// Empties `items` and makes room for `capacity` of them.

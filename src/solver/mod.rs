@@ -36,9 +36,10 @@ use crate::{
 pub struct Solver<I = u32> {
     pub(crate) options: Options,
     hook: Option<Box<dyn FnMut(&Stats) -> bool + Send>>,
-    stats: Stats,
-    /// The bytes that the workspace holds.
-    used: usize,
+    /// The counts of the last call, or of the one that is running. Each run lends it a hook.
+    meter: MeterWith<()>,
+    /// Whether the runs are parts of one call, and so share its counts and its clock.
+    is_in_call: bool,
     workspace: Workspace<I>,
 }
 
@@ -46,7 +47,7 @@ impl<I: VertexIndex> Solver<I> {
     /// A solver that holds no memory yet.
     pub fn new(options: Options) -> Self {
         let workspace = compiled_once!(I, Workspace::new, fn(Scheme) -> Workspace<I>)(options.scheme);
-        Self { workspace, hook: None, stats: Stats::default(), used: 0, options }
+        Self { workspace, hook: None, meter: MeterWith::start(&options, 0, ()), is_in_call: false, options }
     }
 
     /// The canonical form of a graph.
@@ -117,12 +118,12 @@ impl<I: VertexIndex> Solver<I> {
 
     /// What the last call cost, whether or not it succeeded.
     pub fn stats(&self) -> Stats {
-        self.stats
+        self.meter.stats
     }
 
     /// The heap that the solver holds now, in bytes.
     pub fn memory_usage(&self) -> usize {
-        self.used
+        self.meter.used
     }
 
     /// A byte budget under which [`canonical_form`](Self::canonical_form) cannot run out of memory.
@@ -144,27 +145,49 @@ impl<I: VertexIndex> Solver<I> {
         usize::try_from(bytes).unwrap_or(usize::MAX)
     }
 
+    /// Runs a job as one call, so that the limits hold for all its solves together. It may nest.
+    pub(crate) fn as_one_call<T>(&mut self, job: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        /// Ends the call even if a hook panics.
+        struct Call<'a, I>(&'a mut Solver<I>, bool);
+        impl<I> Drop for Call<'_, I> {
+            fn drop(&mut self) {
+                self.0.is_in_call = self.1;
+            }
+        }
+        self.begin();
+        let was_in_call = core::mem::replace(&mut self.is_in_call, true);
+        job(Call(self, was_in_call).0)
+    }
+
+    /// Counts work that a job does between its solves, and fails if the call must end.
+    #[inline]
+    pub(crate) fn tick(&mut self, work: usize) -> Result<()> {
+        if self.meter.count(work) { self.resume(&mut |_| false, |_, _, meter| meter.tick(0)) } else { Ok(()) }
+    }
+
     /// Runs a job beside the solver, such as one on a group, under its timeout, work limit and cancel hook.
     /// What the job allocates belongs to the caller, and does not count against the byte budget.
     pub(crate) fn metered<T>(&mut self, job: impl FnOnce(&mut Meter) -> Result<T>) -> Result<T> {
-        let options = self.options.clone().max_bytes(usize::MAX);
-        let meter =
-            &mut MeterWith::start(&options, 0, |stats: &Stats| self.hook.as_mut().is_some_and(|own| own(stats)));
-        let outcome = job(meter);
-        self.stats = meter.stats;
-        outcome
+        self.begin();
+        self.resume(&mut |_| false, |_, _, meter| meter.outside_budget(job))
+    }
+
+    fn begin(&mut self) {
+        if !self.is_in_call {
+            self.meter = MeterWith::start(&self.options, self.meter.used, ());
+        }
     }
 
     /// Runs a job in the workspace under all limits, the solver's own hook and `cancel`.
-    fn run<T>(
+    fn resume<T>(
         &mut self,
         cancel: &mut dyn FnMut(&Stats) -> bool,
         job: impl FnOnce(&mut Workspace<I>, &Options, &mut Meter) -> Result<T>,
     ) -> Result<T> {
         let hook = |stats: &Stats| self.hook.as_mut().is_some_and(|own| own(stats)) || cancel(stats);
-        let meter = &mut MeterWith::start(&self.options, self.used, hook);
+        let meter = &mut self.meter.with_hook(hook);
         let outcome = job(&mut self.workspace, &self.options, meter);
-        (self.stats, self.used) = (meter.stats, meter.used);
+        self.meter = meter.with_hook(());
         outcome
     }
 
@@ -180,7 +203,8 @@ impl<I: VertexIndex> Solver<I> {
             Workspace::solve,
             fn(&mut Workspace<I>, &Graph<I>, Goal, &[Permutation<I>], &Options, &mut Meter) -> Result<()>
         );
-        self.run(cancel, |workspace, options, meter| solve(workspace, graph, goal, known, options, meter))
+        self.begin();
+        self.resume(cancel, |workspace, options, meter| solve(workspace, graph, goal, known, options, meter))
     }
 }
 
@@ -192,7 +216,10 @@ impl<I: VertexIndex> Default for Solver<I> {
 
 impl<I> fmt::Debug for Solver<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Solver").field("options", &self.options).field("stats", &self.stats).finish_non_exhaustive()
+        f.debug_struct("Solver")
+            .field("options", &self.options)
+            .field("stats", &self.meter.stats)
+            .finish_non_exhaustive()
     }
 }
 

@@ -77,6 +77,7 @@ impl<I: VertexIndex> Solver<I> {
             Workspace::isomorphism,
             fn(&mut Workspace<I>, [&Graph<I>; 2], &Options, &mut Meter) -> Result<Option<Labeling<I>>>
         );
-        self.run(&mut cancel, |workspace, options, meter| isomorphism(workspace, [from, to], options, meter))
+        self.begin();
+        self.resume(&mut cancel, |workspace, options, meter| isomorphism(workspace, [from, to], options, meter))
     }
 }
