@@ -26,7 +26,8 @@ pub(super) struct Origin {
 
 impl Origin {
     pub(super) fn read(bytes: &[u8]) -> Result<Self, Error> {
-        let &[version, flags] = super::labeled::strip_mark(bytes).1.first_chunk().ok_or(TRUNCATED)?;
+        let unmarked = bytes.strip_prefix(&super::structure::MARK).unwrap_or(super::labeled::strip_mark(bytes).1);
+        let &[version, flags] = unmarked.first_chunk().ok_or(TRUNCATED)?;
         let unknown = Error::Invalid { cause: "not a certificate, or one from a later release" };
         if !(1..=Scheme::Latest.form_version()).contains(&version.into()) {
             return Err(unknown);
@@ -42,7 +43,7 @@ impl Origin {
         if is_frozen == (scheme == Scheme::Latest) { Err(unknown) } else { Ok(Self { version, scheme }) }
     }
 
-    fn scheme_bits(self) -> u8 {
+    pub(super) fn scheme_bits(self) -> u8 {
         match self.scheme {
             Scheme::Auto => 0,
             Scheme::OneDim => 1,

@@ -6,6 +6,7 @@ mod hash;
 mod labeled;
 mod layout;
 mod small;
+mod structure;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ use layout::Origin;
 use crate::{Error, Graph, LabeledGraph, Scheme, VertexIndex, fallible};
 
 /// A canonical form as compact bytes: the form version, the scheme, and the canonical graph with its labels.
+/// That of a [`Structure`](crate::structure::Structure) holds the canonical structure instead.
 ///
 /// Two certificates of one version and scheme are equal exactly if their graphs are isomorphic. The bytes are the same
 /// on every platform, and every later release decodes them, so a stored certificate migrates by canonizing its graph
@@ -37,7 +39,7 @@ use crate::{Error, Graph, LabeledGraph, Scheme, VertexIndex, fallible};
 /// assert_eq!(certificate, same_path.canonical_form()?.certificate()?);
 /// # Ok::<(), isotrace::Error>(())
 /// ```
-// Invariant: `bytes` is what `labeled::encode` writes for `origin` and some graph.
+// Invariant: `bytes` is what `labeled::encode` writes for `origin` and some graph, or `structure::encode` for some structure.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Certificate {
     bytes: Vec<u8>,
@@ -47,7 +49,7 @@ pub struct Certificate {
 impl Certificate {
     /// Checks stored bytes, in time and memory linear in their length.
     ///
-    /// They must be the one encoding of some graph. Whether that graph is in canonical order is not checked:
+    /// They must be the one encoding of some graph or structure. Whether that graph is in canonical order is not checked:
     /// canonize the graph again if the source is not trusted.
     ///
     /// # Errors
@@ -55,7 +57,11 @@ impl Certificate {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let origin = Origin::read(bytes)?;
         let mut encoded = fallible::with_capacity(bytes.len())?;
-        labeled::encode(origin, &labeled::decode(bytes)?, &mut encoded)?;
+        if bytes.starts_with(&structure::MARK) {
+            structure::encode(origin, &structure::decode(bytes)?, &mut encoded)?;
+        } else {
+            labeled::encode(origin, &labeled::decode(bytes)?, &mut encoded)?;
+        }
         if encoded != bytes {
             return Err(Error::Invalid { cause: "the certificate is not the one encoding of its graph" });
         }
@@ -85,9 +91,9 @@ impl Certificate {
     /// The canonical graph.
     ///
     /// # Errors
-    /// If `I` is too narrow, or the graph has labels that are not colors.
+    /// If `I` is too narrow, or the graph has labels that are not colors, or the certificate holds a structure.
     pub fn to_graph<I: VertexIndex>(&self) -> Result<Graph<I>, Error> {
-        match labeled::strip_mark(&self.bytes) {
+        match labeled::strip_mark(self.graph_bytes()?) {
             (true, _) => {
                 Err(Error::Invalid { cause: "the certificate holds labels, which a colored graph would lose" })
             }
@@ -95,12 +101,19 @@ impl Certificate {
         }
     }
 
-    /// The canonical graph of any certificate, with its labels.
+    /// The canonical graph of any graph's certificate, with its labels.
     ///
     /// # Errors
-    /// If `I` is too narrow.
+    /// If `I` is too narrow, or the certificate holds a structure.
     pub fn to_labeled_graph<I: VertexIndex>(&self) -> Result<LabeledGraph<I>, Error> {
-        labeled::decode(&self.bytes)
+        labeled::decode(self.graph_bytes()?)
+    }
+
+    fn graph_bytes(&self) -> Result<&[u8], Error> {
+        if self.is_structure() {
+            return Err(Error::Invalid { cause: "the certificate holds a structure, and not a graph" });
+        }
+        Ok(&self.bytes)
     }
 
     /// The 128-bit hash of the bytes.

@@ -14,6 +14,8 @@ const REAL: u8 = 4;
 const TEXT: u8 = 5;
 const OPEN: u8 = 6;
 const CLOSE: u8 = 7;
+/// Text with white space at an end.
+const PADDED_TEXT: u8 = 8;
 
 /// The one NaN that is stored.
 const NAN_BITS: u64 = 0x7ff8 << 48;
@@ -59,7 +61,7 @@ impl<'a> LabelPart<'a> {
                 return append(bytes, &bits.to_be_bytes());
             }
             Self::Integer(digits) => (INTEGER, digits),
-            Self::Text(text) => (TEXT, text),
+            Self::Text(text) => (if is_padded(text) { PADDED_TEXT } else { TEXT }, text),
         };
         append(bytes, &[tag])?;
         let mut length = word.len();
@@ -83,7 +85,9 @@ impl<'a> LabelPart<'a> {
                 (if value.is_nan() { value.to_bits() == NAN_BITS } else { !is_whole(value) })
                     .then_some(Self::Real(value))
             }
-            TEXT => read_word(bytes).filter(|word| trim(word).len() == word.len()).map(Self::Text),
+            tag @ (TEXT | PADDED_TEXT) => {
+                read_word(bytes).filter(|word| is_padded(word) == (tag == PADDED_TEXT)).map(Self::Text)
+            }
             OPEN => Some(Self::Open),
             CLOSE => Some(Self::Close),
             _ => None,
@@ -136,6 +140,10 @@ pub(super) fn is_digits(word: &str) -> bool {
 fn is_shortest_integer(word: &str) -> bool {
     let digits = word.strip_prefix('-').unwrap_or(word);
     word == "0" || is_digits(digits) && !digits.starts_with('0')
+}
+
+fn is_padded(text: &str) -> bool {
+    trim(text).len() < text.len()
 }
 
 /// Unicode's white space, spelled out so that no later Unicode changes a certificate.

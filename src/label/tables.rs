@@ -70,6 +70,11 @@ impl Labels {
         write_tuple(&self.edge, bytes)
     }
 
+    /// Appends a table as a tuple.
+    pub(crate) fn write_table(table: &[Label], bytes: &mut Vec<u8>) -> Result<(), Error> {
+        write_tuple(table, bytes)
+    }
+
     /// Takes one table off `bytes`. Its labels are well formed, but may be in any order.
     pub(crate) fn read_table(bytes: &mut &[u8]) -> Result<Vec<Label>, Error> {
         let mut items = split_label(bytes).ok_or(MALFORMED)?;

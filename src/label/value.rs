@@ -6,7 +6,7 @@ use core::fmt::{self, Write};
 use arrayvec::ArrayString;
 
 use super::encoding::{LabelPart, append, is_digits, is_whole, trim};
-use crate::Error;
+use crate::{Error, fallible};
 
 /// A value on a vertex or an edge: nothing, a Boolean, a number, text, or a tuple of labels.
 ///
@@ -83,6 +83,11 @@ impl Label {
         Self::of_part(LabelPart::Text(trim(text)))
     }
 
+    /// Text with all its white space. It equals [`text`](Self::text) if there is none at its ends.
+    pub fn exact_text(text: &str) -> Result<Self, Error> {
+        Self::of_part(LabelPart::Text(text))
+    }
+
     /// Several labels as one, as for several attributes. Their order counts.
     pub fn tuple<'a>(items: impl IntoIterator<Item = &'a Label>) -> Result<Self, Error> {
         let mut bytes = Vec::new();
@@ -99,6 +104,16 @@ impl Label {
     /// The color that this label is, if it is a whole number that fits one.
     pub(super) fn as_color(&self) -> Option<u32> {
         if let Some(LabelPart::Integer(digits)) = self.parts().next() { digits.parse().ok() } else { None }
+    }
+
+    pub(crate) fn try_clone(&self) -> Result<Self, Error> {
+        Self::from_checked_bytes(&self.bytes)
+    }
+
+    pub(crate) fn copy_all<'a>(labels: impl IntoIterator<Item = &'a Self>) -> Result<Vec<Self>, Error> {
+        let mut copies = Vec::new();
+        labels.into_iter().try_for_each(|label| fallible::push(&mut copies, label.try_clone()?))?;
+        Ok(copies)
     }
 
     pub(super) fn from_checked_bytes(checked: &[u8]) -> Result<Self, Error> {
