@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use isotrace::{Error, Solver};
+use isotrace::{ClassTable, Classify, Error, SmallGraph, Solver};
 use pyo3::{prelude::*, types::PySlice};
 use rayon::prelude::*;
 
 use crate::{
     Object,
     error::{guard, push, raise},
-    key::{self, Packed, Table},
     selector::{self, Selectors},
-    solving::{Keywords, Settings, Watch, with_solver},
+    solving::{Keywords, MIN_WATCHED_WORK, Settings, Watch, with_solver},
     source::{
         self, Library,
         matrix::{self, Numbers},
@@ -22,12 +21,14 @@ use crate::{
 const BATCH_SIZE: usize = 1 << 18;
 /// Less than this is solved before threads would have started.
 const MIN_SHARED_SIZE: usize = 1 << 10;
+/// A plain matrix of up to this order becomes bit rows at once, without adjacency lists.
+const MAX_SMALL: usize = 32;
 
 /// The classes met so far.
 #[pyclass(module = "isotrace._core")]
 #[derive(Default)]
 pub struct Classes {
-    table: Table,
+    table: ClassTable,
 }
 
 #[pymethods]
@@ -41,19 +42,32 @@ impl Classes {
     fn add<'py>(&mut self, graph: &Object<'py>, labels: selector::Keywords<'py>, how: Keywords<'py>) -> PyResult<bool> {
         guard(|| {
             let (py, mut settings, mut key) = (graph.py(), Settings::new(how)?, Vec::new());
-            settings.scheme = key::fastest(settings.scheme);
+            settings.scheme = settings.scheme.fastest();
             let graph = source::read(graph, &Selectors::new(labels)?)?.graph;
-            settings.solve(py, graph.graph(), |solver| key::append(graph.graph(), graph.labels(), solver, &mut key))?;
-            Ok(self.table.insert(&key).map_err(raise)?.1)
+            settings.solve(py, graph.graph(), |solver| graph.append_class_key(solver, &mut key))?;
+            Ok(self.table.insert(&key, &[]).map_err(raise)?.is_none())
         })
+    }
+}
+
+/// Keys, one after another.
+#[derive(Default)]
+struct Keys {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl Keys {
+    fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        [0].iter().chain(&self.ends).zip(&self.ends).map(|(&start, &end)| &self.bytes[start..end])
     }
 }
 
 struct Sorter {
     settings: Settings,
     watch: Watch,
-    table: Table,
-    first_of_class: Vec<usize>,
+    /// The value of a key is the index of the first graph that had it.
+    table: ClassTable,
     first_of_graph: Vec<usize>,
 }
 
@@ -65,14 +79,16 @@ impl Sorter {
         append_key: impl Fn(usize, &mut Solver, &mut Vec<u8>) -> Result<(), Error> + Sync,
     ) -> PyResult<()> {
         let keys_of = |range: Range<usize>| {
-            with_solver(key::fastest(self.settings.scheme), Some(&self.watch), |solver| {
-                let mut keys = Packed::default();
+            with_solver(self.settings.scheme.fastest(), None, |solver| {
+                // The threads share the watch, and most graphs are solved sooner than it is consulted.
+                let (watch, mut keys) = (self.watch.clone(), Keys::default());
+                solver.set_cancel_hook(move |stats| stats.work >= MIN_WATCHED_WORK && watch.must_stop());
                 for index in range {
                     if index % 64 == 0 && self.watch.must_stop() {
                         return Err(Error::Cancelled);
                     }
                     append_key(index, solver, &mut keys.bytes)?;
-                    keys.finish_key()?;
+                    push(&mut keys.ends, keys.bytes.len())?;
                 }
                 Ok(keys)
             })
@@ -87,12 +103,11 @@ impl Sorter {
             let runs = (0..count).into_par_iter().step_by(step).map(|start| keys_of(start..count.min(start + step)));
             self.watch.in_pool(py, threads, || runs.collect())?
         };
-        for key in runs.iter().flat_map(Packed::iter) {
-            let (class, is_new) = self.table.insert(key).map_err(raise)?;
-            if is_new {
-                push(&mut self.first_of_class, self.first_of_graph.len()).map_err(raise)?;
-            }
-            push(&mut self.first_of_graph, self.first_of_class[class]).map_err(raise)?;
+        for key in runs.iter().flat_map(Keys::iter) {
+            let index = self.first_of_graph.len().to_ne_bytes();
+            let first =
+                self.table.insert(key, &index).map_err(raise)?.map_or(Ok(index), |first| first[..].try_into())?;
+            push(&mut self.first_of_graph, usize::from_ne_bytes(first)).map_err(raise)?;
         }
         py.check_signals()
     }
@@ -104,13 +119,12 @@ impl Sorter {
             let numbers = Numbers::new(&stack.get_item(PySlice::new(py, start as isize, end as isize, 1))?)?;
             let extent = (end - start, (end - start) * order * order);
             self.add_batch(py, extent, |index, solver, out| {
-                if order <= key::MAX_SMALL
+                if order <= MAX_SMALL
                     && let Some(edges) = numbers.plain_edges(index, order)
                 {
-                    return key::append_of_edges(order, edges, out);
+                    return SmallGraph::<MAX_SMALL>::from_edges(order, edges)?.append_class_key(solver, out);
                 }
-                let graph = numbers.dense_graph(index, order, false)?;
-                key::append(graph.graph(), graph.labels(), solver, out)
+                numbers.dense_graph(index, order, false)?.append_class_key(solver, out)
             })?;
         }
         Ok(())
@@ -135,9 +149,7 @@ impl Sorter {
             if batch.is_empty() {
                 return Ok(());
             }
-            self.add_batch(py, (batch.len(), size), |index, solver, out| {
-                key::append(batch[index].graph(), batch[index].labels(), solver, out)
-            })?;
+            self.add_batch(py, (batch.len(), size), |index, solver, out| batch[index].append_class_key(solver, out))?;
         }
     }
 }
@@ -147,8 +159,8 @@ impl Sorter {
 pub fn classes<'py>(graphs: &Object<'py>, labels: selector::Keywords<'py>, how: Keywords<'py>) -> PyResult<Vec<usize>> {
     guard(|| {
         let (settings, selectors) = (Settings::new(how)?, Selectors::new(labels)?);
-        let (watch, table) = (settings.watch(), Table::default());
-        let mut sorter = Sorter { settings, watch, table, first_of_class: Vec::new(), first_of_graph: Vec::new() };
+        let (watch, table) = (settings.watch(), ClassTable::default());
+        let mut sorter = Sorter { settings, watch, table, first_of_graph: Vec::new() };
         if source::recognize(graphs)? == Some(Library::Numpy)
             && selectors.vertex.is_none()
             && selectors.edge.is_none()

@@ -5,7 +5,6 @@ mod draft;
 mod error;
 mod graph;
 mod group;
-mod key;
 mod label;
 mod selector;
 mod shuffle;

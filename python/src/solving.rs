@@ -23,6 +23,8 @@ pub type Keywords<'py> = (Bound<'py, PyString>, Option<f64>, Option<i64>);
 
 /// Taking the interpreter lock more often would slow the search beside a busy Python thread.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+/// In a stream, a graph that has cost less work than this does not look at the clock.
+pub const MIN_WATCHED_WORK: u64 = 1 << 12;
 /// The most memory that a thread keeps between calls.
 const MAX_KEPT_BYTES: usize = 16 << 20;
 

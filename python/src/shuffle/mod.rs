@@ -15,7 +15,7 @@ use std::{
 };
 
 use isotrace::{
-    Error, Options, Scheme, Solver,
+    ClassTable, Classify, Error, Options, Scheme, Solver,
     format::{Diagnostic, DiagnosticKind, Format, ReadOptions, Reader, Record, Unpacker, Writer},
 };
 use pyo3::{exceptions::PyValueError, prelude::*};
@@ -27,7 +27,7 @@ use self::{
 };
 use crate::{
     error::{guard, raise},
-    key::{self, Table},
+    solving::MIN_WATCHED_WORK,
 };
 
 /// The kind of an entry is its format's place in `Format::READ`, or this for a graph that needs a file to itself.
@@ -94,8 +94,7 @@ impl Canonizer {
                     return Err(Error::Cancelled.into());
                 }
                 for (line, number) in lines.split_inclusive(|&byte| byte == b'\n').zip(first_line..) {
-                    self.key.clear();
-                    if line.strip_suffix(b"\n").is_some_and(|line| key::append_of_graph6(line, &mut self.key)) {
+                    if self.set_key_of_graph6(line) {
                         self.graph_count += 1;
                         self.spill.add(graph6, &self.key, line)?;
                     } else if let Some(record) = Record::from_line(line, number, options)? {
@@ -108,13 +107,21 @@ impl Canonizer {
         }
     }
 
+    /// Tells whether the line is a small graph in graph6 and nothing else, so that it can be kept as it is.
+    fn set_key_of_graph6(&mut self, line: &[u8]) -> bool {
+        let [b'?'..b'~', .., b'\n'] = line else { return false };
+        let line = &line[..line.len() - 1];
+        self.key.clear();
+        line.last().is_some_and(u8::is_ascii_graphic) && line.append_class_key(&mut self.solver, &mut self.key).is_ok()
+    }
+
     fn add(&mut self, record: &Record) -> Result<(), Failure> {
         let (format, refuse) = (record.format(), |cause| Failure::Input { line: record.line(), cause });
         self.first_warning = self.first_warning.take().or_else(|| record.warnings().first().cloned());
         self.graph_count += 1;
         self.key.clear();
         self.text.clear();
-        key::append(record.graph(), record.labels(), &mut self.solver, &mut self.key)?;
+        record.append_class_key(&mut self.solver, &mut self.key)?;
         if format.holds_many() && format.written_as() == format && record.labels().is_empty() {
             Writer::new(format).write(record.graph(), &mut self.text).map_err(|error| refuse(error.to_string()))?;
             self.spill.add(kind_of(format), &self.key, &self.text)
@@ -139,11 +146,11 @@ pub fn canonize_block(
 ) -> PyResult<Option<String>> {
     let job = || {
         let block = Block::new(&path, part)?;
-        let mut solver = Solver::new(Options::default().scheme(key::fastest(Scheme::Auto)));
+        let mut solver = Solver::new(Options::default().scheme(Scheme::Auto.fastest()));
         let spill = Spill::create(&spill_path, partitions)?;
         let mut next_look = Instant::now();
-        solver.set_cancel_hook(move |_| {
-            let is_due = Instant::now() >= next_look;
+        solver.set_cancel_hook(move |stats| {
+            let is_due = stats.work >= MIN_WATCHED_WORK && Instant::now() >= next_look;
             next_look += if is_due { Duration::from_secs(1) } else { Duration::ZERO };
             is_due && !spill_path.exists()
         });
@@ -173,9 +180,10 @@ pub fn merge_partition(
     stem: PathBuf,
 ) -> PyResult<(u64, Vec<&'static str>, Vec<u32>)> {
     let job = || {
-        let (mut table, mut count, mut outputs, mut whole_files) = (Table::default(), 0, BTreeMap::new(), Vec::new());
+        let (mut table, mut count, mut outputs, mut whole_files) =
+            (ClassTable::default(), 0, BTreeMap::new(), Vec::new());
         let mut keep = |kind: u8, key: &[u8], text: &[u8]| -> PyResult<()> {
-            if !table.insert(key).map_err(raise)?.1 {
+            if table.insert(key, &[]).map_err(raise)?.is_some() {
                 return Ok(());
             }
             count += 1;

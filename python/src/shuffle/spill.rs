@@ -11,7 +11,7 @@ use std::{
 
 use isotrace::Error;
 use pyo3::{exceptions::PyOSError, prelude::*};
-use xxhash_rust::xxh3::xxh3_64_with_seed;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::Failure;
 use crate::error::raise;
@@ -41,8 +41,7 @@ impl Spill {
 
     #[inline]
     pub(super) fn add(&mut self, kind: u8, key: &[u8], text: &[u8]) -> Result<(), Failure> {
-        // With the seed of the table of classes, the keys of a partition would crowd a few of its slots.
-        let partition = xxh3_64_with_seed(key, 1) % self.partitions.len() as u64;
+        let partition = xxh3_64(key) % self.partitions.len() as u64;
         let entries = &mut self.partitions[partition as usize];
         let before = entries.len();
         entries.try_reserve(19 + key.len() + text.len()).map_err(Error::from)?;
