@@ -24,7 +24,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let all = count_classes(Enumeration::new(vertex_count))?;
     let triangle_free = count_classes(Enumeration::new(vertex_count).triangle_free(true))?;
     for (edge_count, count) in all.iter().enumerate() {
-        println!("{edge_count:3} edges: {count}, of which {} have no triangle", triangle_free.get(edge_count).unwrap_or(&0));
+        println!(
+            "{edge_count:3} edges: {count}, of which {} have no triangle",
+            triangle_free.get(edge_count).unwrap_or(&0)
+        );
     }
     println!("{} graphs on {vertex_count} vertices", all.iter().sum::<u64>());
     Ok(())

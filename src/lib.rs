@@ -81,7 +81,7 @@ pub use {
     certificate::*,
     classes::*,
     graph::{Edge, Graph, GraphBuilder, Labeling, Repeats},
-    group::{Automorphisms, Generator, Permutation, PermutationGroup},
+    group::{Automorphisms, Generator, LeastGenerators, Permutation, PermutationGroup},
     index::VertexIndex,
     label::{Label, LabelPart, LabeledGraph, Labels},
     num_bigint::BigUint,

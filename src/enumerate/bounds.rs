@@ -35,7 +35,9 @@ impl Bounds {
         let most_degree = degree.1.min(count).saturating_sub(1);
         let spanning = if connected { count.saturating_sub(1) } else { 0 };
         let mut least = edges.0.max(spanning).max((count * least_degree).div_ceil(2));
-        let mut most = edges.1.saturating_sub(1).min(count * most_degree / 2);
+        // Every edge of a bipartite graph has an end in the smaller side.
+        let most_by_degree = if bipartite { count / 2 * most_degree } else { count * most_degree / 2 };
+        let mut most = edges.1.saturating_sub(1).min(most_by_degree);
         let mut is_impossible = edges.1 == 0 || (count > 0 && (degree.1 == 0 || least_degree > most_degree));
 
         let mut by_count = [[0; 2]; MAX_VERTICES + 1];

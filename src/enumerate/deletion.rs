@@ -73,7 +73,8 @@ impl<'a, V: Lanes, const L: usize> Deletion<'a, V, L> {
         let joined = self.lanes.column_sums(&[set], &[u16::MAX; L]);
         let own = (0..L).fold(0u16, |sum, lane| sum.wrapping_add(weights[lane] & joined[lane]));
         each_lane(|lane| {
-            let around = if lane as u16 == new as u16 { own } else { old[lane].wrapping_add(weights[new] & joined[lane]) };
+            let around =
+                if lane as u16 == new as u16 { own } else { old[lane].wrapping_add(weights[new] & joined[lane]) };
             around.wrapping_add(weights[lane].wrapping_mul(0x2c77))
         })
     }

@@ -54,3 +54,10 @@ impl<I: VertexIndex> Labeling<I> {
         Self { new_of_old: self.old_of_new, old_of_new: self.new_of_old }
     }
 }
+
+/// The permutation that sends each old name to the new one.
+impl<I> From<Labeling<I>> for Permutation<I> {
+    fn from(labeling: Labeling<I>) -> Self {
+        Self { images: labeling.new_of_old }
+    }
+}

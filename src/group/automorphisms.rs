@@ -6,7 +6,10 @@ use core::{fmt, ops::Range};
 use num_bigint::BigUint;
 
 use super::{Generator, Generators, Order, PermutationGroup};
-use crate::{Error, VertexIndex, meter::Meter};
+use crate::{
+    Error, Options, Stats, VertexIndex,
+    meter::{Meter, MeterWith},
+};
 
 /// The automorphism group of a graph: its exact order, its orbits, and generators checked against the edges.
 ///
@@ -103,7 +106,20 @@ impl<I: VertexIndex> Automorphisms<I> {
     /// # Errors
     /// If memory runs out.
     pub fn to_group(&self) -> Result<PermutationGroup<I>, Error> {
-        PermutationGroup::of_graph(self)
+        self.to_group_within(&Options::default(), |_| false)
+    }
+
+    /// The same as [`to_group`](Self::to_group), under the timeout and the work limit of the options.
+    /// `cancel` is called about every millisecond, and ends the call by returning `true`.
+    ///
+    /// # Errors
+    /// If a limit is reached.
+    pub fn to_group_within(
+        &self,
+        options: &Options,
+        cancel: impl FnMut(&Stats) -> bool,
+    ) -> Result<PermutationGroup<I>, Error> {
+        MeterWith::start(options, 0, cancel).outside_budget(|meter| PermutationGroup::of_graph(self, meter))
     }
 }
 

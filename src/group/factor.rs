@@ -82,6 +82,22 @@ impl<I: VertexIndex> Factor<I> {
         }
     }
 
+    /// Turns the identity on the places into a uniform element, given uniform numbers below a bound.
+    pub fn randomize(&self, images: &mut [I], below: &mut dyn FnMut(usize) -> Result<usize>) -> Result<()> {
+        match self.action {
+            Action::Symmetric(count) => (1..count).try_for_each(|bundle| {
+                let other = below(bundle + 1)?;
+                images.chunks_exact_mut(count).for_each(|place| place.swap(bundle, other));
+                Ok(())
+            }),
+            // Each element is one product of the moves that would strip its inverse.
+            Action::Chain(ref group, _) => group.levels().iter().try_for_each(|level| {
+                level.return_to_base(level.orbit[below(level.orbit.len())?].get(), images);
+                Ok(())
+            }),
+        }
+    }
+
     /// Follows a permutation of the places by an element of this factor, so that only what the factors before it can
     /// do is left. Returns `false` if there is no such element.
     pub fn strip(&self, images: &mut [I]) -> Result<bool> {

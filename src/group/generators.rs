@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::{Error, Permutation, VertexIndex, meter::Meter};
+use crate::{Error, Permutation, VertexIndex, fallible, meter::Meter};
 
 /// One generator of an automorphism group, lent by [`Automorphisms`](crate::Automorphisms).
 ///
@@ -62,6 +62,20 @@ impl<I: VertexIndex> fmt::Debug for Generator<'_, I> {
     }
 }
 
+/// Cycle notation, as in `(0 1 2)(4 5)`.
+impl<I: VertexIndex> fmt::Display for Generator<'_, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.cycles().try_for_each(|cycle| write_cycle(cycle.iter().map(|point| point.get()), f))
+    }
+}
+
+pub(super) fn write_cycle(cycle: impl Iterator<Item = usize>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    for (place, point) in cycle.enumerate() {
+        write!(f, "{}{point}", if place == 0 { '(' } else { ' ' })?;
+    }
+    f.write_str(")")
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Generators<I> {
     degree: usize,
@@ -84,6 +98,34 @@ impl<I: VertexIndex> Generators<I> {
         meter.collect(&mut self.points, other.points.iter().copied())?;
         meter.collect(&mut self.lengths, other.lengths.iter().copied())?;
         meter.collect(&mut self.ends, other.ends.iter().copied())
+    }
+
+    /// The points that some generators move, in no order. `places` must have `None` for them, and then has not.
+    pub fn support_of<'a>(
+        generators: impl Iterator<Item = Generator<'a, I>>,
+        places: &mut [Option<I>],
+    ) -> Result<Vec<I>, Error> {
+        let moved = generators.flat_map(|generator| generator.support).copied();
+        fallible::collect(moved.filter(|&point| places[point.get()].replace(point).is_none()))
+    }
+
+    /// Some generators, with the points of their support named by their places in a list. It leaves `None` in `places`.
+    pub fn on_places<'a>(
+        generators: impl Iterator<Item = Generator<'a, I>>,
+        support: &[I],
+        places: &mut [Option<I>],
+        meter: &mut Meter,
+    ) -> Result<Self, Error> {
+        support.iter().enumerate().for_each(|(place, point)| places[point.get()] = Some(I::new(place)));
+        let mut local = Self { degree: support.len(), ..Self::default() };
+        for generator in generators {
+            local.reserve(generator.support.len(), meter)?;
+            generator.cycles().for_each(|cycle| local.push_cycle(cycle.iter().filter_map(|point| places[point.get()])));
+            local.finish_generator();
+            meter.tick(generator.support.len())?;
+        }
+        support.iter().for_each(|point| places[point.get()] = None);
+        Ok(local)
     }
 
     pub fn degree(&self) -> usize {

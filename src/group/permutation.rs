@@ -1,7 +1,9 @@
 //! A permutation as the list of its images.
 
 use alloc::vec::Vec;
+use core::fmt;
 
+use super::generators::write_cycle;
 use crate::{
     Error, VertexIndex,
     error::{check_length, check_vertex},
@@ -17,6 +19,7 @@ use crate::{
 /// let turn = Permutation::<u8>::from_cycles(4, [[0, 1, 2]])?;
 /// assert_eq!(turn.images(), [1, 2, 0, 3]);
 /// assert_eq!(turn.then(&turn)?, turn.inverse()?);
+/// assert_eq!(turn.to_string(), "(0 1 2)");
 /// # Ok::<(), isotrace::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -97,6 +100,31 @@ impl<I: VertexIndex> Permutation<I> {
     pub fn then(&self, next: &Self) -> Result<Self, Error> {
         check_length(next.degree(), self.degree())?;
         Ok(Self { images: fallible::collect(self.images.iter().map(|image| next.images[image.get()]))? })
+    }
+}
+
+/// Cycle notation, as in `(0 1 2)(4 5)`, with each cycle from its least point. The identity is `()`.
+impl<I: VertexIndex> fmt::Display for Permutation<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_identity() {
+            return f.write_str("()");
+        }
+        let next = |point: usize| self.images[point].get();
+        let cycle =
+            |start| core::iter::successors(Some(start), move |&point| Some(next(point)).filter(|&next| next != start));
+        // Marks only save time, and `to_string` would panic on an error.
+        let mut is_written = fallible::filled(self.degree(), false).ok();
+        for start in (0..self.degree()).filter(|&point| next(point) > point) {
+            let is_least = match &mut is_written {
+                Some(marks) if marks[start] => false,
+                Some(marks) => (cycle(start).for_each(|point| marks[point] = true), true).1,
+                None => cycle(start).all(|point| point >= start),
+            };
+            if is_least {
+                write_cycle(cycle(start), f)?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -53,8 +53,8 @@ impl<I: VertexIndex> PermutationGroup<I> {
     }
 
     /// Takes the factors and their orders from the solver, so Schreier–Sims runs only on what was searched.
-    pub(super) fn of_graph(group: &Automorphisms<I>) -> Result<Self, Error> {
-        let (degree, meter) = (group.generators.degree(), &mut Meter::default());
+    pub(super) fn of_graph(group: &Automorphisms<I>, meter: &mut Meter) -> Result<Self, Error> {
+        let degree = group.generators.degree();
         let (mut whole, mut orbits) = (Self { degree, factors: Vec::new() }, Orbits::<I>::default());
         // An anchor is the first base point of every factor so far that moves it. Each bundle has one.
         let (mut anchors, mut places) = (fallible::filled(degree, true)?, fallible::filled(degree, None)?);
@@ -62,29 +62,14 @@ impl<I: VertexIndex> PermutationGroup<I> {
         for (numbers, order) in group.factors() {
             let generators = numbers.clone().map(|number| group.generators.get(number));
             let factor = if let Some(order) = order {
-                let mut points = Vec::new();
-                for &point in generators.clone().flat_map(|generator| generator.support) {
-                    if places[point.get()].replace(point).is_none() {
-                        fallible::push(&mut points, point)?;
-                    }
-                }
+                let mut points = Generators::support_of(generators.clone(), &mut places)?;
                 // A chain extends its base by the first point that is moved.
                 points.sort_in_place_by_key(|&point| (!anchors[point.get()], point));
-                points.iter().enumerate().for_each(|(place, point)| places[point.get()] = Some(I::new(place)));
-                let mut local = Generators::default();
-                local.reset(points.len());
-                for generator in generators.clone() {
-                    local.reserve(generator.support.len(), meter)?;
-                    generator
-                        .cycles()
-                        .for_each(|cycle| local.push_cycle(cycle.iter().filter_map(|point| places[point.get()])));
-                    local.finish_generator();
-                }
-                points.iter().for_each(|point| places[point.get()] = None);
+                let local = Generators::on_places(generators.clone(), &points, &mut places, meter)?;
                 let inner_orbits = fallible::collect(points.iter().map(|point| I::new(orbits.root(point.get()))))?;
                 Factor::chain(
                     points,
-                    DenseGroup::of_known_order(&local, &[], &product(order.iter().copied()))?,
+                    DenseGroup::of_known_order(&local, &[], &product(order.iter().copied()), meter)?,
                     inner_orbits,
                 )?
             } else {
@@ -92,6 +77,7 @@ impl<I: VertexIndex> PermutationGroup<I> {
             };
             generators.for_each(|generator| orbits.merge_cycles(generator.cycles()));
             factor.points.iter().for_each(|point| anchors[point.get()] = factor.base.first() == Some(point));
+            meter.tick(8 * factor.points.len())?;
             fallible::push(&mut whole.factors, factor)?;
         }
         Ok(whole)
@@ -127,6 +113,42 @@ impl<I: VertexIndex> PermutationGroup<I> {
             points.iter().zip(&local).for_each(|(point, image)| residue.images[point.get()] = points[image.get()]);
         }
         Ok(residue.is_identity())
+    }
+
+    /// An element that is uniformly random if `below` is: given k, that returns one of `0..k`.
+    ///
+    /// The same numbers give the same element of one `PermutationGroup`, but not of another that is equal as a group.
+    ///
+    /// ```
+    /// use isotrace::Graph;
+    ///
+    /// let group = Graph::<u32>::from_edges(1000, [])?.automorphisms()?.to_group()?;
+    /// let mut state = 1u64; // With the crate `rand`, pass `|k| rng.random_range(0..k)`.
+    /// let shuffle = group.random_element(|k| {
+    ///     state = state.wrapping_mul(6364136223846793005).wrapping_add(1);
+    ///     (state >> 33) as usize % k
+    /// })?;
+    /// assert!(group.contains(&shuffle)? && !shuffle.is_identity());
+    /// # Ok::<(), isotrace::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `below` returns a number that is too large, or memory runs out.
+    pub fn random_element(&self, mut below: impl FnMut(usize) -> usize) -> Result<Permutation<I>, Error> {
+        let mut checked = |bound: usize| {
+            let too_large = Error::Invalid { cause: "a random number is not below its bound" };
+            Some(below(bound)).filter(|&number| number < bound).ok_or(too_large)
+        };
+        let (mut element, mut local) = (Permutation::identity(self.degree)?, fallible::with_capacity(self.degree)?);
+        // Each element is one product of an element of each factor.
+        for factor @ Factor { points, .. } in &self.factors {
+            local.clear();
+            local.extend((0..points.len()).map(I::new));
+            factor.randomize(&mut local, &mut checked)?;
+            local.iter_mut().for_each(|image| *image = element.images[points[image.get()].get()]);
+            points.iter().zip(&local).for_each(|(point, &image)| element.images[point.get()] = image);
+        }
+        Ok(element)
     }
 
     /// Points that only the identity fixes all together.

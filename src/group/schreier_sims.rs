@@ -23,32 +23,40 @@ const REACH: usize = 6;
 impl<I: VertexIndex> DenseGroup<I> {
     pub fn new(degree: usize, generators: &[Permutation<I>]) -> Result<Self, Error> {
         let sparse = sparse(degree, generators.iter().map(Permutation::images))?;
-        let mut group = Self { degree, chain: Chain::default() };
-        group.absorb_random(&sparse, |_, idle| idle > 8)?;
+        let (mut group, meter) = (Self { degree, chain: Chain::default() }, &mut Meter::default());
+        group.absorb_random(&sparse, |_, idle| idle > 8, meter)?;
         for generator in generators {
-            while group.absorb(&mut fallible::collect(generator.images.iter().copied())?, usize::MAX)?.is_some() {}
+            while group.absorb(&mut fallible::collect(generator.images.iter().copied())?, usize::MAX, meter)?.is_some()
+            {
+            }
         }
         if group.order() != order_bound(&sparse)? {
-            group.complete()?;
+            group.complete(meter)?;
         }
         Ok(group)
     }
 
     /// The group on a base that starts with `prefix`. The order tells when the random phase has found all of it.
-    pub fn of_known_order(generators: &Generators<I>, prefix: &[usize], order: &BigUint) -> Result<Self, Error> {
+    pub fn of_known_order(
+        generators: &Generators<I>,
+        prefix: &[usize],
+        order: &BigUint,
+        meter: &mut Meter,
+    ) -> Result<Self, Error> {
         let mut group = Self { degree: generators.degree(), chain: Chain::default() };
         for &point in prefix {
             group.extend_base(point)?;
         }
-        group.absorb_random(generators, |group, idle| idle > 0 && group.order() == *order)?;
+        group.absorb_random(generators, |group, idle| idle > 0 && group.order() == *order, meter)?;
         Ok(group)
     }
 
     /// The subgroup that fixes these points, of the group with these generators and this order.
     pub fn stabilizer(generators: &Generators<I>, points: &[usize], order: &BigUint) -> Result<Self, Error> {
-        let rebased = Self::of_known_order(generators, points, order)?;
+        let meter = &mut Meter::default();
+        let rebased = Self::of_known_order(generators, points, order, meter)?;
         let order = product(rebased.levels()[points.len()..].iter().map(|level| level.orbit.len() as u64));
-        Self::of_known_order(&sparse(rebased.degree, rebased.generators_from(points.len()))?, &[], &order)
+        Self::of_known_order(&sparse(rebased.degree, rebased.generators_from(points.len()))?, &[], &order, meter)
     }
 
     pub fn try_clone(&self) -> Result<Self, Error> {
@@ -72,9 +80,9 @@ impl<I: VertexIndex> DenseGroup<I> {
     }
 
     /// Sifts an element of the group, and returns the level that it was added to, if any.
-    fn absorb(&mut self, images: &mut [I], reach: usize) -> Result<Option<usize>, Error> {
+    fn absorb(&mut self, images: &mut [I], reach: usize, meter: &mut Meter) -> Result<Option<usize>, Error> {
         loop {
-            match self.chain.sift(images, reach, &mut Meter::default())? {
+            match self.chain.sift(images, reach, meter)? {
                 Sifted::Added(depth) => return Ok(Some(depth)),
                 Sifted::NoRoom => return Err(Error::OutOfMemory),
                 Sifted::Through => match (0..self.degree).find(|&point| images[point].get() != point) {
@@ -86,23 +94,28 @@ impl<I: VertexIndex> DenseGroup<I> {
     }
 
     /// Absorbs random elements until `done`, which is told how many in a row were known already.
-    fn absorb_random(&mut self, generators: &Generators<I>, done: impl Fn(&Self, usize) -> bool) -> Result<(), Error> {
+    fn absorb_random(
+        &mut self,
+        generators: &Generators<I>,
+        done: impl Fn(&Self, usize) -> bool,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
         let (mut elements, mut random) = (RandomElements::default(), Random::default());
         let (mut images, mut idle) = (fallible::filled(self.degree, I::default())?, 0);
         while !done(self, idle) {
-            let element = elements.next(generators, &mut random, &mut Meter::default())?;
+            let element = elements.next(generators, &mut random, meter)?;
             images.copy_from_slice(element.ok_or(Error::OutOfMemory)?);
-            idle = if self.absorb(&mut images, REACH)?.is_some() { 0 } else { idle + 1 };
+            idle = if self.absorb(&mut images, REACH, meter)?.is_some() { 0 } else { idle + 1 };
         }
         Ok(())
     }
 
     /// Checks every Schreier generator from the last level up, going back down whenever one is new.
-    fn complete(&mut self) -> Result<(), Error> {
+    fn complete(&mut self, meter: &mut Meter) -> Result<(), Error> {
         let mut unproven = self.chain.levels().len();
         while unproven > 0 {
             unproven = match self.missing_at(unproven - 1)? {
-                Some(mut images) => self.absorb(&mut images, usize::MAX)?.map_or(unproven, |depth| depth + 1),
+                Some(mut images) => self.absorb(&mut images, usize::MAX, meter)?.map_or(unproven, |depth| depth + 1),
                 None => unproven - 1,
             };
         }
