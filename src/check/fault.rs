@@ -26,6 +26,10 @@ pub enum Fault {
     MissedAutomorphism,
     /// There was no answer to judge, or the check itself met a limit.
     Error(Error),
+    /// Two graphs that are not isomorphic have the same form.
+    SharedForm,
+    /// The labeler panicked. That is caught with the feature `std`, unless panics abort.
+    Panic,
 }
 
 impl Fault {
@@ -52,6 +56,8 @@ impl fmt::Display for Fault {
             Self::WrongOrbits => "the orbits are not those of the generators",
             Self::WrongOrder => "the order is not that of the generated group",
             Self::MissedAutomorphism => "the group lacks an automorphism of the graph",
+            Self::SharedForm => "two graphs that are not isomorphic have the same form",
+            Self::Panic => "the labeler panicked",
             Self::Error(error) => return error.fmt(f),
         })
     }

@@ -3,8 +3,9 @@
 //! | To | Use |
 //! |---|---|
 //! | test this crate on a graph of yours | [`verify`] |
-//! | test any canonical-form function on one graph | [`invariance`] |
-//! | test it on many hard graphs | `Graphs::test_invariance` (feature `proptest`) |
+//! | test any canonical-form function on graphs of yours | [`labeler`] |
+//! | test it on many hard graphs | `Graphs::test_labeler` (feature `proptest`) |
+//! | test an invariant, which need not tell graphs apart | [`invariance`], `Graphs::test_invariance` |
 //! | draw hard graphs for a property test or a fuzzer | [`Graphs`] |
 //! | check one answer | [`labeling`], [`automorphism`], [`group`] |
 //! | get the truth about a small graph | [`brute_force_group`], [`brute_force_isomorphic`] |
@@ -23,20 +24,23 @@
 
 mod answers;
 mod brute_force;
+mod counterexample;
 mod fault;
+mod forms;
 mod graphs;
-mod invariance;
 mod order;
 mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
+mod trials;
 mod verify;
 
 pub use answers::{automorphism, group, labeling};
 pub use brute_force::{brute_force_group, brute_force_isomorphic};
+pub use counterexample::Counterexample;
 pub use fault::Fault;
+pub use forms::{invariance, labeler};
 pub use graphs::Graphs;
-pub use invariance::{Counterexample, invariance};
 pub use verify::{Report, verify};
 
 pub use crate::reference::reference_form;

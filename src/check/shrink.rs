@@ -1,8 +1,9 @@
-//! Shrinks a failing graph by dropping ever shorter runs of its vertices, edges and colors.
+//! Shrinks failing graphs by dropping ever shorter runs of their vertices, edges and colors.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Error, Graph, GraphBuilder, Repeats, VertexIndex};
+use crate::{Error, Graph, GraphBuilder, Repeats, VertexIndex, fallible};
 
 /// Shrinking stops after this many candidates, or after candidates of this total size.
 const MAX_CANDIDATES: usize = 5_000;
@@ -16,34 +17,44 @@ enum Part {
     EdgeColors,
 }
 
-/// The last graph for which `fails` held, or a copy of `graph`.
+impl Part {
+    /// The most parts of this kind that one of the graphs has.
+    fn count<I: VertexIndex>(self, graphs: &[Graph<I>]) -> usize {
+        let count = |graph: &Graph<I>| match self {
+            Self::Vertices => graph.vertex_count(),
+            Self::Edges => graph.edge_count(),
+            Self::VertexColors => graph.colors().iter().rposition(|&color| color != 0).map_or(0, |last| last + 1),
+            Self::EdgeColors => usize::from(graph.has_edge_colors()) * graph.edge_count(),
+        };
+        graphs.iter().map(count).max().unwrap_or(0)
+    }
+}
+
+/// Offers `fails` ever smaller candidates, each made from the last that failed by dropping the same run from every
+/// graph. Tells whether that ended because nothing more could be dropped, and not at a limit.
 pub(super) fn shrink<I: VertexIndex>(
-    graph: &Graph<I>,
-    mut fails: impl FnMut(&Graph<I>) -> bool,
-) -> Result<Graph<I>, Error> {
-    let mut least = graph.with_index()?;
+    mut least: Vec<Graph<I>>,
+    mut fails: impl FnMut(&[Graph<I>]) -> bool,
+) -> Result<bool, Error> {
     let mut total_size = 0usize;
     loop {
         let mut shrunk = false;
         for part in [Part::Vertices, Part::Edges, Part::VertexColors, Part::EdgeColors] {
-            let count = |graph: &Graph<I>| match part {
-                Part::Vertices => graph.vertex_count(),
-                Part::Edges => graph.edge_count(),
-                Part::VertexColors => graph.colors().iter().rposition(|&color| color != 0).map_or(0, |last| last + 1),
-                Part::EdgeColors => usize::from(graph.has_edge_colors()) * graph.edge_count(),
-            };
-            let (mut start, mut length) = (0, count(&least));
+            let (mut start, mut length) = (0, part.count(&least));
             while length > 0 {
-                if start >= count(&least) {
+                if start >= part.count(&least) {
                     (start, length) = (0, length / 2);
                     continue;
                 }
-                let size = least.vertex_count().saturating_add(least.edge_count());
+                let size = Part::Vertices.count(&least).saturating_add(Part::Edges.count(&least));
                 total_size = total_size.saturating_add(size.max(MAX_TOTAL_SIZE / MAX_CANDIDATES));
                 if total_size > MAX_TOTAL_SIZE {
-                    return Ok(least);
+                    return Ok(false);
                 }
-                let candidate = without(&least, part, start..count(&least).min(start + length))?;
+                let mut candidate = Vec::new();
+                for graph in &least {
+                    fallible::push(&mut candidate, without(graph, part, start..start + length)?)?;
+                }
                 if candidate != least && fails(&candidate) {
                     (least, shrunk) = (candidate, true);
                 } else {
@@ -52,7 +63,7 @@ pub(super) fn shrink<I: VertexIndex>(
             }
         }
         if !shrunk {
-            return Ok(least);
+            return Ok(true);
         }
     }
 }

@@ -12,7 +12,8 @@ use proptest::{
 use super::{
     Counterexample, Graphs,
     graphs::{MAX_SAMPLED_STEPS, STEP_BYTES},
-    invariance::{compare_forms, find_counterexample, run_test},
+    forms::{Labeler, Tally},
+    trials::{Failure, Trials},
 };
 use crate::{Error, Graph};
 
@@ -46,7 +47,8 @@ impl Graphs {
             .prop_filter_map("the range of sizes is empty or too large", move |recipe| self.build_pair(&recipe).ok())
     }
 
-    /// Tests any canonical-form function for [`invariance`](super::invariance()) on that many of these graphs.
+    /// Tests any function for [`invariance`](super::invariance()) on that many of these graphs.
+    /// [`test_labeler`](Self::test_labeler) also tests that it tells graphs apart, and lets it give up.
     ///
     /// A failure is shrunk twice: first the recipe, which keeps the graph's structure, and then the graph itself.
     ///
@@ -71,29 +73,69 @@ impl Graphs {
         self,
         cases: usize,
         seed: u64,
-        form: impl FnMut(&Graph) -> F,
+        mut form: impl FnMut(&Graph) -> F,
     ) -> Result<Option<Counterexample>, Error> {
-        let config = Config { rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() };
-        let mut runner = TestRunner::new(config);
-        let mut test = compare_forms(form);
-        for case in 0..cases as u64 {
-            let seed = seed.wrapping_add(case.wrapping_mul(RELABELINGS as u64));
-            let mut recipe = recipes().new_tree(&mut runner).map_err(|_| Error::Invalid { cause: "no recipe" })?;
-            let mut failing = None;
-            loop {
-                let graph = self.build(&recipe.current())?;
-                let fails = run_test(&graph, RELABELINGS, seed, &mut test)?.is_some();
-                if fails {
-                    failing = Some(graph);
-                }
-                if failing.is_none() || !(if fails { recipe.simplify() } else { recipe.complicate() }) {
-                    break;
-                }
-            }
-            if let Some(graph) = failing {
-                return find_counterexample(&graph, RELABELINGS, seed, test);
-            }
-        }
-        Ok(None)
+        let mut labeler = Labeler(|graph: &Graph| Some(form(graph)));
+        let mut test = |graphs: &[Graph], trials: &mut Trials| labeler.test(graphs, trials);
+        let failure = least_failure(cases, seed, &mut |recipe, trials| trials.run(&[self.build(recipe)?], &mut test))?;
+        failure.map(|failure| failure.shrink(&mut test)).transpose()
     }
+
+    /// Tests that a function is a canonical form, as [`labeler`](super::labeler()) does, on that many pairs of these
+    /// graphs that are hard to tell apart. The function gives up on a graph by returning `None`.
+    ///
+    /// ```
+    /// use isotrace::{Graph, Options, Solver, check::{Fault, Graphs}};
+    ///
+    /// let mut solver = Solver::new(Options::default().max_work(100_000));
+    /// let form = |graph: &Graph| solver.canonical_form(graph).ok().cloned();
+    /// assert!(Graphs::any(0..=40).test_labeler(20, 0, form)?.is_none());
+    ///
+    /// // The sorted degrees are invariant, but graphs that are not isomorphic share them.
+    /// let degrees = |graph: &Graph| {
+    ///     let mut degrees = Vec::from_iter((0..graph.vertex_count()).map(|vertex| graph.neighbors(vertex).len()));
+    ///     degrees.sort();
+    ///     Some(degrees)
+    /// };
+    /// let counterexample = Graphs::simple(0..=40).test_labeler(100, 0, degrees)?.unwrap();
+    /// assert_eq!(counterexample.fault(), Fault::SharedForm);
+    /// assert_eq!(degrees(counterexample.graph()), degrees(counterexample.other().unwrap()));
+    /// # Ok::<(), isotrace::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If more than half of the graphs were skipped, the range of sizes is empty or too large, or memory runs out.
+    pub fn test_labeler<F: PartialEq>(
+        self,
+        cases: usize,
+        seed: u64,
+        form: impl FnMut(&Graph) -> Option<F>,
+    ) -> Result<Option<Counterexample>, Error> {
+        let (mut labeler, mut tally) = (Labeler(form), Tally::default());
+        let mut test = |recipe: &[u8], trials| labeler.first_failure(&self.build_pair(recipe)?, trials, &mut tally);
+        match least_failure(cases, seed, &mut test)? {
+            Some(failure) => failure.shrink(&mut |graphs, trials| labeler.test(graphs, trials)).map(Some),
+            None => tally.require_most().map(|()| None),
+        }
+    }
+}
+
+type RecipeTest<'a> = &'a mut dyn FnMut(&[u8], Trials) -> Result<Option<Failure<u32>>, Error>;
+
+/// Runs a test on random recipes until one fails, and gives the failure of the simplest recipe that fails alike.
+fn least_failure(cases: usize, seed: u64, test: RecipeTest) -> Result<Option<Failure<u32>>, Error> {
+    let config = Config { rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() };
+    let mut runner = TestRunner::new(config);
+    for case in 0..cases as u64 {
+        let trials = Trials::new(RELABELINGS, seed.wrapping_add(case.wrapping_mul(RELABELINGS as u64)));
+        let mut recipe = recipes().new_tree(&mut runner).map_err(|_| Error::Invalid { cause: "no recipe" })?;
+        let Some(mut least) = test(&recipe.current(), trials)? else { continue };
+        let mut fails = true;
+        while if fails { recipe.simplify() } else { recipe.complicate() } {
+            let simpler = test(&recipe.current(), trials)?.filter(|simpler| simpler.is_like(&least));
+            fails = simpler.map(|simpler| least = simpler).is_some();
+        }
+        return Ok(Some(least));
+    }
+    Ok(None)
 }

@@ -2,7 +2,7 @@
 
 use super::{
     Counterexample, Fault, brute_force, brute_force_group,
-    invariance::{Trials, find_counterexample},
+    trials::{Trials, find_counterexample},
 };
 use crate::{CanonicalForm, Error, Graph, Options, Solver, VertexIndex, fallible, families::random_labeling};
 
@@ -39,10 +39,15 @@ pub fn verify<I: VertexIndex>(
     relabelings: usize,
     seed: u64,
 ) -> Result<Report<I>, Error> {
-    let mut solver = Solver::new(options.clone());
+    let mut idle_solver = None;
     let mut order_confirmed = false;
-    let counterexample = find_counterexample(graph, relabelings, seed, |graph, trials| {
-        order_confirmed = check_all(&mut solver, graph, trials)?;
+    let counterexample = find_counterexample(graph, Trials::new(relabelings, seed), &mut |graphs, trials| {
+        // A solver is not used again after a failure, which may have been a panic.
+        let mut solver = idle_solver.take().unwrap_or_else(|| Solver::new(options.clone()));
+        for graph in graphs {
+            order_confirmed = check_all(&mut solver, graph, trials)?;
+        }
+        idle_solver = Some(solver);
         Ok(())
     })?;
     Ok(Report { order_confirmed: order_confirmed && counterexample.is_none(), counterexample })

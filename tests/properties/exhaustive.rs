@@ -17,6 +17,10 @@ struct Kind {
     vertices: &'static [(u32, usize)],
 }
 
+/// The small kernel takes edge colors of a few bits under `latest`, which also finds the groups of `auto`. This color
+/// leads every graph to the reductions and the general engine instead.
+const WIDE_COLOR: u32 = u32::MAX;
+
 const PLAIN: &[(u32, usize)] = &[(0, 0)];
 const ARCS: &[&[(bool, u32)]] = &[&[], &[(true, 0)], &[(false, 0)], &[(true, 0), (false, 0)]];
 
@@ -73,14 +77,18 @@ fn graphs() {
 
 #[test]
 fn graphs_through_the_reductions() {
-    Kind { directed: false, links: &[&[], &[(true, 7)]], vertices: PLAIN }.check(Scheme::Auto, &GRAPHS);
+    let kind = Kind { directed: false, links: &[&[], &[(true, WIDE_COLOR)]], vertices: PLAIN };
+    kind.check(Scheme::Auto, &GRAPHS);
+    kind.check(Scheme::Latest, &GRAPHS);
 }
 
 #[test]
 fn digraphs() {
     Kind { directed: true, links: ARCS, vertices: PLAIN }.check_every_scheme(&[1, 3, 16, 218]);
-    let links: &[&[_]] = &[&[], &[(true, 7)], &[(false, 7)], &[(true, 7), (false, 7)]];
-    Kind { directed: true, links, vertices: PLAIN }.check(Scheme::Auto, &[1, 3, 16, 218, 9608]);
+    let links: &[&[_]] = &[&[], &[(true, WIDE_COLOR)], &[(false, WIDE_COLOR)], &[(true, WIDE_COLOR), (false, WIDE_COLOR)]];
+    let kind = Kind { directed: true, links, vertices: PLAIN };
+    kind.check(Scheme::Auto, &[1, 3, 16, 218, 9608]);
+    kind.check(Scheme::Latest, &[1, 3, 16, 218]);
 }
 
 #[test]

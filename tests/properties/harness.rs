@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use isotrace::{
-    BigUint, Error, Graph, Labeling, Options,
+    BigUint, Error, Graph, Options,
     check::{self, Fault, Graphs},
     families::*,
 };
@@ -76,40 +76,6 @@ fn a_huge_symmetric_group_is_confirmed() {
 fn verify_passes_on_a_limit() {
     let verdict = check::verify::<u32>(&projective_plane(7).unwrap(), &Options::default().max_work(10), 1, 0);
     assert!(matches!(verdict, Err(Error::WorkLimit { limit: 10 })));
-}
-
-/// A labeler that never backtracks: it individualizes the first vertex of the first cell that is not a singleton.
-fn greedy_form(graph: &Graph) -> Graph {
-    let mut chosen = Vec::new();
-    loop {
-        let partition = graph.refine(&chosen).unwrap();
-        let Some(cell) = partition.cells().find(|cell| cell.len() > 1) else {
-            let order = partition.cells().map(|cell| cell[0] as usize);
-            return graph.relabeled(&Labeling::from_old_of_new(order).unwrap()).unwrap();
-        };
-        chosen.push(*cell.iter().min().unwrap() as usize);
-    }
-}
-
-#[test]
-fn a_labeler_that_is_right_on_random_graphs_is_caught() {
-    for seed in 0..20 {
-        assert!(check::invariance(&random_graph(30, 200, seed).unwrap(), 4, seed, greedy_form).unwrap().is_none());
-    }
-    let found = Graphs::simple(0..=40).test_invariance(100, 0, greedy_form).unwrap().unwrap();
-    assert!(found.graph().vertex_count() <= 20, "{found}");
-    assert_ne!(greedy_form(found.graph()), greedy_form(found.relabeled()));
-    assert!(check::invariance(found.graph(), 1, found.seed(), greedy_form).unwrap().is_some());
-    assert!(Graphs::any(0..=40).test_invariance(50, 0, Graph::canonical_form).unwrap().is_none());
-}
-
-#[test]
-fn shrinking_keeps_only_what_the_fault_needs() {
-    let graph = build(false, &[1; 20], (0..20).map(|vertex| (vertex, (vertex + 1) % 20, vertex as u32 % 3)));
-    let ends_of_color_two = |graph: &Graph| graph.edges().find(|edge| edge.color == 2).map(|edge| (edge.from, edge.to));
-    let found = check::invariance(&graph, 5, 0, ends_of_color_two).unwrap().unwrap();
-    let least = found.graph();
-    assert_eq!((least.colors(), least.edge_count(), found.fault()), (&[0; 3][..], 1, Fault::FormNotInvariant));
 }
 
 #[test]

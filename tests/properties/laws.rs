@@ -35,7 +35,7 @@ pub fn build(directed: bool, colors: &[u32], edges: impl IntoIterator<Item = (us
     builder.build().unwrap().with_colors(colors).unwrap()
 }
 
-/// The same graph with no edge of color 0: it has the same group, but the small kernel cannot take it.
+/// The same graph with the bits of each edge color inverted: it has the same group, but the small kernel cannot take it.
 pub fn with_edge_colors(graph: &Graph) -> Graph {
     build(graph.is_directed(), graph.colors(), graph.edges().map(|edge| (edge.from, edge.to, !edge.color)))
 }

@@ -11,6 +11,7 @@ mod hard_graphs;
 mod harness;
 mod invariance;
 mod known_orders;
+mod labelers;
 mod laws;
 mod reference;
 mod refinement;
