@@ -79,7 +79,7 @@ cross_cargo() {
     local target=$2 arguments=("$1" --locked --target "$2") crates=core,alloc
     local linker=(--config "target.$2.linker='$3'")
     shift 3
-    if [[ $target == *-linux-* ]]; then
+    if [[ $target == *-gnu ]]; then
         # Rustup's own linker serves only the targets that have no C library.
         arguments+=("${linker[@]}")
         crates=std
@@ -93,6 +93,16 @@ cross_cargo() {
     apt_install "${debian_rust[@]}"
     # Backtraces would be a third of the build.
     [[ $crates != std ]] || arguments+=(-Zbuild-std-features=panic-unwind)
+    if [[ $target == *-windows-gnu ]]; then
+        # Every program for MinGW links these two objects, and cargo does not build them with the standard library.
+        local object startup=$CARGO_TARGET_DIR/$target/startup
+        mkdir -p "$startup"
+        for object in rsbegin rsend; do
+            RUSTC_BOOTSTRAP=1 /usr/bin/rustc --target "$target" --emit obj -o "$startup/$object.o" \
+                "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library/rtstartup/$object.rs"
+        done
+        arguments+=(--config "target.$target.rustflags=['-Lnative=$startup']")
+    fi
     PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 cargo "${arguments[@]}" \
         -Zbuild-std=$crates "${linker[@]}" "$@"
 }
@@ -105,6 +115,11 @@ host_program() {
     else
         cargo run --locked --quiet --package "$1" --all-features --bin "$2" -- "${@:3}"
     fi
+}
+
+# Prints the golden forms that this release computes: version 1, which is frozen, and the newest version of `latest`.
+golden_forms() {
+    sort -u "$root/tests/golden/v1.txt" "$(printf '%s\n' "$root"/tests/golden/v*.txt | sort -V | tail -n 1)"
 }
 
 # Sets $ISOTRACE to the command line built for this machine, unless it names one already.

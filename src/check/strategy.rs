@@ -11,8 +11,8 @@ use proptest::{
 
 use super::{
     Counterexample, Graphs,
-    graphs::{MAX_SAMPLED_STEPS, STEP_BYTES},
     forms::{Labeler, Tally},
+    graphs::{MAX_SAMPLED_STEPS, STEP_BYTES},
     trials::{Failure, Trials},
 };
 use crate::{Error, Graph};

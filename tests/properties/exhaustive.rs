@@ -85,7 +85,8 @@ fn graphs_through_the_reductions() {
 #[test]
 fn digraphs() {
     Kind { directed: true, links: ARCS, vertices: PLAIN }.check_every_scheme(&[1, 3, 16, 218]);
-    let links: &[&[_]] = &[&[], &[(true, WIDE_COLOR)], &[(false, WIDE_COLOR)], &[(true, WIDE_COLOR), (false, WIDE_COLOR)]];
+    let links: &[&[_]] =
+        &[&[], &[(true, WIDE_COLOR)], &[(false, WIDE_COLOR)], &[(true, WIDE_COLOR), (false, WIDE_COLOR)]];
     let kind = Kind { directed: true, links, vertices: PLAIN };
     kind.check(Scheme::Auto, &[1, 3, 16, 218, 9608]);
     kind.check(Scheme::Latest, &[1, 3, 16, 218]);

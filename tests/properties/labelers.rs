@@ -1,9 +1,6 @@
 //! The harness, turned on labelers that are wrong in the usual ways, and on some that are right.
 
-use std::{
-    hash::{DefaultHasher, Hash, Hasher},
-    panic::resume_unwind,
-};
+use std::panic::resume_unwind;
 
 use isotrace::{
     Error, Graph, Labeling, Options, Scheme, Solver,
@@ -50,26 +47,24 @@ fn shrinking_keeps_only_what_the_fault_needs() {
 
 #[test]
 fn a_shrink_that_stops_early_says_so() {
-    // No part can be dropped, and there are too many to try them all.
-    let graph: Graph = path(1400).unwrap();
-    let on_the_whole_path = |other: &Graph| other.edge_count() == 1399 && other.vertex_count() == 1400 && *other == graph;
-    let found = check::invariance(&graph, 1, 0, on_the_whole_path).unwrap().unwrap();
+    // No vertex can be dropped, and there are too many to try them all.
+    let graph = build(false, &[0; 2600], [(0, 1, 0)]);
+    let on_the_whole = |other: &Graph| (other.vertex_count() == 2600).then(|| other.has_edge(0, 1));
+    let found = check::labeler(std::slice::from_ref(&graph), 1, 0, on_the_whole).unwrap().unwrap();
     assert!(*found.graph() == graph && !found.is_fully_shrunk() && found.to_string().contains("stopped early"));
 }
 
-/// The colors of the vertices after as many rounds of refinement as there are vertices, sorted.
+/// The hashes of the vertices after six rounds of refinement, sorted.
 fn refinement_hash(graph: &Graph) -> Option<Vec<u64>> {
-    let mut colors = vec![0; graph.vertex_count()];
-    for _ in 0..graph.vertex_count() {
-        colors = Vec::from_iter((0..colors.len()).map(|vertex| {
-            let around = graph.neighbors(vertex).iter().fold(0u64, |sum, &far| sum.wrapping_add(colors[far as usize]));
-            let mut hasher = DefaultHasher::new();
-            (colors[vertex], around).hash(&mut hasher);
-            hasher.finish()
-        }));
+    let mix = |word: u64| (word ^ word >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23);
+    let mut hashes = vec![1; graph.vertex_count()];
+    for _ in 0..6 {
+        let with_neighbor = |sum: u64, far: &u32| sum.wrapping_add(mix(hashes[*far as usize]));
+        hashes =
+            Vec::from_iter((0..hashes.len()).map(|v| mix(graph.neighbors(v).iter().fold(hashes[v], with_neighbor))));
     }
-    colors.sort_unstable();
-    Some(colors)
+    hashes.sort_unstable();
+    Some(hashes)
 }
 
 #[test]
@@ -96,9 +91,8 @@ fn graphs_of_ones_own_are_compared_with_each_other() {
 fn a_labeler_may_give_up_on_some_graphs_but_not_on_most() {
     let test = |max_work| {
         let (mut solver, mut skips) = (Solver::new(Options::default().scheme(Scheme::OneDim).max_work(max_work)), 0);
-        let outcome = Graphs::any(10..=60).test_labeler(60, 0, |graph| {
-            solver.canonical_form(graph).inspect_err(|_| skips += 1).ok().cloned()
-        });
+        let outcome = Graphs::any(10..=60)
+            .test_labeler(60, 0, |graph| solver.canonical_form(graph).inspect_err(|_| skips += 1).ok().cloned());
         (outcome.map(|found| found.is_some()), skips)
     };
     assert!(matches!(test(30_000), (Ok(false), 5..)), "{:?}", test(30_000));

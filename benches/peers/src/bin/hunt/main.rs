@@ -1,5 +1,6 @@
-//! Hunts for cliffs: graphs on which `latest` is many times slower than `1d`, Traces or nauty.
+//! Hunts for cliffs: graphs on which `latest` is many times slower than `1d`, Traces or nauty, or is wrong.
 
+mod counted;
 mod recipe;
 #[expect(dead_code, reason = "the comparison uses the rest")]
 #[path = "../../tools.rs"]
@@ -23,23 +24,32 @@ use isotrace::{
 use recipe::Recipe;
 use tools::{Job, Tool};
 
-/// Composes and re-encodes graphs at random, times `latest` on each, and shrinks every large loss.
+/// Composes and re-encodes graphs at random, runs `latest` on each, and shrinks every large loss or wrong answer.
 ///
-/// It prints a line for each cliff, and fails if there was one.
+/// It prints a line for each of these, and fails if there was one.
 #[derive(Parser)]
 struct Arguments {
-    /// Time just these recipes
+    /// Run just these recipes
     recipes: Vec<Recipe>,
     /// How long to hunt
     #[arg(long, default_value_t = 1200)]
     seconds: u64,
+    /// Stop after this many recipes
+    #[arg(long)]
+    count: Option<usize>,
+    /// What to look for
+    #[arg(long, value_delimiter = ',', default_value = "answers,work,time")]
+    checks: Vec<Check>,
     #[arg(long, default_value_t = 0)]
     seed: u64,
     /// A cliff takes longer than this many milliseconds
     #[arg(long, default_value_t = 10)]
     least: u64,
-    /// A cliff takes more than this many times as long as a rival
-    #[arg(long, default_value_t = 5)]
+    /// A cliff in counted work takes more than this many units
+    #[arg(long, default_value_t = 1_000_000)]
+    least_work: u64,
+    /// A cliff takes more than this many times the time or work of a rival
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     factor: u32,
     /// Print the recipes' graphs in DIMACS format instead
     #[arg(long)]
@@ -49,6 +59,16 @@ struct Arguments {
     peer: Option<Tool>,
     #[arg(long, hide = true)]
     job: Option<Job>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Check {
+    /// A form or group that changes under relabeling, or a group unlike that of `1d`
+    Answers,
+    /// Many times the counted work of `1d`
+    Work,
+    /// Many times the time of `1d`, Traces or sparse nauty
+    Time,
 }
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
@@ -107,35 +127,46 @@ fn peer_time(peer: Tool, job: Job, recipe: &Recipe, limit: Duration) -> Outcome<
     Ok(seconds.map_or(Ok(limit), |seconds| seconds.parse().map(Duration::from_secs_f64))?.min(limit))
 }
 
-/// Describes the loss, if the recipe's graph is a cliff.
-fn cliff(arguments: &Arguments, recipe: &Recipe, job: Job) -> Outcome<Option<String>> {
-    let (Some(graph), least) = (recipe.build(), Duration::from_millis(arguments.least)) else { return Ok(None) };
-    let mut own = own_time(Scheme::Latest, job, &graph, LIMIT, 1)?;
+/// Describes the loss, if a rival is many times faster on the recipe's graph.
+fn excess_time(arguments: &Arguments, recipe: &Recipe, graph: &Graph, job: Job) -> Outcome<Option<String>> {
+    let least = Duration::from_millis(arguments.least);
+    let mut own = own_time(Scheme::Latest, job, graph, LIMIT, 1)?;
     for confirms in [false, true] {
         let limit = own / arguments.factor;
         if own <= least {
             return Ok(None);
         }
-        let mut rivals = vec![(own_time(Scheme::OneDim, job, &graph, limit, 2)?, "1d".to_owned())];
+        let mut rivals = vec![(own_time(Scheme::OneDim, job, graph, limit, 2)?, "1d".to_owned())];
         for peer in [Tool::Traces, Tool::Sparse] {
             rivals.push((peer_time(peer, job, recipe, limit)?, name_of(peer)));
         }
         let Some((time, rival)) = rivals.into_iter().min().filter(|rival| rival.0 < limit) else { return Ok(None) };
         if confirms || own == LIMIT {
-            let (job, vertices) = (name_of(job), graph.vertex_count());
-            return Ok(Some(format!("{job} {recipe} ({vertices} vertices): {own:.1?}, and {rival} {time:.1?}")));
+            return Ok(Some(format!("{own:.1?}, and {rival} {time:.1?}")));
         }
         // The first run may have met a busy machine, or an empty solver.
-        own = own_time(Scheme::Latest, job, &graph, LIMIT, 3)?;
+        own = own_time(Scheme::Latest, job, graph, LIMIT, 3)?;
     }
     Ok(None)
 }
 
-fn shrink(arguments: &Arguments, mut recipe: Recipe, job: Job) -> Outcome<Option<String>> {
-    let Some(mut loss) = cliff(arguments, &recipe, job)? else { return Ok(None) };
+/// The line to print, if the recipe's graph fails the check.
+fn finding(arguments: &Arguments, recipe: &Recipe, job: Job, check: Check) -> Outcome<Option<String>> {
+    let Some(graph) = recipe.build() else { return Ok(None) };
+    let fault = match check {
+        Check::Answers => counted::wrong_answer(&graph, job),
+        Check::Work => counted::excess_work(&graph, job, arguments.least_work, arguments.factor),
+        Check::Time => excess_time(arguments, recipe, &graph, job),
+    };
+    let subject = format!("{} {recipe} ({} vertices)", name_of(job), graph.vertex_count());
+    Ok(fault.map_err(|cause| format!("{subject}: {cause}"))?.map(|fault| format!("{subject}: {fault}")))
+}
+
+fn shrink(arguments: &Arguments, mut recipe: Recipe, job: Job, check: Check) -> Outcome<Option<String>> {
+    let Some(mut loss) = finding(arguments, &recipe, job, check)? else { return Ok(None) };
     'smaller: loop {
         for simpler in Vec::from_iter(recipe.simpler()) {
-            if let Some(smaller) = cliff(arguments, &simpler, job)? {
+            if let Some(smaller) = finding(arguments, &simpler, job, check)? {
                 (recipe, loss) = (simpler, smaller);
                 continue 'smaller;
             }
@@ -144,7 +175,7 @@ fn shrink(arguments: &Arguments, mut recipe: Recipe, job: Job) -> Outcome<Option
     }
 }
 
-/// Returns the number of cliffs.
+/// Returns the number of findings.
 fn run(arguments: &Arguments) -> Outcome<usize> {
     let graph_of = |recipe: &Recipe| recipe.build().ok_or("the recipe gives no graph");
     if let (Some(peer), Some(job), [recipe]) = (arguments.peer, arguments.job, &arguments.recipes[..]) {
@@ -160,24 +191,25 @@ fn run(arguments: &Arguments) -> Outcome<usize> {
         }
         return Ok(0);
     }
-    let (start, mut graphs, mut cliffs) = (Instant::now(), 0, 0);
+    let (start, mut graphs, mut findings) = (Instant::now(), 0, 0);
     let random = (arguments.seed << 32..).map(Recipe::random).take_while(|_| arguments.recipes.is_empty());
-    for recipe in
-        arguments.recipes.iter().cloned().chain(random).take_while(|_| start.elapsed().as_secs() < arguments.seconds)
-    {
+    let recipes = arguments.recipes.iter().cloned().chain(random).take(arguments.count.unwrap_or(usize::MAX));
+    for recipe in recipes.take_while(|_| start.elapsed().as_secs() < arguments.seconds) {
         graphs += 1;
         for job in [Job::Canon, Job::Aut] {
-            if let Some(loss) = shrink(arguments, recipe.clone(), job)? {
-                println!("{loss}");
-                cliffs += 1;
+            for &check in &arguments.checks {
+                if let Some(line) = shrink(arguments, recipe.clone(), job, check)? {
+                    println!("{line}");
+                    findings += 1;
+                }
             }
         }
     }
-    println!("{graphs} recipes, {cliffs} cliffs");
-    Ok(cliffs)
+    println!("{graphs} recipes, {findings} findings");
+    Ok(findings)
 }
 
 fn main() -> ExitCode {
     let outcome = run(&Arguments::parse()).inspect_err(|cause| eprintln!("error: {cause}"));
-    if outcome.is_ok_and(|cliffs| cliffs == 0) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if outcome.is_ok_and(|findings| findings == 0) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
