@@ -9,6 +9,7 @@ use super::{
     symmetry::Symmetry,
 };
 use crate::{
+    SmallGraph,
     simd::{Cpu, Lanes, with_lanes},
     word::{first_bits, ones},
 };
@@ -72,13 +73,17 @@ impl Extensions {
                 // The tests come in the order of their cost. A lone set is a whole orbit.
                 if found.len() > 1 || (found.len() == 1 && (before, self.progress) != (Progress::Start, Progress::Done))
                 {
-                    let symmetry = Symmetry::new(rows, parent.open, &parent.relations.twins);
+                    let symmetry = Symmetry::new(
+                        SmallGraph::from_rows(parent.len, false, parent.rows),
+                        parent.open,
+                        &parent.relations.twins,
+                    );
                     if !symmetry.is_trivial() {
                         found.retain(|(set, _)| symmetry.is_representative(*set));
                     }
                 }
                 for &(set, rivals) in found.iter().rev() {
-                    if rivals == 0 || deletion::wins_tie::<L>(rows, set, rivals) {
+                    if rivals == 0 || deletion::wins_tie(&parent.rows, parent.len, set, rivals) {
                         self.batch.push(set);
                     }
                 }
@@ -88,8 +93,9 @@ impl Extensions {
 }
 
 /// A graph that is being extended.
-struct Parent<'a, const L: usize> {
-    rows: &'a [u64],
+struct Parent<const L: usize> {
+    rows: [u64; L],
+    len: usize,
     degrees: [u16; L],
     /// The degrees that the new vertex may have.
     sizes: core::ops::Range<usize>,
@@ -101,10 +107,10 @@ struct Parent<'a, const L: usize> {
     relations: Relations<L>,
 }
 
-impl<'a, const L: usize> Parent<'a, L> {
+impl<const L: usize> Parent<L> {
     /// `None` if it is plain that the graph leads to no finished one.
     #[inline(always)]
-    fn new<V: Lanes>(lanes: V, bounds: &Bounds, rows: &'a [u64]) -> Option<Self> {
+    fn new<V: Lanes>(lanes: V, bounds: &Bounds, rows: &[u64]) -> Option<Self> {
         let (all, to_come) = (first_bits(rows.len()), bounds.vertex_count - rows.len());
         let degrees = lanes.column_sums(rows, &[1; L]);
         let (mut sum, mut greatest, mut lacking, mut most_lacking) = (0, 0, 0, 0);
@@ -150,7 +156,9 @@ impl<'a, const L: usize> Parent<'a, L> {
             }
         }
         let relations = Relations { conflicts, twins: twins(rows, open) };
-        Some(Self { rows, degrees, sizes, open, forced, to_join, relations })
+        let (mut padded, len) = ([0; L], rows.len());
+        padded[..len].copy_from_slice(rows);
+        Some(Self { rows: padded, len, degrees, sizes, open, forced, to_join, relations })
     }
 
     /// Lists the next sets whose vertex no cheap invariant rules out, each with the vertices that tie with it.
@@ -159,7 +167,7 @@ impl<'a, const L: usize> Parent<'a, L> {
         let first = if let Progress::After(set) = progress { set.count_ones() as usize } else { self.sizes.start };
         let mut alternatives = [(0, 0); L];
         for size in first..self.sizes.end {
-            let deletion = Deletion::new(lanes, self.rows, &self.degrees, size);
+            let deletion = Deletion::new(lanes, &self.rows, self.len, &self.degrees, size);
             let vertices = (self.forced, self.open & !deletion.as_great);
             let Some(mut subsets) = Subsets::new(&self.relations, vertices, size, &mut alternatives) else { continue };
             if let Progress::After(set) = core::mem::replace(&mut progress, Progress::Start) {

@@ -21,10 +21,7 @@ pub(super) struct Symmetry<'a, const L: usize> {
 
 impl<'a, const L: usize> Symmetry<'a, L> {
     /// Sets hold only `open` vertices, which every automorphism keeps open, and `twins` has the class of each.
-    pub fn new(rows: &[u64], open: u64, twins: &'a [u64; L]) -> Self {
-        let mut padded = [0; L];
-        padded[..rows.len()].copy_from_slice(rows);
-        let graph = SmallGraph::from_rows(rows.len(), false, padded);
+    pub fn new(graph: SmallGraph<L>, open: u64, twins: &'a [u64; L]) -> Self {
         let (group, mut generators) = (graph.automorphisms(), ArrayVec::new());
         for images in group.generators() {
             let (mut in_order, mut used, mut moves) = ([0; L], 0, false);
