@@ -10,6 +10,7 @@
 //! | check one answer | [`labeling`], [`automorphism`], [`group`] |
 //! | get the truth about a small graph | [`brute_force_group`], [`brute_force_isomorphic`] |
 //! | get a form from its definition, with no pruning | [`reference_form`] |
+//! | do the same for structures | [`verify_structure`], [`Structures`], [`brute_force_isomorphisms`] |
 //!
 //! The checkers read a graph through its public methods and share no code with the search.
 //!
@@ -32,6 +33,7 @@ mod order;
 mod shrink;
 #[cfg(feature = "proptest")]
 mod strategy;
+mod structures;
 mod trials;
 mod verify;
 
@@ -41,6 +43,7 @@ pub use counterexample::Counterexample;
 pub use fault::Fault;
 pub use forms::{invariance, labeler};
 pub use graphs::Graphs;
+pub use structures::{Structures, brute_force_isomorphisms, verify_structure};
 pub use verify::{Report, verify};
 
 pub use crate::reference::reference_form;

@@ -39,7 +39,11 @@ mod walk;
 use alloc::vec::Vec;
 use core::fmt;
 
-pub(crate) use self::{body::Body, solve::Problem, walk::Walk};
+pub(crate) use self::{
+    body::Body,
+    solve::{Problem, rank_pairs},
+    walk::Walk,
+};
 pub use self::{
     builder::{Builder, Handle},
     form::Form,

@@ -41,20 +41,25 @@ impl Problem {
         }
     }
 
+    /// Every vertex is a point.
+    pub fn of_graph(graph: &Graph) -> Result<Self> {
+        Ok(Self { graph: graph.with_index()?, points: graph.vertex_count(), exact: None })
+    }
+
     pub fn try_clone(&self) -> Result<Self> {
         let exact = self.exact.as_ref().map(Body::try_clone).transpose()?;
         Ok(Self { graph: self.graph.with_index()?, points: self.points, exact })
     }
 
+    /// The graph, if its group is the structure's.
+    pub fn exact_graph(&self) -> Option<&Graph> {
+        self.exact.is_none().then_some(&self.graph)
+    }
+
     /// Turns a copy of `base` into the problem whose points must also keep the colors `extra`.
     pub fn recolor(&mut self, base: &Self, extra: &[u32]) -> Result<()> {
         let (old, new) = (base.graph.colors(), &mut self.graph.colors);
-        let key = |point: u32| (old[point as usize], extra[point as usize]);
-        let mut points = fallible::collect(0..self.points as u32)?;
-        points.sort_in_place_by_key(|&point| key(point));
-        for (rank, class) in points.chunk_by(|&a, &b| key(a) == key(b)).enumerate() {
-            class.iter().for_each(|&point| new[point as usize] = rank as u32);
-        }
+        rank_pairs(|point| (old[point], extra[point]), &mut new[..self.points])?;
         new.iter_mut().zip(old).skip(self.points).for_each(|(new, old)| *new = old + self.points as u32);
         Ok(())
     }
@@ -77,6 +82,14 @@ impl Problem {
         let Some(exact) = &self.exact else { return Ok(group) };
         let orbit = WholeOrbit::new(exact, &group, solver)?;
         if orbit.members.len() == 1 { Ok(group) } else { orbit.stabilizer(group, solver) }
+    }
+
+    /// The least point of each point's orbit.
+    pub fn orbits(&self, solver: &mut Solver) -> Result<Vec<u32>> {
+        if self.exact.is_some() {
+            return Ok(self.group(solver)?.orbits);
+        }
+        fallible::collect(solver.automorphisms(&self.graph)?.orbits()[..self.points].iter().copied())
     }
 
     /// A map of the points that is an isomorphism if the two structures have one.
@@ -112,6 +125,16 @@ impl Problem {
         }
         Ok(group)
     }
+}
+
+/// Gives each point the rank of its pair of colors.
+pub(crate) fn rank_pairs(pair: impl Fn(usize) -> (u32, u32), ranks: &mut [u32]) -> Result<()> {
+    let mut points = fallible::collect((0..ranks.len()).map(|point| (pair(point), point as u32)))?;
+    points.sort_in_place_by_key(|entry| entry.0);
+    for (rank, class) in (0..).zip(points.chunk_by(|a, b| a.0 == b.0)) {
+        class.iter().for_each(|entry| ranks[entry.1 as usize] = rank);
+    }
+    Ok(())
 }
 
 struct WholeOrbit {

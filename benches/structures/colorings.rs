@@ -1,0 +1,78 @@
+//! Counts colorings up to symmetry, beside nauty's `vcolg -u` if it is installed.
+
+use std::{
+    io::Write,
+    process::{Command, Stdio},
+};
+
+use isotrace::{Graph, Solver, action::Action, families};
+
+use crate::race;
+
+/// Two rings of `len` vertices with spokes between them. The inner ring takes steps of this size.
+fn petersen(len: usize, step: usize) -> Graph {
+    let edges = (0..len).flat_map(|v| [(v, (v + 1) % len), (v, len + v), (len + v, len + (v + step) % len)]);
+    Graph::from_edges(2 * len, edges).unwrap()
+}
+
+fn bipartite(left: usize, right: usize) -> Graph {
+    Graph::from_edges(left + right, (0..left * right).map(|pair| (pair / right, left + pair % right))).unwrap()
+}
+
+fn graph6(graph: &Graph) -> Vec<u8> {
+    let count = graph.vertex_count();
+    let bits = Vec::from_iter((0..count).flat_map(|to| (0..to).map(move |from| u8::from(graph.has_edge(from, to)))));
+    let digit = |bits: &[u8]| 63 + bits.iter().fold(0, |digit, bit| 2 * digit + bit) * (1 << (6 - bits.len()));
+    [63 + count as u8].into_iter().chain(bits.chunks(6).map(digit)).chain([b'\n']).collect()
+}
+
+fn vcolg(line: &[u8], colors: usize) -> Option<u64> {
+    let mut child = ["nauty-vcolg", "vcolg"].into_iter().find_map(|name| {
+        Command::new(name)
+            .args(["-u", &format!("-m{colors}")])
+            .stdin(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .ok()
+    })?;
+    child.stdin.take()?.write_all(line).ok()?;
+    let summary = String::from_utf8(child.wait_with_output().ok()?.stderr).ok()?;
+    summary.rsplit(';').nth(1)?.split_whitespace().next()?.parse().ok()
+}
+
+fn count(graph: &Graph, colors: usize) -> u64 {
+    let mut solver = Solver::default();
+    let (mut colorings, mut count) =
+        (Action::of_graph(graph, &mut solver).unwrap().colorings(colors, solver).unwrap(), 0);
+    while colorings.next_colors().unwrap().is_some() {
+        count += 1;
+    }
+    count
+}
+
+pub fn beside_vcolg(is_wanted: impl Fn(&str) -> bool) {
+    let cases = [
+        ("dodecahedron", petersen(10, 2), 2),
+        ("Petersen graph", petersen(5, 2), 5),
+        ("4-cube", families::hypercube(4).unwrap(), 3),
+        ("cycle of 24", families::cycle(24).unwrap(), 2),
+        ("random graph, 22 vertices", families::random_graph(22, 80, 1).unwrap(), 2),
+        ("random tree, 15 vertices", families::random_tree(15, 1).unwrap(), 3),
+        ("edges of K7", families::triangular(7).unwrap(), 2),
+        ("5 by 5 rook's graph", families::lattice(5).unwrap(), 2),
+        ("K6,6", bipartite(6, 6), 3),
+        ("K10", families::complete(10).unwrap(), 5),
+    ];
+    println!("\n{:32} {:>10} {:>10} {:>10} {:>6}", "colorings", "count", "ms", "vcolg's", "ratio");
+    for (name, graph, colors) in cases.iter().filter(|case| is_wanted(&format!("colorings {}", case.0))) {
+        let (line, mut ours, mut theirs) = (graph6(graph), 0, None);
+        // What vcolg takes for no graph is the price of a process, and is taken off.
+        let [time, whole, idle] =
+            race([&mut || ours = count(graph, *colors), &mut || theirs = vcolg(&line, *colors), &mut || {
+                _ = vcolg(b"", 2)
+            }]);
+        assert_eq!(theirs.unwrap_or(ours), ours, "{name}");
+        let (name, other) = (format!("{name}, {colors} colors"), theirs.map_or(f64::NAN, |_| whole - idle));
+        println!("{name:32} {ours:10} {:10.2} {:10.2} {:6.2}", 1e3 * time, 1e3 * other, time / other);
+    }
+}
