@@ -7,8 +7,8 @@ use core::ops::Range;
 
 use crate::{Error, Options, Result, Stats};
 
-/// The work between two looks at the clock and the cancel hook.
-const POLL_INTERVAL: u64 = 1 << 16;
+/// The work between two looks at the clock and the cancel hook: about a millisecond where each unit misses the cache.
+const POLL_INTERVAL: u64 = 1 << 14;
 
 /// A pass over more items than this is made in blocks, so that the run can end between them.
 pub(crate) const BLOCK: usize = 1 << 13;

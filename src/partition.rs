@@ -3,7 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Result, VertexIndex, graph::Rows, meter::Meter, sort::Sort};
+use crate::{
+    Result, VertexIndex,
+    graph::Rows,
+    meter::{BLOCK, Meter},
+};
 
 /// A cell is a range of positions, and is named by the first of them.
 ///
@@ -46,58 +50,67 @@ pub(crate) struct Split<I> {
 impl<I: VertexIndex> Partition<I> {
     /// Becomes the partition of `len` vertices by ascending key.
     pub fn reset(&mut self, len: usize, key: &dyn Fn(usize) -> u64, meter: &mut Meter) -> Result<()> {
-        meter.collect(&mut self.order, (0..len).map(I::new))?;
-        meter.scratch(&mut self.seats, len)?;
+        meter.tabulate(&mut self.order, len, I::new)?;
         meter.fill(&mut self.cells, len, Cell::default())?;
         meter.room(&mut self.trail, len)?;
         // Keys are mostly colors below the number of vertices, or ascend already. Either way each is read once.
         let (mut last, mut class, mut ascend, mut small) = (0, 0, true, true);
-        for (vertex, seat) in self.seats.iter_mut().enumerate() {
+        meter.tabulate(&mut self.seats, len, |vertex| {
             let key = key(vertex);
             (ascend, small) = (ascend && last <= key, small && key as u32 == 0 && key >> 32 < len as u64);
             class += usize::from(core::mem::replace(&mut last, key) != key);
-            *seat = Seat { cell: I::new(class), position: I::new(if small { (key >> 32) as usize } else { 0 }) };
-        }
+            Seat { cell: I::new(class), position: I::new(if small { (key >> 32) as usize } else { 0 }) }
+        })?;
         if !ascend && small {
-            self.sort_by_small_keys();
+            self.sort_by_small_keys(meter)?;
         } else if !ascend {
-            self.order.sort_in_place_by_key(|vertex| key(vertex.get()));
-            for (class, run) in self.order.chunk_by(|a, b| key(a.get()) == key(b.get())).enumerate() {
-                run.iter().for_each(|vertex| self.seats[vertex.get()].cell = I::new(class));
+            meter.sort_by_key(&mut self.order, |vertex| key(vertex.get()))?;
+            (last, class) = (key(self.order[0].get()), 0);
+            for vertex in self.order.iter().map(|vertex| vertex.get()) {
+                class += usize::from(core::mem::replace(&mut last, key(vertex)) != last);
+                self.seats[vertex].cell = I::new(class);
+                meter.tick(4)?;
             }
         }
         let (seats, cells, mut cell, mut class) = (&mut self.seats[..], &mut self.cells[..len], 0, None);
-        for (position, vertex) in self.order[..len].iter().enumerate() {
-            let seat = &mut seats[vertex.get()];
-            if class.replace(seat.cell).is_some_and(|before| before != seat.cell) {
-                (cells[cell].len, cell) = (I::new(position - cell), position);
-                self.trail.push(Split { new: I::new(cell), parent: I::new(0) });
+        meter.pass(len, |block| {
+            for position in block {
+                let seat = &mut seats[self.order[position].get()];
+                if class.replace(seat.cell).is_some_and(|before| before != seat.cell) {
+                    (cells[cell].len, cell) = (I::new(position - cell), position);
+                    self.trail.push(Split { new: I::new(cell), parent: I::new(0) });
+                }
+                *seat = Seat { cell: I::new(cell), position: I::new(position) };
             }
-            *seat = Seat { cell: I::new(cell), position: I::new(position) };
-        }
+        })?;
         cells.get_mut(cell).into_iter().for_each(|last| last.len = I::new(len - cell));
-        meter.tick(len)
+        meter.tick(len.min(BLOCK))
     }
 
     /// A counting sort by the keys that the seats hold as positions, which then become their classes.
-    fn sort_by_small_keys(&mut self) {
-        for seat in &mut self.seats {
-            let count = &mut self.cells[seat.position.get()].hits;
-            (*count, seat.cell) = (I::new(count.get() + 1), seat.position);
-        }
-        self.cells.iter_mut().fold(0, |start, cell| start + core::mem::replace(&mut cell.hits, I::new(start)).get());
-        for (vertex, seat) in self.seats.iter().enumerate() {
-            let next = &mut self.cells[seat.cell.get()].hits;
-            self.order[next.get()] = I::new(vertex);
-            *next = I::new(next.get() + 1);
-        }
-        self.cells.fill(Cell::default());
+    fn sort_by_small_keys(&mut self, meter: &mut Meter) -> Result<()> {
+        let Self { order, seats, cells, .. } = self;
+        meter.pass(seats.len(), |block| {
+            for seat in &mut seats[block] {
+                let count = &mut cells[seat.position.get()].hits;
+                (*count, seat.cell) = (I::new(count.get() + 1), seat.position);
+            }
+        })?;
+        cells.iter_mut().fold(0, |start, cell| start + core::mem::replace(&mut cell.hits, I::new(start)).get());
+        meter.pass(seats.len(), |block| {
+            for vertex in block {
+                let next = &mut cells[seats[vertex].cell.get()].hits;
+                order[next.get()] = I::new(vertex);
+                *next = I::new(next.get() + 1);
+            }
+        })?;
+        meter.fill(cells, seats.len(), Cell::default())
     }
 
     pub fn assign(&mut self, other: &Self, meter: &mut Meter) -> Result<()> {
-        meter.collect(&mut self.order, other.order.iter().copied())?;
-        meter.collect(&mut self.seats, other.seats.iter().copied())?;
-        meter.collect(&mut self.cells, other.cells.iter().copied())?;
+        meter.copy(&mut self.order, &other.order)?;
+        meter.copy(&mut self.seats, &other.seats)?;
+        meter.copy(&mut self.cells, &other.cells)?;
         meter.room(&mut self.trail, other.len())?;
         self.trail.extend_from_slice(&other.trail);
         Ok(())

@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use super::{Graph, RowStore, Rows, rows::Grouper};
-use crate::{Result, VertexIndex, meter::Meter, sort::Sort};
+use crate::{
+    Result, VertexIndex,
+    meter::{BLOCK, Meter},
+};
 
 /// A *link* is all the parallel arcs from one vertex to another, and its *rank*, from 1, orders their colors. A label
 /// ranks the pair of ranks there and back. Ranks depend on the colors alone, so they are invariant.
@@ -50,9 +53,9 @@ impl<I: VertexIndex> Encoding<I> {
         if is_simple && graph.directed && !graph.has_edge_colors() {
             return self.join_plain_arcs(graph, meter);
         } else if is_simple && !graph.directed {
-            meter.collect(&mut self.store.offsets, graph.offsets.iter().copied())?;
-            meter.collect(&mut self.store.targets, graph.targets.iter().copied())?;
-            self.ranker.rank(graph.edge_colors.iter().map(|&color| color.into()), &mut self.store.labels, meter)?;
+            meter.copy(&mut self.store.offsets, &graph.offsets)?;
+            meter.copy(&mut self.store.targets, &graph.targets)?;
+            self.ranker.rank(&graph.edge_colors, &mut self.store.labels, meter)?;
             self.store.labels.truncate(if self.ranker.distinct.len() < 2 { 0 } else { usize::MAX });
             return self.grouper.group(&mut self.store, meter);
         }
@@ -64,13 +67,13 @@ impl<I: VertexIndex> Encoding<I> {
             self.list_links(graph, meter)?;
         }
         let RowStore { labels, reverse, .. } = &mut self.store;
-        self.ranker.rank(self.codes.iter().copied(), labels, meter)?;
+        self.ranker.rank(&self.codes, labels, meter)?;
         let distinct = &self.ranker.distinct;
         if distinct.len() < 2 {
             labels.clear();
         } else if graph.directed {
             let label_back = |code: &u64| distinct.partition_point(|&other| other < code % base * base + code / base);
-            meter.collect(reverse, distinct.iter().map(|code| label_back(code) as u32))?;
+            meter.tabulate(reverse, distinct.len(), |label| label_back(&distinct[label]) as u32)?;
         }
         self.grouper.group(&mut self.store, meter)
     }
@@ -82,8 +85,8 @@ impl<I: VertexIndex> Encoding<I> {
         } else if !graph.has_edge_colors() {
             return meter.fill(&mut self.ranks, graph.targets.len(), 1).map(|()| 1);
         }
-        self.ranker.rank(graph.edge_colors.iter().map(|&color| color.into()), &mut self.ranks, meter)?;
-        self.ranks.iter_mut().for_each(|rank| *rank += 1);
+        self.ranker.rank(&graph.edge_colors, &mut self.ranks, meter)?;
+        meter.pass(self.ranks.len(), |block| self.ranks[block].iter_mut().for_each(|rank| *rank += 1))?;
         Ok(self.ranker.distinct.len())
     }
 
@@ -96,19 +99,21 @@ impl<I: VertexIndex> Encoding<I> {
                 links.push((run.len() as u64) << 32 | slot);
                 slot + run.len() as u64
             });
+            meter.tick(1 + graph.row(from).len())?;
         }
         let colors = |link: u64| {
             let (count, slot) = ((link >> 32) as usize, link as u32 as usize);
             (count, graph.edge_colors.get(slot..slot + count))
         };
-        links.sort_in_place_by_key(|&link| colors(link));
+        meter.sort_by_key(links, |&link| colors(link))?;
         meter.fill(&mut self.ranks, graph.targets.len(), 0)?;
         let (mut rank, mut last) = (0, None);
         for &link in &*links {
             rank += u32::from(last.replace(colors(link)) != last);
             self.ranks[link as u32 as usize] = rank;
+            meter.tick(4)?;
         }
-        meter.tick(links.len()).map(|()| rank as usize)
+        Ok(rank as usize)
     }
 
     /// Fills the rows of an undirected graph.
@@ -125,7 +130,7 @@ impl<I: VertexIndex> Encoding<I> {
                 len += usize::from(rank != 0 && to.get() != from);
             }
             offsets.push(len as u32);
-            meter.tick(graph.row(from).len() / 2)?;
+            meter.tick(1 + graph.row(from).len() / 2)?;
         }
         targets.truncate(len);
         self.codes.truncate(len);
@@ -137,7 +142,7 @@ impl<I: VertexIndex> Encoding<I> {
         meter.scratch(&mut self.tails, graph.targets.len())?;
         meter.scratch(&mut self.tail_ranks, self.ranks.len())?;
         let (ends, tails, tail_ranks) = (&mut self.ends[..], &mut self.tails[..], &mut self.tail_ranks[..]);
-        graph.targets.iter().for_each(|to| ends[to.get() + 1] += 1);
+        meter.pass(graph.targets.len(), |block| graph.targets[block].iter().for_each(|to| ends[to.get() + 1] += 1))?;
         super::accumulate(ends);
         for from in 0..graph.vertex_count() {
             for (to, slot) in graph.neighbors(from).iter().zip(graph.row(from)) {
@@ -147,7 +152,7 @@ impl<I: VertexIndex> Encoding<I> {
                     tail_ranks[place as usize] = rank;
                 }
             }
-            meter.tick(graph.row(from).len())?;
+            meter.tick(1 + graph.row(from).len())?;
         }
         Ok(())
     }
@@ -181,7 +186,7 @@ impl<I: VertexIndex> Encoding<I> {
             }
             first_in += incoming.len();
             offsets.push(len as u32);
-            meter.tick(heads.len())?;
+            meter.tick(2 + heads.len() + incoming.len())?;
         }
         targets.truncate(len);
         let one_way = len > graph.targets.len();
@@ -214,7 +219,7 @@ impl<I: VertexIndex> Encoding<I> {
             }
             first_in += incoming.len();
             offsets.push(len as u32);
-            meter.tick(len - start)?;
+            meter.tick(2 + 2 * (len - start))?;
         }
         targets.truncate(len);
         self.codes.truncate(len);
@@ -229,29 +234,39 @@ struct Ranker {
     distinct: Vec<u64>,
     /// By number, if all are small.
     table: Vec<u32>,
+    /// Otherwise, each number with its place.
+    sorted: Vec<(u64, u32)>,
 }
 
 impl Ranker {
-    fn rank<T>(&mut self, numbers: T, ranks: &mut Vec<u32>, meter: &mut Meter) -> Result<()>
-    where
-        T: ExactSizeIterator<Item = u64> + Clone,
-    {
-        let Self { distinct, table } = self;
-        let bound = numbers.clone().fold(0, |bits, number| bits | number);
-        meter.tick(numbers.len() / 2)?;
-        if bound > numbers.len() as u64 + 64 {
-            meter.collect(distinct, numbers.clone())?;
-            distinct.sort_in_place();
-            distinct.dedup();
-            return meter.collect(ranks, numbers.map(|number| distinct.partition_point(|&less| less < number) as u32));
+    fn rank<T: Copy + Into<u64>>(&mut self, numbers: &[T], ranks: &mut Vec<u32>, meter: &mut Meter) -> Result<()> {
+        let (Self { distinct, table, sorted }, len, mut bound) = (self, numbers.len(), 0);
+        let number = |place: usize| -> u64 { numbers[place].into() };
+        meter.pass(len, |block| bound = numbers[block].iter().fold(bound, |bits, &number| bits | number.into()))?;
+        meter.tick(len.min(BLOCK) / 2)?;
+        if bound > len as u64 + 64 {
+            meter.tabulate(sorted, len, |place| (number(place), place as u32))?;
+            meter.sort_by_key(sorted, |entry| entry.0)?;
+            meter.room(distinct, len)?;
+            meter.scratch(ranks, len)?;
+            return meter.pass(len, |block| {
+                for &(number, place) in &sorted[block] {
+                    distinct.extend((distinct.last() != Some(&number)).then_some(number));
+                    ranks[place as usize] = distinct.len() as u32 - 1;
+                }
+            });
         }
         meter.fill(table, bound as usize + 1, 0)?;
-        numbers.clone().for_each(|number| table[number as usize] = 1);
+        meter.pass(len, |block| numbers[block].iter().for_each(|&number| table[number.into() as usize] = 1))?;
         meter.room(distinct, table.len())?;
-        for (number, rank) in (0..).zip(&mut *table).filter(|entry| *entry.1 == 1) {
-            *rank = distinct.len() as u32;
-            distinct.push(number);
-        }
-        meter.collect(ranks, numbers.map(|number| table[number as usize]))
+        meter.pass(table.len(), |block| {
+            for number in block {
+                if core::mem::replace(&mut table[number], distinct.len() as u32) == 1 {
+                    distinct.push(number as u64);
+                }
+            }
+        })?;
+        meter.room(ranks, len)?;
+        meter.pass(len, |block| ranks.extend(numbers[block].iter().map(|&number| table[number.into() as usize])))
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Graph, Labeling, bits::pack_byte};
-use crate::{Result, VertexIndex, meter::Meter, simd::each_lane, sort::Sort};
+use crate::{Result, VertexIndex, meter::Meter, simd::each_lane};
 
 /// Scattering entries over the rows beats sorting while they fit the cache, or when they are long.
 const CACHED_ROWS: usize = 1 << 17;
@@ -30,8 +30,8 @@ impl<I: VertexIndex> Labeling<I> {
     /// Completes the labeling from its `old_of_new` direction.
     pub(crate) fn derive_new_of_old(&mut self, meter: &mut Meter) -> Result<()> {
         meter.scratch(&mut self.new_of_old, self.old_of_new.len())?;
-        self.old_of_new.iter().enumerate().for_each(|(new, old)| self.new_of_old[old.get()] = I::new(new));
-        Ok(())
+        let (old_of_new, new_of_old) = (&self.old_of_new[..], &mut self.new_of_old[..]);
+        meter.pass(old_of_new.len(), |block| block.for_each(|new| new_of_old[old_of_new[new].get()] = I::new(new)))
     }
 }
 
@@ -59,9 +59,11 @@ impl<I: VertexIndex> Relabeler<I> {
         // A scan writes eight entries at a time.
         meter.scratch(&mut image.targets, entries + 8)?;
         meter.scratch(&mut image.edge_colors, graph.edge_colors.len())?;
-        for (old, new) in new_of_old.iter().enumerate() {
-            (image.colors[new.get()], image.offsets[new.get() + 1]) = (graph.colors[old], graph.row(old).len() as u32);
-        }
+        meter.pass(len, |block| {
+            for (old, new) in block.map(|old| (old, new_of_old[old].get())) {
+                (image.colors[new], image.offsets[new + 1]) = (graph.colors[old], graph.row(old).len() as u32);
+            }
+        })?;
         super::accumulate(&mut image.offsets);
         let degree = entries / len.max(1);
         if degree >= LONG_ROW.max(len / DENSE) && !graph.has_parallel_edges {
@@ -112,10 +114,11 @@ impl<I: VertexIndex> Relabeler<I> {
         };
         if graph.directed {
             self.transpose(source, meter)?;
-            self.words.iter().enumerate().fold(0, |start, (to, &end)| {
-                self.arcs[start..end as usize].iter().for_each(|&(from, color)| append(from.get(), to, Some(color)));
-                end as usize
-            });
+            let mut start = 0;
+            for (to, end) in self.words.iter().map(|&end| end as usize).enumerate() {
+                self.arcs[start..end].iter().for_each(|&(from, color)| append(from.get(), to, Some(color)));
+                meter.tick(1 + end - core::mem::replace(&mut start, end))?;
+            }
         } else {
             let (new_of_old, heads, edge_colors) = (&new_of_old[..], &graph.targets[..], &graph.edge_colors[..]);
             for (to, slots) in old_of_new.iter().map(|old| graph.row(old.get())).enumerate() {
@@ -139,7 +142,8 @@ impl<I: VertexIndex> Relabeler<I> {
         meter.scratch(&mut self.arcs, graph.targets.len())?;
         meter.fill(&mut self.words, graph.vertex_count(), 0)?;
         let (arcs, ends) = (&mut self.arcs[..], &mut self.words[..]);
-        graph.targets.iter().for_each(|to| ends[labeling.new_of_old[to.get()].get()] += 1);
+        let mut count = |to: &I| ends[labeling.new_of_old[to.get()].get()] += 1;
+        meter.pass(graph.targets.len(), |block| graph.targets[block].iter().for_each(&mut count))?;
         ends.iter_mut().fold(0, |start, end| start + core::mem::replace(end, start));
         for (old, &from) in labeling.new_of_old.iter().enumerate() {
             meter.tick(2 * graph.row(old).len() + 1)?;
@@ -165,13 +169,13 @@ impl<I: VertexIndex> Relabeler<I> {
             }
         }
         for slots in offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
-            meter.tick(slots.len())?;
+            meter.tick(1 + slots.len())?;
             if !graph.has_edge_colors() {
-                targets[slots].sort_in_place();
+                meter.sort(&mut targets[slots])?;
                 continue;
             }
             meter.collect(&mut self.arcs, slots.clone().map(|slot| (targets[slot], colors[slot])))?;
-            self.arcs.sort_in_place();
+            meter.sort(&mut self.arcs)?;
             slots.zip(&self.arcs).for_each(|(slot, &entry)| (targets[slot], colors[slot]) = entry);
         }
         Ok(())

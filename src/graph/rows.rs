@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{Result, VertexIndex, meter::Meter, sort::Sort};
+use crate::{Result, VertexIndex, meter::Meter};
 
 /// Borrowed rows, with no loops and no repeats. The entries of a row ascend by label, and are otherwise in no order.
 #[derive(Clone, Copy)]
@@ -114,7 +114,7 @@ impl<I: VertexIndex> Grouper<I> {
         }
         for slots in offsets.windows(2).map(|ends| ends[0] as usize..ends[1] as usize) {
             let (labels, targets) = (&mut labels[slots.clone()], &mut targets[slots]);
-            meter.tick(labels.len() / 2)?;
+            meter.tick(1 + labels.len() / 2)?;
             if !labels.is_sorted() {
                 meter.collect(&mut self.row, labels.iter().copied().zip(targets.iter().copied()))?;
                 self.sort_row(labels, targets, meter)?;
@@ -126,7 +126,7 @@ impl<I: VertexIndex> Grouper<I> {
     fn sort_row(&mut self, labels: &mut [u32], targets: &mut [I], meter: &mut Meter) -> Result<()> {
         let bound = labels.iter().fold(0, |bits, label| bits | label) as usize;
         if labels.len() < 8 || bound > 2 * labels.len() {
-            self.row.sort_in_place_by_key(|entry| entry.0);
+            meter.sort_by_key(&mut self.row, |entry| entry.0)?;
             labels.iter_mut().zip(targets).zip(&self.row).for_each(|((label, to), entry)| (*label, *to) = *entry);
             return Ok(());
         }

@@ -27,7 +27,7 @@ struct Link<I> {
 impl<I: VertexIndex> Bundles<I> {
     pub fn reset(&mut self, len: usize, meter: &mut Meter) -> Result<()> {
         let alone = |vertex| Link { next: I::new(vertex), last: I::new(vertex), len: I::new(1) };
-        meter.collect(&mut self.links, (0..len).map(alone))?;
+        meter.tabulate(&mut self.links, len, alone)?;
         meter.room(&mut self.cursors, len)
     }
 

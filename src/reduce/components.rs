@@ -12,7 +12,6 @@ use crate::{
     graph::{RowComparer, Rows},
     marks::Marks,
     meter::Meter,
-    sort::Sort,
 };
 
 #[derive(Default)]
@@ -122,8 +121,7 @@ impl<I: VertexIndex> Components<I> {
                 job.meter.tick(1 + 2 * job.rows.degree(vertex.get()))?;
             }
         }
-        heads.sort_in_place_by(|&a, &b| self.compare([a, b], cells, bundles, job.rows));
-        Ok(())
+        job.meter.sort_by(heads, |&a, &b| self.compare([a, b], cells, bundles, job.rows))
     }
 
     /// Compares the subgraphs that two bundles label. Edges that leave a bundle follow from the cells.

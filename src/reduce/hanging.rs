@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Frame, Job, Reducer, Step, residue::Residue};
-use crate::{Error, Result, VertexIndex, meter::Meter, sort::Sort};
+use crate::{Error, Result, VertexIndex, meter::Meter};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
@@ -190,7 +190,8 @@ impl<I: VertexIndex> Hanging<I> {
             job.meter.tick(4 + degree / 2)?;
         }
         let (vertices, cells) = (&mut residue.vertices[piece.clone()], &residue.cells);
-        vertices.sort_in_place_by_key(|&v| (if is_core(v) { 0 } else { 1 + self.hub_of(v).get() }, cells[v.get()]));
+        job.meter
+            .sort_by_key(vertices, |&v| (if is_core(v) { 0 } else { 1 + self.hub_of(v).get() }, cells[v.get()]))?;
         Ok(piece.start + vertices.partition_point(|&vertex| is_core(vertex)))
     }
 

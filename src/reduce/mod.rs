@@ -255,12 +255,13 @@ impl<I: VertexIndex> Reducer<I> {
 
         if job.wants_order {
             // The bundle settles the order inside each root cell; singletons are in place already.
-            job.meter.collect(&mut self.scratch, (0..len).map(I::new))?;
+            job.meter.tabulate(&mut self.scratch, len, I::new)?;
             let Residue { cells, root_cells, .. } = &self.residue;
             for vertex in self.bundles.iter(head) {
                 let position = &mut self.scratch[root_cells.get(vertex.get()).unwrap_or(&cells[vertex.get()]).get()];
                 order[position.get()] = vertex;
                 *position = I::new(position.get() + 1);
+                job.meter.tick(1)?;
             }
         }
         Ok(true)

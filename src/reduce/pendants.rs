@@ -6,7 +6,7 @@
 use core::marker::PhantomData;
 
 use super::{Change, Reduce, Step, residue::Residue};
-use crate::{Result, VertexIndex, sort::Sort};
+use crate::{Result, VertexIndex};
 
 #[derive(Default)]
 pub(super) struct Pendants<I>(PhantomData<I>);
@@ -28,22 +28,23 @@ impl<I: VertexIndex> Reduce<I> for Pendants<I> {
             };
             for leaf in span.range() {
                 residue.retain(residue.vertices[leaf], |residue, neighbor, _| !residue.absorbed[neighbor.get()]);
+                job.meter.tick(2)?;
             }
             let Residue { vertices, targets, starts, absorbed, spans, .. } = residue;
             let parent_of = |leaf: &I| targets[starts[leaf.get()] as usize];
             let (leaves, parents) = (&mut vertices[span.range()], &mut spans[parent_cell]);
             let litter = leaves.len() / parents.len.get();
             if litter > 1 {
-                leaves.sort_in_place_by_key(parent_of);
+                job.meter.sort_by_key(leaves, parent_of)?;
             }
             for siblings in leaves.chunks(litter) {
                 bundles.join_interchangeable(siblings, job)?;
                 bundles.join(parent_of(&siblings[0]), [siblings[0]]);
                 siblings.iter().for_each(|leaf| absorbed[leaf.get()] = true);
+                job.meter.tick(1 + litter)?;
             }
             parents.degree = I::new(parents.degree.get() - litter);
             queue.extend((parents.degree.get() == 1).then_some(I::new(parent_cell)));
-            job.meter.tick(leaves.len())?;
             change = Change::Vertices;
         }
         Ok(change)

@@ -54,7 +54,7 @@ impl<I: VertexIndex> Residue<I> {
     /// Starts as the graph without its singleton cells, which are joined fully or not at all to every cell.
     pub fn load(&mut self, rows: Rows<'_, I>, root: &Partition<I>, meter: &mut Meter) -> Result<()> {
         let len = root.len();
-        meter.collect(&mut self.cells, root.seats.iter().map(|seat| seat.cell))?;
+        meter.tabulate(&mut self.cells, len, |vertex| root.seats[vertex].cell)?;
         meter.scratch(&mut self.spans, len)?;
         meter.room(&mut self.measured, len / 2)?;
         self.root_cells.clear();
@@ -68,8 +68,8 @@ impl<I: VertexIndex> Residue<I> {
             self.starts.copy_from_slice(&rows.offsets[..len]);
             let ends = rows.offsets.windows(2);
             self.degrees.iter_mut().zip(ends).for_each(|(degree, ends)| *degree = I::new((ends[1] - ends[0]) as usize));
-            meter.collect(&mut self.targets, rows.targets.iter().copied())?;
-            meter.collect(&mut self.labels, rows.labels.iter().copied())?;
+            meter.copy(&mut self.targets, rows.targets)?;
+            meter.copy(&mut self.labels, rows.labels)?;
             return meter.tick(len + rows.targets.len() / 8);
         }
         let mut arcs = 0;

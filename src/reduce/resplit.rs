@@ -33,7 +33,7 @@ impl<I: VertexIndex> Resplit<I> {
         if residue.root_cells.is_empty() {
             // From now on a cell may be a single vertex from the start.
             job.meter.room(&mut residue.measured, residue.cells.len())?;
-            job.meter.collect(&mut residue.root_cells, residue.cells.iter().copied())?;
+            job.meter.copy(&mut residue.root_cells, &residue.cells)?;
         }
         scratch.clear();
         scratch.extend(partition.order.iter().map(|number| members[number.get()]));

@@ -10,7 +10,6 @@ use crate::{
     graph::{RowComparer, Rows},
     meter::Meter,
     mix::mix_lane,
-    sort::Sort,
 };
 
 /// The label of the edges among the twins of a class, if they are adjacent.
@@ -39,7 +38,7 @@ impl<I: VertexIndex> TwinFinder<I> {
             Some(labels) => residue.row(vertex).iter().zip(labels).fold(0, |sum, (&to, &label)| add(sum, to, label)),
             None => residue.row(vertex).iter().fold(0, |sum, &to| add(sum, to, 0)),
         };
-        meter.collect(&mut self.hashes, cell.iter().map(hash))?;
+        meter.tabulate(&mut self.hashes, cell.len(), |place| hash(&cell[place]))?;
         meter.tick(cell.len() * (1 + residue.row(cell[0]).len() / 4))
     }
 
@@ -90,7 +89,7 @@ impl<I: VertexIndex> TwinFinder<I> {
         hashes.clone().for_each(|(hash, _)| self.seen[slot(hash)] = self.seen[slot(hash)] << 1 | 1);
         meter.room(&mut self.candidates, cell.len())?;
         self.candidates.extend(hashes.filter(|&(hash, _)| self.seen[slot(hash)] > 1));
-        self.candidates.sort_in_place_by_key(|candidate| candidate.0);
+        meter.sort_by_key(&mut self.candidates, |candidate| candidate.0)?;
         meter.tick(cell.len())
     }
 }

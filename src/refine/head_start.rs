@@ -12,7 +12,6 @@ use crate::{
     meter::Meter,
     mix::{mix, mix_lane},
     partition::Partition,
-    sort::Sort,
 };
 
 #[derive(Clone, Copy)]
@@ -78,8 +77,7 @@ impl HeadStart {
         let mut cell = 0;
         while cell < len {
             let next = cell + partition.size(cell);
-            meter.tick(4 * partition.size(cell))?;
-            self.cut(rows, partition, cell);
+            self.cut(rows, partition, cell, meter)?;
             cell = next;
         }
         Ok(true)
@@ -112,25 +110,29 @@ impl HeadStart {
             meter.tick(block.len())?;
         }
         next[vertex..].iter_mut().for_each(|last| *last = sum.wrapping_sub(core::mem::replace(&mut before, sum)));
-        for (hash, around) in hashes.iter_mut().zip(next) {
-            *hash = scramble(hash.wrapping_mul(0x2c77_4d1b).wrapping_add(*around));
-            let bit = (*hash >> (32 - bits)) as usize;
-            self.seen[bit / 64] |= 1 << (bit % 64);
-        }
+        meter.pass(hashes.len(), |block| {
+            for (hash, around) in hashes[block.clone()].iter_mut().zip(&next[block]) {
+                *hash = scramble(hash.wrapping_mul(0x2c77_4d1b).wrapping_add(*around));
+                let bit = (*hash >> (32 - bits)) as usize;
+                self.seen[bit / 64] |= 1 << (bit % 64);
+            }
+        })?;
         Ok(self.seen.iter().map(|word| word.count_ones() as usize).sum())
     }
 
     /// Cuts a cell where the hashes differ.
-    fn cut<I: VertexIndex>(&mut self, rows: Rows<'_, I>, partition: &mut Partition<I>, cell: usize) {
-        let keyed = |vertex: &I| u64::from(self.hashes[0][vertex.get()]) << 32 | vertex.get() as u64;
-        self.keys[0].clear();
-        self.keys[0].extend(partition.members(cell).iter().map(keyed));
-        self.sort();
+    fn cut<I: VertexIndex>(&mut self, rows: Rows<'_, I>, partition: &mut Partition<I>, cell: usize, meter: &mut Meter) -> Result<()> {
+        let members = partition.members(cell);
+        let keyed = |vertex: I| u64::from(self.hashes[0][vertex.get()]) << 32 | vertex.get() as u64;
+        meter.tabulate(&mut self.keys[0], members.len(), |place| keyed(members[place]))?;
+        self.sort(meter)?;
         let (keys, mut end) = (&mut self.keys[0], cell + partition.size(cell));
         let degree = |key: &u64| rows.degree(*key as u32 as usize);
         for run in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32).rev() {
             // Refinement relies on regular cells, so degrees are not left to the hash.
-            run.sort_in_place_by_key(degree);
+            if run.len() > 1 {
+                meter.sort_by_key(run, degree)?;
+            }
             for fragment in run.chunk_by(|a, b| degree(a) == degree(b)).rev() {
                 let start = end - fragment.len();
                 for (position, &key) in (start..).zip(fragment) {
@@ -141,29 +143,34 @@ impl HeadStart {
                     partition.cut(cell, start);
                 }
                 end = start;
+                meter.tick(4 * fragment.len())?;
             }
         }
+        Ok(())
     }
 
     /// Sorts the keys by their hashes.
-    fn sort(&mut self) {
+    fn sort(&mut self, meter: &mut Meter) -> Result<()> {
         let [keys, spare] = &mut self.keys;
         if keys.len() < RADIX_FROM {
-            return keys.sort_in_place();
+            return meter.sort(keys);
         }
-        spare.resize(keys.len(), 0);
+        meter.scratch(spare, keys.len())?;
         for shift in (32..64).step_by(DIGIT_BITS as usize) {
             let digit = |key: u64| (key >> shift) as usize % (1 << DIGIT_BITS);
             self.buckets.fill(0);
-            keys.iter().for_each(|&key| self.buckets[digit(key)] += 1);
+            meter.pass(keys.len(), |block| keys[block].iter().for_each(|&key| self.buckets[digit(key)] += 1))?;
             self.buckets.iter_mut().fold(0, |start, bucket| start + core::mem::replace(bucket, start));
-            for &key in &*keys {
-                let bucket = &mut self.buckets[digit(key)];
-                spare[*bucket as usize] = key;
-                *bucket += 1;
-            }
+            meter.pass(keys.len(), |block| {
+                for &key in &keys[block] {
+                    let bucket = &mut self.buckets[digit(key)];
+                    spare[*bucket as usize] = key;
+                    *bucket += 1;
+                }
+            })?;
             core::mem::swap(keys, spare);
         }
+        Ok(())
     }
 }
 

@@ -23,7 +23,7 @@ impl<I: VertexIndex> Walker<I> {
     /// Goes on to the coarsest equitable partition that is finer than the cells just set.
     pub fn refine_root(&mut self, rules: &Rules, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         if self.head_start.split(&rules.head_start, rows, &mut self.partition, meter)? {
-            self.refiner.begin_near_open_cells(rows, &self.partition);
+            self.refiner.begin_near_open_cells(rows, &self.partition, meter)?;
         } else {
             self.refiner.begin(rows, &mut self.partition);
         }

@@ -37,7 +37,7 @@ pub(super) struct StoredNode<I> {
 
 impl<I: VertexIndex> StoredNode<I> {
     pub fn store(&mut self, walker: &Walker<I>, meter: &mut Meter) -> Result<()> {
-        meter.collect(&mut self.order, walker.partition.order.iter().copied())?;
+        meter.copy(&mut self.order, &walker.partition.order)?;
         meter.collect(&mut self.path, walker.path.iter().copied())?;
         meter.collect(&mut self.targets, walker.targets())?;
         meter.tick(self.order.len() / 8)

@@ -73,7 +73,7 @@ impl<I: VertexIndex> Known<I> {
         self.generators.reset(degree);
         self.sifter.reset();
         self.comparer.reset(rows, meter)?;
-        meter.collect(&mut self.images, (0..degree).map(I::new))?;
+        meter.tabulate(&mut self.images, degree, I::new)?;
         meter.room(&mut self.moved, degree)?;
         self.stabilizers.iter_mut().try_for_each(|stabilizer| stabilizer.reset(degree, meter))
     }

@@ -108,7 +108,7 @@ impl<I: VertexIndex> Solver<I> {
         self.isomorphism_until(from, to, |_| false)
     }
 
-    /// Sets a function that is called at the start of each solve and then about every millisecond of work.
+    /// Sets a function that is called at the start of each solve and then at least about every millisecond.
     /// When it returns `true`, the call ends with [`Error::Cancelled`].
     ///
     /// A hook that borrows can be passed to one call, as to [`canonical_form_until`](Self::canonical_form_until).

@@ -226,7 +226,7 @@ impl<I: VertexIndex> Checker<I> {
 
     fn check_generators(&mut self, rows: Rows<'_, I>, generators: &Generators<I>, meter: &mut Meter) -> Result<()> {
         self.comparer.reset(rows, meter)?;
-        meter.collect(&mut self.images, (0..rows.vertex_count()).map(I::new))?;
+        meter.tabulate(&mut self.images, rows.vertex_count(), I::new)?;
         for generator in generators.iter() {
             generator.apply_first(&mut self.images);
             if !self.comparer.keeps_edges(rows, &self.images, generator.support, meter)? {

@@ -5,7 +5,7 @@ use std::{
     time::Duration,
 };
 
-use isotrace::{Error, Graph, Options, Scheme, Solver, families::*};
+use isotrace::{Error, Graph, GraphBuilder, Options, Repeats, Scheme, Solver, Stats, families::*};
 
 use crate::{Case, JOBS, Job, zoo};
 
@@ -77,10 +77,13 @@ fn the_hook_is_polled_throughout_and_stops_the_run_at_once() {
                 *left == 0
             });
 
+            // A cold solver is also asked while it fills new memory.
+            case.run(job, &mut solver).unwrap();
+            polls.try_iter().for_each(drop);
             case.run(job, &mut solver).unwrap();
             let marks: Vec<u64> = [0].into_iter().chain(polls.try_iter()).chain([solver.stats().work]).collect();
             let (count, longest) = (marks.len() - 2, marks.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap());
-            assert!(count >= 2 && longest <= (1 << 18) + one_step(&case.graph), "{}: {marks:?}", case.name);
+            assert!(count >= 2 && longest <= (1 << 14) + one_step(&case.graph), "{}: {marks:?}", case.name);
 
             for poll in (1..count).step_by(count.div_ceil(6)).chain([count]) {
                 *stop.lock().unwrap() = poll;
@@ -91,6 +94,54 @@ fn the_hook_is_polled_throughout_and_stops_the_run_at_once() {
             case.check(&mut solver);
         }
     }
+}
+
+/// These graphs need no search, so nearly all their work is in encoding, sorting and relabeling.
+#[test]
+fn the_hook_is_polled_in_every_pass_over_a_large_graph() -> Result<(), Error> {
+    const LEN: usize = 200_000;
+    let scattered = |vertex: usize| (vertex as u32).wrapping_mul(0x9e37_79b1);
+    let path = |builder: GraphBuilder, copies: usize| {
+        let mut builder = builder.repeats(Repeats::Keep);
+        builder.extend((copies..copies * LEN).map(|edge| (edge / copies - 1, edge / copies, scattered(edge))));
+        builder.build()
+    };
+    let graphs = [
+        path(GraphBuilder::undirected(LEN)?, 1)?,
+        path(GraphBuilder::directed(LEN)?, 2)?,
+        Graph::from_edges(LEN, [])?.with_colors(&Vec::from_iter((0..LEN).map(scattered)))?,
+    ];
+    for (place, graph) in graphs.iter().enumerate() {
+        let (mut solver, mut marks) = (Solver::new(Options::default().scheme(Scheme::Latest)), vec![0]);
+        solver.canonical_form_until(graph, |stats| {
+            marks.push(stats.work);
+            false
+        })?;
+        marks.push(solver.stats().work);
+        let longest = marks.windows(2).map(|pair| pair[1] - pair[0]).max();
+        assert!(longest < Some(LEN as u64 / 2), "graph {place}: {longest:?} units between two polls");
+        // Each has its colors sorted, which would otherwise be one step that counts for nothing.
+        assert!(solver.stats().work > 12 * LEN as u64, "graph {place}: {:?}", solver.stats());
+    }
+    Ok(())
+}
+
+#[test]
+fn a_hook_for_one_call_may_borrow_and_ends_every_job() -> Result<(), Error> {
+    let (graph, mut solver, mut polls): (Graph, _, _) = (torus(&[100, 100])?, Solver::default(), 0);
+    let mut third_poll = |_: &Stats| {
+        polls += 1;
+        polls % 3 == 0
+    };
+    assert_eq!(solver.canonical_form_until(&graph, &mut third_poll).err(), Some(Error::Cancelled));
+    assert_eq!(solver.automorphisms_until(&graph, &mut third_poll).err(), Some(Error::Cancelled));
+    assert_eq!(solver.form_and_group_until(&graph, &mut third_poll).err(), Some(Error::Cancelled));
+    assert_eq!(solver.isomorphism_until(&graph, &graph, &mut third_poll).err(), Some(Error::Cancelled));
+    assert_eq!(polls, 12);
+    assert_eq!(solver.automorphisms(&graph)?.order(), 80_000u32.into());
+    solver.set_cancel_hook(|_| true);
+    assert_eq!(solver.automorphisms_until(&graph, |_| false).err(), Some(Error::Cancelled));
+    Ok(())
 }
 
 #[test]

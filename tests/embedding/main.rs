@@ -26,10 +26,11 @@ struct Case {
 enum Job {
     Form,
     Group,
+    Both,
     Isomorphism,
 }
 
-const JOBS: [Job; 3] = [Job::Form, Job::Group, Job::Isomorphism];
+const JOBS: [Job; 4] = [Job::Form, Job::Group, Job::Both, Job::Isomorphism];
 
 impl Case {
     fn new(name: &str, graph: &Graph, scheme: Scheme) -> Self {
@@ -63,6 +64,10 @@ impl Case {
         let right = match job {
             Job::Form => *solver.canonical_form(&self.graph)? == self.form,
             Job::Group => solver.automorphisms(&self.graph)?.orbits() == self.group.orbits(),
+            Job::Both => {
+                let (form, group) = solver.form_and_group(&self.graph)?;
+                *form == self.form && group.orbits() == self.group.orbits()
+            }
             Job::Isomorphism => solver.isomorphism(&self.graph, self.form.graph())?.is_some(),
         };
         assert!(right, "{}: wrong {job:?}", self.name);

@@ -42,7 +42,7 @@ impl<I: VertexIndex> Spoke<I> {
 impl<I: VertexIndex> Lift<I> {
     pub(super) fn prepare(&mut self, len: usize, meter: &mut Meter) -> Result<()> {
         meter.scratch(&mut self.toward, len)?;
-        meter.collect(&mut self.images, (0..len).map(I::new))?;
+        meter.tabulate(&mut self.images, len, I::new)?;
         meter.room(&mut self.moved, len)
     }
 

@@ -1,7 +1,7 @@
 //! Splitters in a graph with arcs or edge colors, which split once for each label.
 
 use super::{Adjacency, Refiner, tally};
-use crate::{Result, VertexIndex, graph::Rows, meter::Meter, mix::mix_pair, partition::Partition, sort::Sort};
+use crate::{Result, VertexIndex, graph::Rows, meter::Meter, mix::mix_pair, partition::Partition};
 
 impl<I: VertexIndex> Refiner<I> {
     /// Lets the entries of each label split in turn, and returns the work.
@@ -50,18 +50,21 @@ impl<I: VertexIndex> Refiner<I> {
     ) -> Result<usize> {
         let members = partition.members(splitter);
         meter.room(&mut self.entries, members.len() * rows.degree(members[0].get()))?;
-        let mut entries = core::mem::take(&mut self.entries);
         for member in members {
-            entries.extend(rows.labeled(member.get()).map(|(neighbor, label)| (label, I::new(neighbor))));
+            self.entries.extend(rows.labeled(member.get()).map(|(neighbor, label)| (label, I::new(neighbor))));
+            meter.tick(rows.degree(member.get()))?;
         }
-        entries.sort_in_place_by_key(|entry| entry.0);
-        for run in entries.chunk_by(|a, b| a.0 == b.0) {
+        meter.sort_by_key(&mut self.entries, |entry| entry.0)?;
+        let mut start = 0;
+        while let Some(run) = self.entries[start..].chunk_by(|a, b| a.0 == b.0).next() {
+            let (label, len) = (run[0].0, run.len());
             let reached = tally(run.iter().map(|entry| entry.1), &mut self.counts, &mut self.reached, 0);
-            self.split_reached(partition, reached, run.len());
-            self.end_label(run[0].0);
+            self.split_reached(partition, reached, len);
+            self.end_label(label);
+            meter.tick(4 + len)?;
+            start += len;
         }
-        self.entries = entries;
-        Ok(self.entries.len())
+        Ok(0)
     }
 
     #[inline]

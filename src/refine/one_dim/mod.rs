@@ -94,7 +94,7 @@ impl<I: VertexIndex> Refiner<I> {
     }
 
     /// Queues the splitters of a partition that has regular cells, most of them singletons.
-    pub fn begin_near_open_cells(&mut self, rows: Rows<'_, I>, partition: &Partition<I>) {
+    pub fn begin_near_open_cells(&mut self, rows: Rows<'_, I>, partition: &Partition<I>, meter: &mut Meter) -> Result<()> {
         // Only a cell that is not yet equitable can split, and only by the cells that it has neighbors in.
         let (counts, needed) = (&mut self.counts, &mut self.tails);
         needed.fill(I::new(0));
@@ -103,7 +103,7 @@ impl<I: VertexIndex> Refiner<I> {
             let members = partition.members(cell);
             let cells_of = |vertex: &I| rows.of(vertex.get()).iter().map(|neighbor| partition.cell_of(neighbor.get()));
             let labels_of = |vertex: &I| rows.labels_of(vertex.get());
-            let equitable = members[1..].iter().all(|other| {
+            let mut is_like_first = |other: &I| {
                 // Comparing empty slices is slow where `memcmp` masks its loads, since they point nowhere.
                 (!rows.is_labeled() || labels_of(other) == labels_of(&members[0]))
                     && rows.runs(other.get()).all(|(_, run)| {
@@ -116,14 +116,17 @@ impl<I: VertexIndex> Refiner<I> {
                         cells_of(&members[0]).for_each(|cell| counts[cell] = 0);
                         alike
                     })
-            });
-            if !equitable {
-                members.iter().flat_map(cells_of).for_each(|splitter| needed[splitter] = I::new(1));
-            }
+            };
+            let mut equitable = true;
+            meter.pass(members.len() - 1, |block| equitable = equitable && members[1..][block].iter().all(&mut is_like_first))?;
+            meter.pass(if equitable { 0 } else { members.len() }, |block| {
+                members[block].iter().flat_map(cells_of).for_each(|splitter| needed[splitter] = I::new(1));
+            })?;
+            meter.tick(members.len())?;
         }
-        for cell in (0..partition.len()).filter(|&cell| needed[cell].get() == 1) {
-            self.queue.push(cell, partition.size(cell));
-        }
+        meter.pass(partition.len(), |block| {
+            block.filter(|&cell| needed[cell].get() == 1).for_each(|cell| self.queue.push(cell, partition.size(cell)));
+        })
     }
 
     /// Individualizes a vertex of an equitable partition, and queues it.
