@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 
 use super::{NoSymmetries, all_leaves, form, reduced_order};
 use crate::{
-    Error, Graph, Labeling, Options,
+    Automorphisms, Error, Graph, Labeling, Options,
     check::Graphs,
     families::{self, random_labeling},
+    goal::Goal,
     graph::{BitMatrix, Encoding},
-    meter::Meter,
+    meter::{Meter, PlainMeter},
     reduce::parts,
     refine::{
         Adjacency, head_start,
@@ -54,16 +55,16 @@ const LOW: Rules = Rules {
 fn searched(rules: &Rules, graph: &Graph) -> Result<Graph, Error> {
     let (mut encoding, mut order, meter) = (Encoding::default(), Vec::new(), &mut Meter::default());
     encoding.encode(graph, meter)?;
-    let request = Request { rules, hints: &[], options: &Options::default(), turn: None };
-    Engine::default().solve(encoding.rows(graph), &|v| encoding.key(graph, v), request, &mut order, None, meter)?;
+    let group = &mut Automorphisms::empty();
+    let request = Request { goal: Goal::Form, rules, hints: &[], options: &Options::default(), turn: None };
+    Engine::default().solve(encoding.rows(graph), &|v| encoding.key(graph, v), request, &mut order, group, meter)?;
     graph.relabeled(&Labeling::from_old_of_new(order.iter().map(|&vertex: &u32| vertex as usize))?)
 }
 
 /// The form on which the two agree, unless the tree takes more than this work.
 #[track_caller]
 fn agreed(rules: &Rules, graph: &Graph, work: u64) -> Option<Graph> {
-    let meter = &mut Meter::default();
-    meter.start(&Options::default().max_work(work));
+    let meter = &mut PlainMeter::start(&Options::default().max_work(work), 0, |_| false);
     let expected = match form(rules, graph, meter) {
         Err(Error::WorkLimit { .. }) => return None,
         outcome => outcome.unwrap(),
@@ -164,9 +165,8 @@ fn the_search_finds_the_best_leaf_under_each_invariant() {
 /// The graph as the best leaf labels it, and whether all leaves are equivalent. `None` if the root reduces, or if the
 /// tree is large.
 fn best_leaf(rules: &Rules, graph: &Graph, parts: PartsPolicy) -> Option<(Graph, bool)> {
-    let (mut encoding, mut walker, bits, meter) =
-        (Encoding::default(), Walker::default(), BitMatrix::default(), &mut Meter::default());
-    meter.start(&Options::default().max_work(1 << 20));
+    let (mut encoding, mut walker, bits) = (Encoding::default(), Walker::default(), BitMatrix::default());
+    let meter = &mut PlainMeter::start(&Options::default().max_work(1 << 20), 0, |_| false);
     encoding.encode(graph, meter).ok()?;
     let (rows, mut leaves) = (encoding.rows(graph), Vec::new());
     walker.set_root(rows, &|vertex| encoding.key(graph, vertex), meter).ok()?;

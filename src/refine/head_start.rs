@@ -121,7 +121,13 @@ impl HeadStart {
     }
 
     /// Cuts a cell where the hashes differ.
-    fn cut<I: VertexIndex>(&mut self, rows: Rows<'_, I>, partition: &mut Partition<I>, cell: usize, meter: &mut Meter) -> Result<()> {
+    fn cut<I: VertexIndex>(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &mut Partition<I>,
+        cell: usize,
+        meter: &mut Meter,
+    ) -> Result<()> {
         let members = partition.members(cell);
         let keyed = |vertex: I| u64::from(self.hashes[0][vertex.get()]) << 32 | vertex.get() as u64;
         meter.tabulate(&mut self.keys[0], members.len(), |place| keyed(members[place]))?;

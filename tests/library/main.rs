@@ -1,5 +1,7 @@
-//! Parts of the library, by example. They share a program, since each program compiles the solver again.
+//! Parts of the library, by example.
 
+#[cfg(feature = "alloc")]
+mod editing;
 #[cfg(feature = "alloc")]
 mod elements;
 #[cfg(feature = "rand")]
@@ -7,6 +9,8 @@ mod families;
 #[cfg(feature = "alloc")]
 mod labels;
 mod layers;
+#[cfg(all(feature = "rand", feature = "latest"))]
+mod one_search;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 #[cfg(feature = "std")]

@@ -94,7 +94,12 @@ impl<I: VertexIndex> Refiner<I> {
     }
 
     /// Queues the splitters of a partition that has regular cells, most of them singletons.
-    pub fn begin_near_open_cells(&mut self, rows: Rows<'_, I>, partition: &Partition<I>, meter: &mut Meter) -> Result<()> {
+    pub fn begin_near_open_cells(
+        &mut self,
+        rows: Rows<'_, I>,
+        partition: &Partition<I>,
+        meter: &mut Meter,
+    ) -> Result<()> {
         // Only a cell that is not yet equitable can split, and only by the cells that it has neighbors in.
         let (counts, needed) = (&mut self.counts, &mut self.tails);
         needed.fill(I::new(0));
@@ -118,7 +123,9 @@ impl<I: VertexIndex> Refiner<I> {
                     })
             };
             let mut equitable = true;
-            meter.pass(members.len() - 1, |block| equitable = equitable && members[1..][block].iter().all(&mut is_like_first))?;
+            meter.pass(members.len() - 1, |block| {
+                equitable = equitable && members[1..][block].iter().all(&mut is_like_first)
+            })?;
             meter.pass(if equitable { 0 } else { members.len() }, |block| {
                 members[block].iter().flat_map(cells_of).for_each(|splitter| needed[splitter] = I::new(1));
             })?;
