@@ -32,7 +32,7 @@ struct Lists {
 }
 
 /// The first name of the text, without quotes, and what follows it.
-fn split_name(text: &[u8]) -> Result<(&[u8], &[u8]), Diagnostic> {
+pub(super) fn split_name(text: &[u8]) -> Result<(&[u8], &[u8]), Diagnostic> {
     if let [quote @ (b'"' | b'\''), rest @ ..] = text {
         let end = memchr::memchr(*quote, rest).ok_or_else(|| diagnostic!("a quote is opened and never closed"))?;
         return Ok((&rest[..end], &rest[end + 1..]));
@@ -269,7 +269,8 @@ fn finish(mut lists: Lists, mut directed: bool, line: u64, options: &ReadOptions
         let is_ordered = arcs().all(|[from, to]| from <= to) || arcs().all(|[from, to]| from >= to);
         directed = !(is_one_way && (is_ordered || !lists.has_colons));
         if directed {
-            diagnostic!("the lists are not symmetric, so they are read as a digraph").warn(line, &mut warnings)?;
+            diagnostic!(Arcs, "the lists are not symmetric, so they are read as a digraph")
+                .warn(line, &mut warnings)?;
         } else if lists.has_colons {
             diagnostic!(Direction, "each edge is listed at one end only, and read as undirected")
                 .warn(line, &mut warnings)?;

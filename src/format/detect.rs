@@ -3,9 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::{
-    Diagnostic, Format, ReadOptions, adjacency,
-    diagnostic::diagnostic,
-    edge_list, graph6,
+    Diagnostic, Format, ReadOptions, adjacency, blocks, edge_list, foreign, graph6,
     lines::{Cursor, Lines},
     matrix, matrix_market, pace,
     text::{digits, is_mark, is_one_of, is_remark, starts_with_any_case, trim, words},
@@ -16,6 +14,19 @@ const PATIENCE: usize = 32;
 
 /// The format of the stream, of which no line is taken. The three one-line formats count as graph6.
 pub(super) fn detect<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Format, Diagnostic> {
+    use Format::{AdjacencyList, Csv, Dreadnaut, EdgeList, Graph6, Matrix};
+    let format = by_content(lines, options)?;
+    // These formats have no first line of their own, so much else can pass for them.
+    match options.foreign.filter(|_| matches!(format, Graph6 | Dreadnaut | EdgeList | Csv | Matrix | AdjacencyList)) {
+        Some(name) => Err(foreign::refusal(name).at(1)),
+        None if matches!(format, EdgeList | Matrix | AdjacencyList) && options.hint == Some(Format::Cnf) => {
+            Ok(Format::Cnf)
+        }
+        None => Ok(format),
+    }
+}
+
+fn by_content<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Format, Diagnostic> {
     // The other formats show in their content, and their extensions are also given to edge lists.
     let hint = options.hint.filter(|hint| Format::ALL.contains(hint) || *hint == Format::AdjacencyList);
     let expects_table = matches!(hint, Some(Format::EdgeList | Format::Csv | Format::AdjacencyList));
@@ -31,12 +42,15 @@ pub(super) fn detect<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<F
         if seen == 0 && line.starts_with(b"#") && is_mark(line, matrix::MARK) {
             return Ok(Format::Matrix);
         }
+        if seen == 0 && line.starts_with(b"#") && is_mark(line, blocks::MARK) {
+            return Ok(Format::Blocks);
+        }
         if is_remark(line) || graph6::is_log(line) {
             continue;
         }
         if let Some(format) = problem(line, seen == 0) {
             if starts_with_number && !has_text_below(lines, &mut cursor)? {
-                return Err(unsupported("binary DIMACS, as in a .clq.b or .col.b file").at(1));
+                return Err(foreign::refusal("binary DIMACS, as in a .clq.b or .col.b file").at(1));
             }
             return Ok(format);
         }
@@ -56,12 +70,12 @@ pub(super) fn detect<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<F
         if only_preamble {
             match document(line, after_graph_word) {
                 Some(Ok(format)) => return Ok(format),
-                Some(Err(name)) => return Err(unsupported(name).at(cursor.lines)),
+                Some(Err(name)) => return Err(foreign::refusal(name).at(cursor.lines)),
                 None => {}
             }
             after_graph_word = is_one_of(first, &["graph", "digraph", "strict"]);
             only_preamble = after_graph_word
-                || is_one_of(first, &["creator", "version"])
+                || is_one_of(first, &["creator", "version", "directed"])
                 || matches!(line, [b'/', b'/' | b'*', ..] | [b'*', b' ' | b'/', ..]);
         }
         // dreadnaut's modes are graph6 too, though no program writes their padding.
@@ -74,7 +88,11 @@ pub(super) fn detect<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<F
         like_dimacs += usize::from(is_one_of(first, &["e", "n"]) && third.is_some());
     }
     // What is left is a table or a list, or a damaged file whose own reader can best say what is wrong.
-    let may_be_other = options.edge_labels.is_empty() && !edge_list::is_as_written(lines, options)?;
+    let is_as_written = edge_list::is_as_written(lines, options)?;
+    if !is_as_written && let Some(name) = foreign::of_lines(lines)? {
+        return Err(foreign::refusal(name).at(1));
+    }
+    let may_be_other = options.edge_labels.is_empty() && !is_as_written;
     Ok(match hint {
         _ if is_node_link(lines)? => Format::NodeLink,
         _ if like_dreadnaut && !expects_table => Format::Dreadnaut,
@@ -86,10 +104,6 @@ pub(super) fn detect<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<F
         None if seen > 0 && like_dimacs == seen && options.third_column.is_none() => Format::Dimacs,
         None => Format::EdgeList,
     })
-}
-
-fn unsupported(name: &str) -> Diagnostic {
-    diagnostic!("this looks like {name}, which is not a supported format")
 }
 
 /// The format that a `p` line starts. DIMACS names the problems that are no graphs.
@@ -167,18 +181,19 @@ fn document(line: &[u8], after_graph_word: bool) -> Option<Result<Format, &'stat
     let is_dot = starts(&["graph ", "graph{", "digraph ", "digraph{", "strict "])
         && line.contains(&b'{')
         && !starts(&["graph =", "digraph ="]);
+    let has_prefixed_root = starts(&["<"]) && memchr::memmem::find(line, b":graphml").is_some();
+    if let Some(name) = foreign::of_first_line(line) {
+        return Some(Err(name));
+    }
     Some(match line {
         _ if memchr::memchr(0, line).is_some() => Err("binary data"),
-        _ if starts(&["<gexf", "<html", "<!doctype html"]) => Err("XML other than GraphML"),
-        _ if starts(&["<?xml", "<graphml", "<!doctype", "<!--"]) => Ok(Format::GraphMl),
-        _ if starts(&["*vertices", "*network"]) => Err("Pajek"),
-        _ if starts(&[">>planar_code", ">>edge_code"]) => Err("a plantri code"),
-        _ if starts(&["dl n=", "dl n =", "dl nr="]) => Err("UCINET's DL"),
-        _ if starts(&["leda.graph"]) => Err("LEDA"),
+        _ if starts(&["<?xml", "<graphml", "<!doctype", "<!--"]) || has_prefixed_root => Ok(Format::GraphMl),
         [b'[', ..] if after_graph_word => Ok(Format::Gml),
         [b'{', ..] if after_graph_word => Err("DOT"),
         // A graph6 line may start with any letters and brackets.
-        _ if !(is_dot || starts(&["graph", "creator ", "version "])) || graph6::is_whole(line) => return None,
+        _ if !(is_dot || starts(&["graph", "creator ", "version ", "directed "])) || graph6::is_whole(line) => {
+            return None;
+        }
         _ if is_dot && !opens_list(&line[5..]) && edge_list::split_dictionary(line).is_none() => Err("DOT"),
         _ if has_gml_graph() => Ok(Format::Gml),
         _ => return None,

@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Write};
 
-use super::text::put_display;
+use super::{Format, text::put_display};
 use crate::{Error, fallible};
 
 /// The sort of a [`Diagnostic`], which tells what setting, if any, would settle it.
@@ -39,6 +39,10 @@ pub enum DiagnosticKind {
     UnusedAttribute,
     /// Compressed data unpacks to more than its limit.
     UnpackedLimit,
+    /// The arcs may be meant as edges. See [`undirected`](super::ReadOptions::undirected).
+    Arcs,
+    /// A value is no color, but can be a [label](super::ThirdColumn::Label).
+    NoColor,
 }
 
 /// An error or a warning about a file, with its line and cause.
@@ -55,6 +59,7 @@ pub struct Diagnostic {
     line: u64,
     /// Empty if there was no memory for it.
     cause: String,
+    other_format: Option<Format>,
 }
 
 impl Diagnostic {
@@ -62,7 +67,7 @@ impl Diagnostic {
     pub(super) fn new(kind: DiagnosticKind, cause: fmt::Arguments<'_>) -> Self {
         let mut text = Vec::new();
         match put_display(&mut text, cause).ok().and_then(|()| String::from_utf8(text).ok()) {
-            Some(cause) => Self { kind, line: 0, cause },
+            Some(cause) => Self { kind, line: 0, cause, other_format: None },
             None => Error::OutOfMemory.into(),
         }
     }
@@ -73,6 +78,10 @@ impl Diagnostic {
             self.line = line;
         }
         self
+    }
+
+    pub(super) fn suggest(self, other_format: Option<Format>) -> Self {
+        Self { other_format, ..self }
     }
 
     /// Adds this to a list of warnings.
@@ -86,6 +95,11 @@ impl Diagnostic {
     /// What sort of thing is wrong.
     pub fn kind(&self) -> DiagnosticKind {
         self.kind
+    }
+
+    /// A format that the text may really be in, to be named by [`format`](super::ReadOptions::format).
+    pub fn other_format(&self) -> Option<Format> {
+        self.other_format
     }
 
     /// The line it is about, from 1.
@@ -110,7 +124,9 @@ impl core::error::Error for Diagnostic {}
 impl From<Error> for Diagnostic {
     fn from(error: Error) -> Self {
         match error {
-            Error::OutOfMemory => Self { kind: DiagnosticKind::OutOfMemory, line: 0, cause: String::new() },
+            Error::OutOfMemory => {
+                Self { kind: DiagnosticKind::OutOfMemory, line: 0, cause: String::new(), other_format: None }
+            }
             _ => Self::new(DiagnosticKind::Syntax, format_args!("{error}")),
         }
     }

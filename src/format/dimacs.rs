@@ -10,11 +10,11 @@ use super::{
     diagnostic::{Excerpt, diagnostic},
     draft::Draft,
     lines::Lines,
-    palette,
+    palette::{self, Palette},
     text::{self, DIRECTED_MARK, put, put_number},
     values::EdgeValues,
 };
-use crate::{Error, Graph, VertexIndex};
+use crate::{Error, Graph, Label, VertexIndex};
 
 /// What one graph's lines say about the next.
 #[derive(Debug, Default)]
@@ -62,13 +62,7 @@ impl State {
                     let (from, to) = (vertex(fields.next())?, vertex(fields.next())?);
                     let color = match (fields.next(), options.third_column) {
                         (None, _) | (_, Some(ThirdColumn::Ignore)) => 0,
-                        (Some(word), Some(ThirdColumn::Label)) => {
-                            let palette = &mut draft.edge_palette;
-                            let is_number = text::is_number(word);
-                            let label =
-                                if is_number { palette::number(word)? } else { palette.cell(word, lines.number())? };
-                            palette.color(label, lines.number())?
-                        }
+                        (Some(word), Some(ThirdColumn::Label)) => label(word, &mut draft.edge_palette, lines.number())?,
                         (Some(word), _) => text::color(word)?,
                     };
                     draft.add_edge(from, to, color, lines.number())?;
@@ -76,10 +70,13 @@ impl State {
                 Some(b"n" | b"N") => {
                     let vertex = vertex(fields.next())?;
                     let color = fields.next().ok_or_else(|| diagnostic!("the line ends where a color should be"))?;
-                    let color = text::color(color)?;
+                    let color = match options.third_column {
+                        Some(ThirdColumn::Label) => label(color, &mut draft.vertex_palette, lines.number())?,
+                        _ => text::color(color)?,
+                    };
                     colors.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-                    if let Some(other) = colors.insert(vertex as u32, color).filter(|&other| other != color) {
-                        return Err(diagnostic!("vertex {} is given two colors, {other} and {color}", vertex + 1));
+                    if colors.insert(vertex as u32, color).is_some_and(|other| other != color) {
+                        return Err(diagnostic!("vertex {} is given two colors", vertex + 1));
                     }
                     draft.builder.set_color(vertex, color)?;
                 }
@@ -94,6 +91,12 @@ impl State {
             text::end_of_line(fields.next())?;
         }
 
+        // A vertex with no `n` line has the number 0, among labels as among colors.
+        if !draft.vertex_palette.labels().is_empty() {
+            let zero = draft.vertex_palette.color(Label::integer(0)?, first_line)?;
+            let mut unlisted = (0..count).filter(|&vertex| !colors.contains_key(&(vertex as u32)));
+            unlisted.try_for_each(|vertex| draft.builder.set_color(vertex, zero))?;
+        }
         let found = draft.edge_count;
         if found < declared && 2 * found == declared {
             diagnostic!("the p line declares {declared} edges, but {found} follow; it may count both directions")
@@ -124,7 +127,7 @@ impl State {
             }
         }
         match warnings.first() {
-            Some(title) => Err(diagnostic!("expected DIMACS, but there is no p line").at(title.line())),
+            Some(title) => Err(diagnostic!("there is no p line, which DIMACS, PACE and CNF need").at(title.line())),
             None => Ok(false),
         }
     }
@@ -133,6 +136,12 @@ impl State {
         self.marked_directed |= text::is_mark(line, DIRECTED_MARK);
         text::is_remark(line) || matches!(line, [b'c' | b'C', ..])
     }
+}
+
+/// The color in the palette of a number, or of any other word as text.
+fn label(word: &[u8], palette: &mut Palette, line: u64) -> Result<u32, Diagnostic> {
+    let label = if text::is_number(word) { palette::number(word)? } else { palette.cell(word, line)? };
+    Ok(palette.color(label, line)?)
 }
 
 /// The words of a line before any comment.
@@ -162,7 +171,7 @@ pub(super) fn sizes(line: &[u8], problems: &[&str]) -> Result<(u64, u64), Diagno
     let mut fields = fields(line).skip(1);
     let problem = fields.next().unwrap_or_default();
     if !text::is_one_of(problem, problems) {
-        return Err(diagnostic!("the problem is {}, where \"p {}\" is expected", Excerpt(problem), problems[0]));
+        return Err(diagnostic!("the problem is {}, where DIMACS \"p {}\" is expected", Excerpt(problem), problems[0]));
     }
     let vertices = text::number(fields.next(), "the number of vertices")?;
     let edges = text::number(fields.next(), "the number of edges")?;

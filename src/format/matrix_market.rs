@@ -1,20 +1,24 @@
-//! Matrix Market coordinate files: each stored entry is an edge.
+//! Matrix Market. In a coordinate file each stored entry is an edge, and in an array each value but 0.
 
 use alloc::vec::Vec;
 
 use super::{
     Diagnostic, Format, Names, ReadOptions, Record, ThirdColumn,
     diagnostic::{Excerpt, diagnostic},
+    direction,
     draft::Draft,
     lines::{Cursor, Lines},
     palette::{self, Palette},
-    text::{self, is_one_of, put, put_number},
+    sides::{Sides, row_first},
+    text::{self, BIPARTITE_MARK, is_one_of, put, put_number},
     values::EdgeValues,
 };
 use crate::{Error, Graph, VertexIndex, fallible};
 
 struct Banner {
+    is_array: bool,
     symmetric: bool,
+    is_skew: bool,
     /// How many numbers follow the row and column of an entry.
     values: usize,
 }
@@ -25,21 +29,25 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     }
     let first_line = lines.number();
     let banner = Banner::parse(lines.current(), options)?;
-    let Sizes { rows, columns, entries, line: size_line } = Sizes::find(lines, &banner)?;
-    if rows != columns && (banner.symmetric || !options.bipartite) {
+    let mut bipartite = options.bipartite;
+    let Sizes { rows, columns, entries, line: size_line } = Sizes::find(lines, &banner, &mut bipartite)?;
+    if rows != columns && (banner.symmetric || !bipartite) {
         let cause = format_args!("the matrix is {rows} by {columns}, but an adjacency matrix is square");
         return Err(
             if banner.symmetric { diagnostic!("{cause}") } else { diagnostic!(Bipartite, "{cause}") }.at(size_line)
         );
     }
     // The vertex of the first column.
-    let shift = if options.bipartite { rows } else { 0 };
-    let directed = options.directed || !(banner.symmetric || options.bipartite);
+    let shift = if bipartite { rows } else { 0 };
+    let directed = options.directed || !(banner.symmetric || bipartite);
     let mut draft = Draft::new(shift.saturating_add(columns), directed, options)?;
-    options.check_edges(entries)?;
+    options.check_edges(if banner.is_array { 0 } else { entries })?;
     let (rows, columns, shift) = (rows as usize, columns as usize, shift as usize);
 
-    let (mut found, mut ones) = (0, Vec::new());
+    let (mut found, mut ones, mut stored_zero) = (0, Vec::new(), None);
+    // An array goes column by column, and has only the lower triangle of a symmetric matrix.
+    let top = |column| if banner.symmetric { column + usize::from(banner.is_skew) } else { 0 };
+    let mut cells = (0..columns).flat_map(|column| (top(column)..rows).map(move |row| (row, column)));
     while advance(lines)? {
         if is_banner(lines.current()) {
             lines.step_back();
@@ -47,18 +55,35 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
         }
         let (mut fields, line) = (text::words(lines.current()), lines.number());
         let mut index = |count| text::vertex(index(fields.next())?, 1, count);
-        let (row, column) = (index(rows)?, index(columns)?);
-        let mut color = 0;
+        let (row, column) = match banner.is_array {
+            true => cells.next().ok_or_else(|| diagnostic!("the array has more than its {entries} values"))?,
+            false => (index(rows)?, index(columns)?),
+        };
+        let (mut color, mut is_zero) = (0, banner.values > 0);
         for _ in 0..banner.values {
             let value = fields.next().ok_or_else(|| diagnostic!("the line ends where a value should be"))?;
+            is_zero &= text::decimal(value) == Some(0.0);
             color = match options.third_column {
+                _ if banner.is_array && is_zero => 0,
+                None if text::decimal(value) != Some(1.0) => {
+                    return Err(diagnostic!(
+                        ThirdColumn,
+                        "the matrix has values other than 0 and 1, such as {}",
+                        Excerpt(value)
+                    ));
+                }
                 Some(ThirdColumn::Color) => text::real_color(value)?,
                 Some(ThirdColumn::Label) => draft.edge_palette.color(palette::number(value)?, line)?,
                 _ => 0,
             };
         }
         text::end_of_line(fields.next())?;
-        let is_mirrored = banner.symmetric && (options.directed || options.bipartite) && row != column;
+        found += 1;
+        if is_zero && banner.is_array {
+            continue;
+        }
+        stored_zero = stored_zero.or(is_zero.then_some(line));
+        let is_mirrored = banner.symmetric && (options.directed || bipartite) && row != column;
         for (row, column) in [(row, column), (column, row)].into_iter().take(1 + usize::from(is_mirrored)) {
             // Values that are all 1 are no labels, which only the end can show.
             if draft.edge_palette.is_all_ones() {
@@ -68,7 +93,6 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
                 draft.add_edge(row, shift + column, color, line)?;
             }
         }
-        found += 1;
     }
     if found != entries {
         return Err(diagnostic!("the size line declares {entries} entries, but {found} follow").at(size_line));
@@ -79,12 +103,20 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     let color_of_one = u32::from(!draft.edge_palette.labels().is_empty());
     ones.into_iter().try_for_each(|(row, column, line)| draft.add_edge(row, column, color_of_one, line))?;
     let mut names = Names::numbered(1);
-    if options.bipartite {
+    if bipartite {
         (1..=rows).try_for_each(|row| names.push_number("r", row))?;
         (1..=columns).try_for_each(|column| names.push_number("c", column))?;
         (rows..rows + columns).try_for_each(|column| draft.builder.set_color(column, 1))?;
     }
-    draft.finish(Format::MatrixMarket, first_line, names).map(Some)
+    if let Some(line) = stored_zero {
+        diagnostic!("an entry that is stored as zero is read as an edge").warn(line, &mut draft.warnings)?;
+    }
+    let mut record = draft.finish(Format::MatrixMarket, first_line, names)?;
+    if directed && !options.directed && direction::is_symmetric(&record.graph) {
+        diagnostic!(Arcs, "the matrix is symmetric, but its banner says general, so it is read as a digraph")
+            .warn(first_line, &mut record.warnings)?;
+    }
+    Ok(Some(record))
 }
 
 /// A row or column, which numerical programs may write as a real.
@@ -122,15 +154,17 @@ struct Sizes {
 
 impl Sizes {
     /// Takes the size line. Some collections turn it into a comment, so that the file passes for an edge list.
-    fn find<S>(lines: &mut Lines<S>, banner: &Banner) -> Result<Self, Diagnostic> {
+    fn find<S>(lines: &mut Lines<S>, banner: &Banner, bipartite: &mut bool) -> Result<Self, Diagnostic> {
         let mut commented = None;
         while lines.advance()? {
             let (content, line) = (lines.current(), lines.number());
             if text::is_remark(content) {
-                commented = Self::parse(content.get(1..).unwrap_or_default(), line).ok().or(commented);
+                *bipartite |= text::is_mark(content, BIPARTITE_MARK);
+                let sizes = Self::parse(content.get(1..).unwrap_or_default(), banner, line);
+                commented = sizes.ok().filter(|_| !banner.is_array).or(commented);
                 continue;
             }
-            return match (Self::parse(content, line), commented) {
+            return match (Self::parse(content, banner, line), commented) {
                 (Err(_), Some(sizes)) if text::words(content).count() == 2 + banner.values => {
                     lines.step_back();
                     Ok(sizes)
@@ -153,11 +187,17 @@ impl Sizes {
         Ok(found == self.entries)
     }
 
-    fn parse(text: &[u8], line: u64) -> Result<Self, Diagnostic> {
+    fn parse(text: &[u8], banner: &Banner, line: u64) -> Result<Self, Diagnostic> {
         let mut fields = text::words(text);
         let rows = text::number(fields.next(), "the number of rows")?;
         let columns = text::number(fields.next(), "the number of columns")?;
-        let entries = text::number(fields.next(), "the number of entries")?;
+        let entries = match (banner.is_array, banner.symmetric) {
+            (false, _) => text::number(fields.next(), "the number of entries")?,
+            (true, false) => rows.saturating_mul(columns),
+            (true, true) => {
+                rows.saturating_mul(rows.saturating_add(1)) / 2 - if banner.is_skew { rows.min(1 << 32) } else { 0 }
+            }
+        };
         text::end_of_line(fields.next())?;
         Ok(Self { rows, columns, entries, line })
     }
@@ -173,21 +213,32 @@ impl Banner {
         };
         next(&["MatrixMarket"])?;
         next(&["matrix"])?;
-        next(&["coordinate"])?;
-        let field = next(&["pattern", "integer", "real", "double", "complex"])?;
+        let is_array = is_one_of(next(&["coordinate", "array"])?, &["array"]);
+        let field = next(&["pattern", "integer", "unsigned-integer", "real", "double", "complex"][is_array.into()..])?;
         let symmetry = next(&["general", "symmetric", "skew-symmetric", "hermitian"])?;
         let values = usize::from(!is_one_of(field, &["pattern"])) + usize::from(is_one_of(field, &["complex"]));
+        let is_skew = is_one_of(symmetry, &["skew-symmetric"]);
         match options.third_column {
-            None if values > 0 => Err(diagnostic!(ThirdColumn, "the entries have values in a third column")),
-            Some(ThirdColumn::Color | ThirdColumn::Label) if values > 1 || is_one_of(symmetry, &["skew-symmetric"]) => {
+            None if values > usize::from(is_array && !is_skew) => {
+                Err(diagnostic!(ThirdColumn, "the entries have values in a third column"))
+            }
+            Some(ThirdColumn::Color | ThirdColumn::Label) if values > 1 || is_skew => {
                 Err(diagnostic!("the values of a complex or skew-symmetric matrix cannot be colors or labels"))
             }
-            _ => Ok(Self { symmetric: !is_one_of(symmetry, &["general"]), values }),
+            _ => Ok(Self { is_array, symmetric: !is_one_of(symmetry, &["general"]), is_skew, values }),
         }
     }
 }
 
-pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, values: EdgeValues<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
+pub(super) fn write<I: VertexIndex>(
+    graph: &Graph<I>,
+    values: EdgeValues<'_>,
+    sides: Option<&Sides>,
+    out: &mut Vec<u8>,
+) -> Result<(), Error> {
+    if sides.is_some() && graph.is_directed() {
+        return Err(Error::Invalid { cause: "the direction of the arcs would be lost" });
+    }
     put(out, "%%MatrixMarket matrix coordinate ")?;
     put(
         out,
@@ -199,13 +250,18 @@ pub(super) fn write<I: VertexIndex>(graph: &Graph<I>, values: EdgeValues<'_>, ou
             "pattern "
         },
     )?;
-    put(out, if graph.is_directed() { "general" } else { "symmetric" })?;
-    put_number(out, "\n", graph.vertex_count())?;
-    put_number(out, " ", graph.vertex_count())?;
+    put(out, if graph.is_directed() || sides.is_some() { "general\n" } else { "symmetric\n" })?;
+    sides.map_or(Ok(()), |_| text::put_mark(out, "% ", BIPARTITE_MARK))?;
+    put_number(out, "", sides.map_or(graph.vertex_count(), |sides| sides.rows.len()))?;
+    put_number(out, " ", sides.map_or(graph.vertex_count(), |sides| sides.columns.len()))?;
     put_number(out, " ", graph.edge_count())?;
     for edge in graph.edges() {
-        // A symmetric matrix stores its lower triangle.
-        let (row, column) = if graph.is_directed() { (edge.from, edge.to) } else { (edge.to, edge.from) };
+        let (row, column) = match (sides, row_first(graph, edge)) {
+            (Some(sides), (row, column)) => (sides.places[row], sides.places[column]),
+            _ if graph.is_directed() => (edge.from, edge.to),
+            // A symmetric matrix stores its lower triangle.
+            _ => (edge.to, edge.from),
+        };
         put_number(out, "\n", row + 1)?;
         put_number(out, " ", column + 1)?;
         if values.any() {

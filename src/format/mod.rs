@@ -17,15 +17,18 @@
 
 mod adjacency;
 mod attributes;
+mod blocks;
 mod cnf;
 mod detect;
 mod diagnostic;
 mod dimacs;
+mod direction;
 mod document;
 mod draft;
 mod dreadnaut;
 mod edge_list;
 mod encoding;
+mod foreign;
 mod graph6;
 mod lines;
 mod matrix;
@@ -37,6 +40,7 @@ mod pack;
 mod palette;
 mod reader;
 mod row;
+mod sides;
 mod spelling;
 mod strings;
 mod text;
@@ -101,6 +105,9 @@ pub enum Format {
     Pace,
     /// A DIMACS CNF formula, as the graph of its literals and clauses. It is only read.
     Cnf,
+    /// A set system, with a set on each line. Its graph has the points in color 0, and then the sets in color 1.
+    /// Only such a graph can be written.
+    Blocks,
 }
 
 impl Format {
@@ -108,7 +115,7 @@ impl Format {
     /// write a graph and read it back, so it does not grow: see [`READ`](Self::READ) and [`WRITTEN`](Self::WRITTEN).
     pub const ALL: &'static [Self] = Self::READ.split_at(8).0;
 
-    /// The formats that a [`Writer`] takes.
+    /// The formats in which a [`Writer`] writes plain graphs.
     pub const WRITTEN: &'static [Self] = Self::READ.split_at(10).0;
 
     /// Every format.
@@ -128,6 +135,7 @@ impl Format {
         Self::NodeLink,
         Self::Pace,
         Self::Cnf,
+        Self::Blocks,
     ];
 
     /// The name that the command line uses.
@@ -148,6 +156,7 @@ impl Format {
             Self::NodeLink => "node-link",
             Self::Pace => "pace",
             Self::Cnf => "cnf",
+            Self::Blocks => "blocks",
         }
     }
 
@@ -164,13 +173,13 @@ impl Format {
             Self::AdjacencyList => &["adjlist"],
             Self::NodeLink => &["json"],
             Self::Pace => &["gr"],
-            Self::Csv | Self::Matrix | Self::GraphMl | Self::Gml | Self::Cnf => &[],
+            Self::Csv | Self::Matrix | Self::GraphMl | Self::Gml | Self::Cnf | Self::Blocks => &[],
         }
     }
 
     /// The number that the format gives to the first vertex.
     pub const fn first_vertex(self) -> usize {
-        matches!(self, Self::Dimacs | Self::MatrixMarket | Self::Pace) as usize
+        matches!(self, Self::Dimacs | Self::MatrixMarket | Self::Pace | Self::Blocks) as usize
     }
 
     /// Whether a graph takes one line: graph6, sparse6 and digraph6, which can be mixed in a file.
@@ -178,14 +187,15 @@ impl Format {
         matches!(self, Self::Graph6 | Self::Sparse6 | Self::Digraph6)
     }
 
-    /// Whether more than one graph can be written to a file. Two edge lists in a row would read as one.
+    /// Whether graphs can be written to a file one after another. Two edge lists in a row would read as one, and
+    /// GraphML needs all its graphs at once: see [`Writer::write_records`].
     pub const fn holds_many(self) -> bool {
         !matches!(self, Self::EdgeList | Self::Csv | Self::GraphMl)
     }
 
     /// Whether a [`Writer`] keeps the names of the vertices.
     pub const fn holds_names(self) -> bool {
-        matches!(self, Self::EdgeList | Self::Csv | Self::Matrix | Self::GraphMl)
+        matches!(self, Self::EdgeList | Self::Csv | Self::Matrix | Self::GraphMl | Self::Blocks)
     }
 
     /// This format if it can be written, and otherwise one that holds its graphs.
@@ -214,7 +224,7 @@ impl FromStr for Format {
         };
         Self::READ.iter().copied().find(answers).ok_or(Error::Invalid {
             cause: "the formats are graph6, sparse6, digraph6, dimacs, dreadnaut, edge-list, csv, matrix-market, matrix, \
-                    graphml, adjacency-list, gml, node-link, pace and cnf",
+                    graphml, adjacency-list, gml, node-link, pace, cnf and blocks",
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::{string::String, vec::Vec};
 
-use super::{Diagnostic, Format, VertexTable, diagnostic::diagnostic};
+use super::{Diagnostic, Format, VertexTable, diagnostic::diagnostic, foreign, text::is_one_of};
 use crate::VertexIndex;
 
 /// What a value beside the two ends of an edge means.
@@ -31,7 +31,10 @@ pub enum ThirdColumn {
 pub struct ReadOptions {
     pub(super) format: Option<Format>,
     pub(super) hint: Option<Format>,
+    /// The name of a format that is not read, if the file has its extension.
+    pub(super) foreign: Option<&'static str>,
     pub(super) directed: bool,
+    pub(super) undirected: bool,
     pub(super) parallel_edges: bool,
     pub(super) third_column: Option<ThirdColumn>,
     pub(super) header: Option<bool>,
@@ -54,7 +57,9 @@ impl Default for ReadOptions {
         Self {
             format: None,
             hint: None,
+            foreign: None,
             directed: false,
+            undirected: false,
             parallel_edges: false,
             third_column: None,
             header: None,
@@ -82,6 +87,22 @@ impl ReadOptions {
     #[must_use]
     pub fn hint(self, format: Format) -> Self {
         Self { hint: Some(format), ..self }
+    }
+
+    /// Takes the [`hint`](Self::hint) from the extension of a file's name or path, past that of a compressor. The
+    /// extension of a format that is not read, such as `.sif`, keeps the file from passing for an edge list.
+    #[must_use]
+    pub fn file_name(self, name: &str) -> Self {
+        let packed = name.rsplit_once('.').filter(|(_, last)| is_one_of(last.as_bytes(), &["gz", "xz", "bz2", "zst"]));
+        let extension = packed.map_or(name, |(stem, _)| stem).rsplit_once('.').map_or("", |(_, last)| last);
+        Self { hint: extension.parse().ok().or(self.hint), foreign: foreign::of_extension(extension), ..self }
+    }
+
+    /// Reads every graph as undirected: an arc becomes an edge, and two opposite arcs become one edge. This applies
+    /// after [`directed`](Self::directed).
+    #[must_use]
+    pub fn undirected(self, undirected: bool) -> Self {
+        Self { undirected, ..self }
     }
 
     /// Reads every graph as a digraph. In a format that is undirected by definition, an edge becomes two arcs.

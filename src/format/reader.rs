@@ -3,8 +3,8 @@
 use alloc::vec::{self, Vec};
 
 use super::{
-    Diagnostic, Format, Names, ReadOptions, adjacency, cnf, detect::detect, diagnostic::diagnostic, dimacs, document,
-    dreadnaut, edge_list, graph6, lines::Lines, matrix, matrix_market, pace,
+    Diagnostic, Format, Names, ReadOptions, adjacency, blocks, cnf, detect::detect, diagnostic::diagnostic, dimacs,
+    direction, document, dreadnaut, edge_list, graph6, lines::Lines, matrix, matrix_market, pace,
 };
 use crate::{Graph, Labels};
 
@@ -41,8 +41,11 @@ impl Record {
         if options.bipartite && !has_columns && !matches!(format, Format::Matrix | Format::MatrixMarket) {
             diagnostic!("{format} has no rows and columns to read as two sides").warn(self.line, &mut self.warnings)?;
         }
+        let line = self.line;
+        if options.undirected {
+            direction::undirect(&mut self, options).map_err(|error| error.at(line))?;
+        }
         if let Some(table) = &options.vertex_table {
-            let line = self.line;
             table.apply(&mut self, options).map_err(|error| error.at(line))?;
         }
         Ok(self)
@@ -134,6 +137,7 @@ enum Parser {
     AdjacencyList,
     Pace,
     Cnf,
+    Blocks,
     Document(vec::IntoIter<Result<Record, Diagnostic>>),
     Failed,
 }
@@ -209,6 +213,7 @@ impl<S> Reader<S> {
                 Format::AdjacencyList => Parser::AdjacencyList,
                 Format::Pace => Parser::Pace,
                 Format::Cnf => Parser::Cnf,
+                Format::Blocks => Parser::Blocks,
                 format @ (Format::GraphMl | Format::Gml | Format::NodeLink) => {
                     Parser::Document(document::read(&mut self.lines, format, &self.options)?.into_iter())
                 }
@@ -237,6 +242,7 @@ impl<S> Reader<S> {
             Parser::AdjacencyList => adjacency::read(lines, options),
             Parser::Pace => pace::read(lines, options),
             Parser::Cnf => cnf::read(lines, options),
+            Parser::Blocks => blocks::read(lines, options),
             Parser::Document(records) => records.next().transpose(),
             Parser::Undecided | Parser::Failed => Ok(None),
         }

@@ -12,6 +12,9 @@ use crate::{Error, Graph, VertexIndex};
 /// The comment by which a digraph is told from a graph, in formats that have no word for it.
 pub(super) const DIRECTED_MARK: &str = "isotrace: directed";
 
+/// The comment that says what [`ReadOptions::bipartite`](super::ReadOptions::bipartite) does.
+pub(super) const BIPARTITE_MARK: &str = "isotrace: bipartite";
+
 /// Cuts off white space, and what editors leave unseen: byte-order marks, no-break spaces and DOS's end of file.
 #[inline]
 pub(super) fn trim(mut text: &[u8]) -> &[u8] {
@@ -128,7 +131,9 @@ pub(super) fn color(word: &[u8]) -> Result<u32, Diagnostic> {
         decimal(word).filter(whole).filter(|_| !word.ends_with(b".000")).map(|value| value as u64)
     };
     let value = digits(word).or_else(spelled).and_then(|value| u32::try_from(value).ok());
-    value.ok_or_else(|| diagnostic!("{} is no color: colors are whole numbers from 0 to {}", Excerpt(word), u32::MAX))
+    value.ok_or_else(|| {
+        diagnostic!(NoColor, "{} is no color: colors are whole numbers from 0 to {}", Excerpt(word), u32::MAX)
+    })
 }
 
 /// A color in a format that has no thousands separator.

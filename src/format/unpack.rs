@@ -7,6 +7,7 @@ use core::{
 };
 use std::io::{self, BufRead, BufReader, Read};
 
+use flate2::bufread::GzDecoder;
 use ruzstd::decoding::{
     BlockDecodingStrategy, FrameDecoder,
     errors::{FrameDecoderError, ReadFrameHeaderError},
@@ -95,13 +96,13 @@ impl<'a> Unpacker<'a> {
         let packed = |stream| BufReader::new(Packed { stream, bytes: 0, progress: self.progress.clone() });
         self.stream = match compression {
             None => Box::new(stream),
-            Some(Compression::Gzip) => Box::new(flate2::bufread::MultiGzDecoder::new(packed(stream))),
+            Some(Compression::Gzip) => Box::new(Gzip(Some(GzDecoder::new(packed(stream))))),
             Some(Compression::Xz) => {
                 Box::new(lzma_rust2::XzReader::new_mem_limit(packed(stream), true, MAX_WINDOW_BYTES >> 10))
             }
             Some(Compression::Bzip2) => Box::new(bzip2::bufread::MultiBzDecoder::new(packed(stream))),
             Some(Compression::Zstd) => {
-                Box::new(Zstd { stream: packed(stream), decoder: FrameDecoder::new(), in_frame: false })
+                Box::new(Zstd { stream: packed(stream), decoder: FrameDecoder::new(), in_frame: false, left: None })
             }
         };
         self.compression = Some(compression);
@@ -139,24 +140,51 @@ impl fmt::Debug for Unpacker<'_> {
     }
 }
 
-/// All the frames of a zstd stream, each checked against its checksum.
+/// All the members of a gzip stream. Tapes and block devices pad them with zeros, which gzip itself passes too.
+struct Gzip<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Gzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut().fill_buf()?;
+            match rest.iter().take_while(|&&byte| byte == 0).count() {
+                _ if rest.is_empty() => self.0 = None,
+                0 => self.0 = self.0.take().map(|member| GzDecoder::new(member.into_inner())),
+                zeros => member.get_mut().consume(zeros),
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// All the frames of a zstd stream, each checked against its checksum and its declared size.
 struct Zstd<R> {
     stream: R,
     decoder: FrameDecoder,
     in_frame: bool,
+    /// How many bytes of the declared size have not come yet. It wraps around if too many do.
+    left: Option<u64>,
 }
 
 impl<R: BufRead> Read for Zstd<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Self { stream, decoder, in_frame } = self;
+        let Self { stream, decoder, in_frame, left } = self;
         loop {
             if !*in_frame {
                 if stream.fill_buf()?.is_empty() {
                     return Ok(0);
                 }
+                // The decoder reports a missing size as 0. The top bits of the fifth byte tell the two apart.
+                let has_size = stream.fill_buf()?.get(4).is_some_and(|descriptor| descriptor >> 5 != 0);
                 decoder.set_max_window_size(MAX_WINDOW_BYTES.into());
                 match decoder.reset(&mut *stream) {
-                    Ok(()) => *in_frame = true,
+                    Ok(()) => {
+                        (*in_frame, *left) = (true, Some(decoder.content_size()).filter(|&size| has_size || size > 0))
+                    }
                     Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
                         length, ..
                     })) => {
@@ -167,12 +195,14 @@ impl<R: BufRead> Read for Zstd<R> {
                     Err(error) => return Err(io::Error::other(error)),
                 }
             } else if decoder.can_collect() > 0 {
-                return decoder.read(buffer);
+                return decoder.read(buffer).inspect(|&count| *left = left.map(|left| left.wrapping_sub(count as u64)));
             } else if !decoder.is_finished() {
                 decoder.decode_blocks(&mut *stream, BlockDecodingStrategy::UptoBlocks(1)).map_err(io::Error::other)?;
             } else if decoder.get_checksum_from_data().is_some_and(|sum| Some(sum) != decoder.get_calculated_checksum())
             {
                 return Err(io::Error::other("the checksum is wrong"));
+            } else if left.is_some_and(|left| left != 0) {
+                return Err(io::Error::other("a frame does not have the size that it declares"));
             } else {
                 *in_frame = false;
             }

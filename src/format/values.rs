@@ -13,11 +13,13 @@ pub(super) struct EdgeValues<'a> {
     /// Empty if the colors are themselves.
     table: &'a [Label],
     colored: bool,
+    /// Whether the values will be read as labels, where a missing one is not the number 0.
+    pub needs_zeros: bool,
 }
 
 impl<'a> EdgeValues<'a> {
     pub fn new<I: VertexIndex>(graph: &Graph<I>, labels: &'a Labels) -> Self {
-        Self { table: labels.edge_table(), colored: graph.has_edge_colors() }
+        Self { table: labels.edge_table(), colored: graph.has_edge_colors(), needs_zeros: false }
     }
 
     pub fn are_labels(self) -> bool {
@@ -32,7 +34,7 @@ impl<'a> EdgeValues<'a> {
     /// Whether an edge of this color is what one with no value reads as.
     #[inline]
     pub fn is_default(self, color: u32) -> bool {
-        self.table.get(color as usize).map_or(color == 0, |label| part(label) == LabelPart::None)
+        self.table.get(color as usize).map_or(color == 0 && !self.needs_zeros, |label| part(label) == LabelPart::None)
     }
 
     /// Whether the format has a field for each of the labels.

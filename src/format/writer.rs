@@ -3,10 +3,10 @@
 use alloc::{string::String, vec::Vec};
 
 use super::{
-    Format, Names, dimacs, document::graphml_writer, dreadnaut, edge_list, graph6, matrix, matrix_market, text::put,
-    values::EdgeValues,
+    Format, Names, Record, ThirdColumn, blocks, dimacs, document::graphml_writer, dreadnaut, edge_list, graph6, matrix,
+    matrix_market, sides::Sides, text::put, values::EdgeValues,
 };
-use crate::{Error, Graph, Labels, VertexIndex};
+use crate::{Error, Graph, Labels, VertexIndex, fallible};
 
 /// Writes the graphs of one file.
 ///
@@ -26,6 +26,8 @@ pub struct Writer {
     header: bool,
     incremental: bool,
     parallel_edges: bool,
+    bipartite: bool,
+    third_column: Option<ThirdColumn>,
     started: bool,
     /// What to call the labels of vertices, and of edges.
     attributes: [Vec<String>; 2],
@@ -41,6 +43,8 @@ impl Writer {
             header: false,
             incremental: false,
             parallel_edges: false,
+            bipartite: false,
+            third_column: None,
             started: false,
             attributes: Default::default(),
             previous: None,
@@ -64,6 +68,19 @@ impl Writer {
     #[must_use]
     pub fn parallel_edges(self, parallel_edges: bool) -> Self {
         Self { parallel_edges, ..self }
+    }
+
+    /// In a matrix or an edge list, writes the vertices of the colors 0 and 1 as the rows and the columns, if every
+    /// edge joins the two. A comment tells the reader so.
+    #[must_use]
+    pub fn bipartite(self, bipartite: bool) -> Self {
+        Self { bipartite, ..self }
+    }
+
+    /// Says how the values of edges will be read back. As labels, DIMACS must spell out those that are 0.
+    #[must_use]
+    pub fn third_column(self, meaning: ThirdColumn) -> Self {
+        Self { third_column: Some(meaning), ..self }
     }
 
     /// Names the attributes or the column that hold the labels: one name, or one for each item of a tuple.
@@ -105,13 +122,33 @@ impl Writer {
         names: &Names,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        if let Some(cause) = self.loss(graph, labels) {
+        use Format::{Blocks, Csv, EdgeList, Matrix, MatrixMarket};
+        let has_sides =
+            self.format == Blocks || (self.bipartite && matches!(self.format, EdgeList | Csv | Matrix | MatrixMarket));
+        let sides = if has_sides { Sides::of(graph)? } else { None };
+        if let Some(cause) = self.loss(graph, labels, sides.is_some()) {
             return Err(Error::Invalid { cause });
         }
         let start = out.len();
-        self.append(graph, labels, names, out).inspect_err(|_| out.truncate(start))?;
+        self.append(graph, labels, names, sides.as_ref(), out).inspect_err(|_| out.truncate(start))?;
         self.started = true;
         Ok(())
+    }
+
+    /// Writes graphs with their labels and names. GraphML declares its attributes before its first graph, so this is
+    /// the only way to put several into one file of it.
+    ///
+    /// # Errors
+    /// As for [`write`](Self::write).
+    pub fn write_records(&mut self, records: &[Record], out: &mut Vec<u8>) -> Result<(), Error> {
+        let (start, mut graphs) =
+            (out.len(), records.iter().map(|record| (&record.graph, &record.labels, &record.names)));
+        if self.format == Format::GraphMl && !self.started && !records.is_empty() {
+            graphml_writer::write(&fallible::collect(graphs)?, &self.attributes, out).inspect(|()| self.started = true)
+        } else {
+            graphs.try_for_each(|(graph, labels, names)| self.write_labeled(graph, labels, names, out))
+        }
+        .inspect_err(|_| out.truncate(start))
     }
 
     /// Like [`write`](Self::write), to a stream.
@@ -134,13 +171,14 @@ impl Writer {
     }
 
     /// What would not come back on reading the graph again.
-    fn loss<I: VertexIndex>(&self, graph: &Graph<I>, labels: &Labels) -> Option<&'static str> {
-        use Format::{Dimacs, Dreadnaut, Graph6, GraphMl, Matrix, Sparse6};
+    fn loss<I: VertexIndex>(&self, graph: &Graph<I>, labels: &Labels, has_sides: bool) -> Option<&'static str> {
+        use Format::{Blocks, Dimacs, Dreadnaut, Graph6, GraphMl, Matrix, Sparse6};
         let format = self.format;
-        let repeats_lines = self.parallel_edges && !format.is_one_line() && !matches!(format, Dreadnaut | Matrix);
+        let repeats_lines =
+            self.parallel_edges && !format.is_one_line() && !matches!(format, Dreadnaut | Matrix | Blocks);
         Some(if self.started && !format.holds_many() {
             if format == GraphMl {
-                "a GraphML file is written with only one graph"
+                "the graphs of a GraphML file are written all at once"
             } else {
                 "an edge list holds only one graph"
             }
@@ -150,13 +188,14 @@ impl Writer {
             "the vertex labels would be lost"
         } else if !EdgeValues::new(graph, labels).fit(format) {
             "the edge labels would be lost"
-        } else if graph.is_directed() && matches!(format, Graph6 | Sparse6) {
+        } else if graph.is_directed() && matches!(format, Graph6 | Sparse6 | Blocks) {
             "the direction of the arcs would be lost"
         } else if graph.has_parallel_edges() && format != Sparse6 && !repeats_lines {
             "the parallel edges would be lost"
-        } else if graph.has_edge_colors() && (format.is_one_line() || format == Dreadnaut) {
+        } else if graph.has_edge_colors() && (format.is_one_line() || matches!(format, Dreadnaut | Blocks)) {
             "the edge colors would be lost"
-        } else if !matches!(format, Dimacs | Dreadnaut) && graph.colors().iter().any(|&color| color != 0) {
+        } else if !has_sides && !matches!(format, Dimacs | Dreadnaut) && graph.colors().iter().any(|&color| color != 0)
+        {
             "the vertex colors would be lost"
         } else if graph.has_loops() && format == Graph6 {
             "the loops would be lost"
@@ -170,9 +209,11 @@ impl Writer {
         graph: &Graph<I>,
         labels: &Labels,
         names: &Names,
+        sides: Option<&Sides>,
         out: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let values = EdgeValues::new(graph, labels);
+        let mut values = EdgeValues::new(graph, labels);
+        values.needs_zeros = self.third_column == Some(ThirdColumn::Label);
         if self.header && !self.started && self.format.is_one_line() {
             [">>", self.format.name(), "<<"].iter().try_for_each(|piece| put(out, piece))?;
         }
@@ -198,11 +239,15 @@ impl Writer {
                     _ if values.are_labels() => "label",
                     _ => "color",
                 };
-                edge_list::write(graph, names, values, name, self.format, out)
+                edge_list::write(graph, names, values, name, self.format, sides.is_some(), out)
             }
-            Format::MatrixMarket => matrix_market::write(graph, values, out),
-            Format::Matrix => matrix::write(graph, names, values, out),
-            Format::GraphMl => graphml_writer::write(graph, labels, names, &self.attributes, out),
+            Format::MatrixMarket => matrix_market::write(graph, values, sides, out),
+            Format::Matrix => matrix::write(graph, names, values, sides, out),
+            Format::GraphMl => graphml_writer::write(&[(graph, labels, names)], &self.attributes, out),
+            Format::Blocks => {
+                let cause = "the graph is not one of points in color 0 and blocks in color 1";
+                blocks::write(graph, sides.ok_or(Error::Invalid { cause })?, names, out)
+            }
             Format::AdjacencyList | Format::Gml | Format::NodeLink | Format::Pace | Format::Cnf => {
                 Err(Error::Invalid { cause: "the format is only read" })
             }

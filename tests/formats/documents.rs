@@ -56,7 +56,7 @@ fn graphml() {
     assert_refused(file("<node id='&a;'/>"), &plain(), 5, "never expanded");
     assert_refused(file("<node id='a'><data key='k'>&a;</data></node>"), &labeled(), 5, "never expanded");
     assert_refused("<!DOCTYPE graphml [<!ENTITY a 'b'>]>\n<graphml/>", &plain(), 1, "never expanded");
-    assert_refused(file("<node id='a'><graph/></node>"), &plain(), 5, "nested");
+    assert_refused(file("<node id='a'><port name='p'/></node>"), &plain(), 5, "ports");
     assert_refused(file("<hyperedge/>"), &plain(), 5, "hyperedges");
     assert_refused(file("<node id='a'></edge>"), &plain(), 5, "malformed");
     assert_refused(file(pair).replace("</graph></graphml>", ""), &plain(), 7, "cut short");

@@ -21,8 +21,8 @@ fn a_third_column_is_text_unless_the_format_types_it() {
     assert_reads(b"1 2 \xe9\n", &labels(), "1 2 | 1-2:\"é\"", &["Windows-1252"]);
     assert_reads("p edge 2 1\nn 1 6\ne 1 2 -0.50\n", &labels(), "1:6 2 | 1-2:-0.5", &[]);
     let market = |last| format!("%%MatrixMarket matrix coordinate real general\n2 2 3\n1 2 1\n2 1 1.0\n2 2 {last}\n");
-    assert_reads(market("0.5"), &labels(), "1 2 | 1>2:1 2>1:1 2>2:0.5", &[]);
-    assert_reads(market("1e0"), &labels(), "1 2 | 1>2 2>1 2>2", &[]);
+    assert_reads(market("0.5"), &labels(), "1 2 | 1>2:1 2>1:1 2>2:0.5", &["symmetric"]);
+    assert_reads(market("1e0"), &labels(), "1 2 | 1>2 2>1 2>2", &["symmetric"]);
     assert_refused("a b x\nb a y\n", &labels(), 2, "different labels");
     assert_refused("a b is near\n", &labels(), 1, "fourth column");
 }
@@ -73,7 +73,7 @@ fn a_format_holds_the_labels_or_refuses_them() {
         (gml(["", "w \"x, &#34;y\"", "w \"=1\""]), of_edges.clone(), &[EdgeList, Csv, GraphMl]),
         (gml(["", "w -0.5", "w 7"]), of_edges.clone(), &[Dimacs, EdgeList, Csv, MatrixMarket, Matrix, GraphMl]),
         (gml(["", "w 1", "w \"1\""]), of_edges.clone(), &[GraphMl]),
-        (gml(["", "w \"a&#0;b\"", "w \"c\""]), of_edges.clone(), &[]),
+        (gml(["", "w \"a&#0;b\"", "w \"c\""]), of_edges.clone(), &[GraphMl]),
         (gml(["k \"C\"", "w 1", "w 2"]), of_edges.vertex_labels(names(&["k"])), &[GraphMl]),
         (gml(["", "w 0.5 v \"\"", "v INF"]), plain().edge_labels(names(&["w", "v"])), &[GraphMl]),
     ];

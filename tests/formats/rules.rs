@@ -318,7 +318,7 @@ fn matrix_market_entries_are_edges() {
         assert_eq!(found[0].graph(), &build(false, &[0; 2], &[(0, 1, color)]));
     }
     assert_refused(&valued, 1, "third column");
-    assert_refused(&file("array real general", "1 1\n0\n"), 1, "coordinate");
+    assert_refused(&file("array pattern general", "1 1\n0\n"), 1, "banner");
     assert_refused(&file("coordinate pattern general", "2 3 0\n"), 2, "square");
     assert_refused(&file("coordinate pattern general", "2 2 2\n1 2\n"), 2, "declares 2 entries, but 1");
 }
@@ -364,7 +364,10 @@ fn a_format_holds_a_graph_whole_or_refuses_it() {
             assert_eq!(text.is_ok(), holders.contains(&format), "{graph:?} as {format}");
             if let Ok(text) = text {
                 let found = read_with(&text, options.clone()).unwrap();
-                assert!(found.iter().all(|record| record.format() == format && record.warnings().is_empty()), "{text}");
+                let stores_zero = format == MatrixMarket && graph.has_edge_colors();
+                let is_right =
+                    |record: &Record| record.format() == format && record.warnings().len() == usize::from(stores_zero);
+                assert!(found.iter().all(is_right), "{text}");
                 assert_eq!(found.into_iter().map(Record::into_graph).collect::<Vec<_>>(), copies);
             }
         }

@@ -2,7 +2,7 @@
 
 use alloc::{borrow::Cow, vec::Vec};
 
-use super::{Document, check_depth, network::Network, unescape};
+use super::{Document, check_depth, entities, network::Network};
 use crate::{
     Label, fallible,
     format::{
@@ -10,9 +10,12 @@ use crate::{
         diagnostic::{Excerpt, diagnostic},
         palette,
         strings::StringSet,
-        text::put,
+        text::{self, put},
     },
 };
+
+/// networkx puts this before the only item of a list.
+const LIST_START: &str = "_networkx_list_start";
 
 #[derive(Clone, Copy)]
 enum Value<'a> {
@@ -27,9 +30,18 @@ impl<'a> Value<'a> {
     fn text(self, key: &str) -> Result<Cow<'a, str>, Diagnostic> {
         match self {
             Self::Bare(word) => Ok(word.into()),
-            Self::Quoted(text) => Ok(unescape(text)?.0),
+            Self::Quoted(text) => Ok(entities::unescape(text, entities::of_gml)?.0),
             Self::List => Err(diagnostic!("the value of {} is a list", Excerpt(key.as_bytes()))),
         }
+    }
+
+    /// The text of an id. One that is a whole number goes by its value, so `01` and `+1` are 1.
+    fn id(self, key: &str) -> Result<Cow<'a, str>, Diagnostic> {
+        let digits = if let Self::Bare(word) = self { word.strip_prefix('+').unwrap_or(word) } else { "" };
+        if text::digits(digits.as_bytes()).is_none() {
+            return self.text(key);
+        }
+        Ok(digits[(digits.len() - digits.trim_start_matches('0').len()).min(digits.len() - 1)..].into())
     }
 
     fn label(self, key: &str) -> Result<Label, Diagnostic> {
@@ -41,11 +53,19 @@ impl<'a> Value<'a> {
 
     fn flag(self, key: &str) -> Result<bool, Diagnostic> {
         match &*self.text(key)? {
-            "0" => Ok(false),
-            "1" => Ok(true),
+            "0" | "false" | "False" => Ok(false),
+            "1" | "true" | "True" => Ok(true),
             other => Err(diagnostic!("expected 0 or 1 after {key}, found {}", Excerpt(other.as_bytes()))),
         }
     }
+}
+
+/// What a node or an edge has besides its attributes.
+#[derive(Default)]
+struct Element<'a> {
+    /// Its id and label, or its source and target.
+    own: [Option<Cow<'a, str>>; 2],
+    directed: Option<bool>,
 }
 
 struct Parser<'a> {
@@ -112,9 +132,10 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn graph(&mut self, options: &ReadOptions) -> Result<Record, Diagnostic> {
+    fn graph(&mut self, directed: Option<bool>, options: &ReadOptions) -> Result<Record, Diagnostic> {
         let line = self.document.line_of(self.rest);
         let mut network = Network::new(options, [options.own_vertex_labels(), &options.edge_labels])?;
+        network.directed = directed;
         // networkx keeps the name of a node as its label, and numbers the ids anew.
         let (mut labels, mut vertex_count) = (StringSet::default(), 0);
         while let Some((key, value)) = self.next()? {
@@ -122,14 +143,18 @@ impl<'a> Parser<'a> {
             match (key, value) {
                 ("directed", _) => network.directed = Some(value.flag(key)?),
                 ("node", Value::List) => {
-                    let [id, label] = self.element(&mut network, false)?;
-                    let id = id.ok_or_else(|| diagnostic!("the node has no id").at(line))?;
-                    network.add_vertex(&id, line)?;
+                    let [id, label] = self.element(&mut network, false)?.own;
+                    // igraph allows a node with no id. No edge can end there, so it only needs a name to show.
+                    let mut unnamed = Vec::new();
+                    id.as_ref().map_or_else(|| text::put_number(&mut unnamed, "#", vertex_count), |_| Ok(()))?;
+                    network.add_vertex(id.as_deref().or(str::from_utf8(&unnamed).ok()).unwrap_or_default(), line)?;
                     label.map(|label| labels.insert(label.as_bytes())).transpose()?;
                     vertex_count += 1;
                 }
                 ("edge", Value::List) => match self.element(&mut network, true)? {
-                    [Some(source), Some(target)] => network.add_edge([&source, &target], None, line)?,
+                    Element { own: [Some(from), Some(to)], directed } => {
+                        network.add_edge([&from, &to], directed, line)?
+                    }
                     _ => return Err(diagnostic!("the edge lacks a source or a target").at(line)),
                 },
                 (_, Value::List) => self.skip_list()?,
@@ -146,10 +171,11 @@ impl<'a> Parser<'a> {
         network.finish(Format::Gml, line)
     }
 
-    /// Sets the attributes of a node or an edge, and returns its id and label, or its source and target.
-    /// An attribute within a list goes by a name such as `graphics.fill`.
-    fn element(&mut self, network: &mut Network<'_>, is_edge: bool) -> Result<[Option<Cow<'a, str>>; 2], Diagnostic> {
-        let (keys, mut found) = (if is_edge { ["source", "target"] } else { ["id", "label"] }, [None, None]);
+    /// Sets the attributes of a node or an edge. One within a list goes by a name such as `graphics.fill`, and one
+    /// that is repeated is a tuple.
+    fn element(&mut self, network: &mut Network<'_>, is_edge: bool) -> Result<Element<'a>, Diagnostic> {
+        let (keys, mut found) = (if is_edge { ["source", "target"] } else { ["id", "label"] }, Element::default());
+        let mut values = Vec::new();
         let (depth, mut name, mut starts) = (self.depth, Vec::new(), Vec::new());
         while self.depth >= depth {
             let Some((key, value)) = self.next()? else {
@@ -165,16 +191,31 @@ impl<'a> Parser<'a> {
             }
             let own = keys.iter().position(|own| own.as_bytes() == name);
             if let Some(own) = own
-                && found[own].replace(value.text(key)?).is_some()
+                && found.own[own].replace(if key == "label" { value.text(key) } else { value.id(key) }?).is_some()
                 && key != "label"
             {
                 return Err(diagnostic!("the key {key} comes twice"));
             }
-            let is_structure = own.is_some() || (is_edge && matches!(&name[..], b"id" | b"key"));
+            let is_direction = is_edge && name == b"directed" && value.flag(key).is_ok();
+            if is_direction {
+                found.directed = Some(value.flag(key)?);
+            }
+            let is_structure = own.is_some() || is_direction || (is_edge && matches!(&name[..], b"id" | b"key"));
             if let Some(place) = if is_structure { attributes.place(&name) } else { attributes.offer(&name)? } {
-                attributes.set(place, value.label(key)?)?;
+                let order = values.len();
+                fallible::push(&mut values, (place, order, value.label(key)?))?;
             }
             name.truncate(start);
+        }
+        values.sort_unstable_by_key(|&(place, order, _)| (place, order));
+        for list in values.chunk_by_mut(|a, b| a.0 == b.0) {
+            let label = match list {
+                [(.., only)] => core::mem::replace(only, Label::none()?),
+                _ => {
+                    Label::tuple(list.iter().map(|item| &item.2).skip((list[0].2 == Label::text(LIST_START)?).into()))?
+                }
+            };
+            network.attributes(is_edge).set(list[0].0, label)?;
         }
         Ok(found)
     }
@@ -186,9 +227,19 @@ pub(super) fn read(
     records: &mut Vec<Record>,
 ) -> Result<(), Diagnostic> {
     let mut parser = Parser { document, rest: document.text, depth: 0 };
+    // OGDF gives the direction before the graph, and its clusters after it.
+    let mut directed = None;
     while let Some(entry) = parser.next()? {
         match entry {
-            ("graph", Value::List) => fallible::push(records, parser.graph(options)?)?,
+            ("graph", Value::List) => fallible::push(records, parser.graph(directed, options)?)?,
+            ("directed", value) if records.is_empty() => directed = Some(value.flag("directed")?),
+            (key @ ("directed" | "rootcluster"), value) => {
+                let warning = diagnostic!("the key {key} is outside the graph, and is not read");
+                records.last_mut().map_or(Ok(()), |last| warning.warn(document.line_of(key), &mut last.warnings))?;
+                if let Value::List = value {
+                    parser.skip_list()?;
+                }
+            }
             (_, Value::List) => parser.skip_list()?,
             _ => {}
         }

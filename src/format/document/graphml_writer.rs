@@ -16,114 +16,175 @@ pub(super) const OWN_KEY: &str = "isotrace.";
 /// The most attributes in one label. Each costs time on every node or edge, even where it has no value.
 pub(super) const MAX_OWN_KEYS: usize = 256;
 
-const TYPES: [&str; 4] = ["boolean", "long", "double", "string"];
+/// How the id of a key ends if its values are strings that hold JSON.
+pub(super) const JSON_TYPE: &str = "json";
+
+/// A graph with what its colors stand for, and what its vertices are called.
+pub(in crate::format) type Described<'a, I> = (&'a Graph<I>, &'a Labels, &'a Names);
+
+/// Other programs allow an attribute one type, so each gets the narrowest that holds all its values.
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    /// No value has come yet.
+    Open,
+    Boolean,
+    /// Whole numbers that a double holds too.
+    Short,
+    Long,
+    Double,
+    Text,
+    Json,
+}
+
+impl Type {
+    fn of(part: LabelPart<'_>) -> Self {
+        match part {
+            LabelPart::None => Self::Open,
+            LabelPart::Boolean(_) => Self::Boolean,
+            LabelPart::Integer(digits) if digits.len() <= 15 => Self::Short,
+            LabelPart::Integer(digits) if digits.parse::<i64>().is_ok() => Self::Long,
+            LabelPart::Real(_) => Self::Double,
+            LabelPart::Text(text) if text.chars().all(is_in_xml) => Self::Text,
+            _ => Self::Json,
+        }
+    }
+
+    fn join(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Open, wider) | (wider, Self::Open) => wider,
+            (Self::Short, wider @ (Self::Long | Self::Double)) | (wider @ (Self::Long | Self::Double), Self::Short) => {
+                wider
+            }
+            _ if self == other => self,
+            _ => Self::Json,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        ["long", "boolean", "long", "long", "double", "string", JSON_TYPE][self as usize]
+    }
+}
 
 /// The attributes that hold the colors or labels of the nodes, or of the edges.
-struct Columns<'a> {
+struct Columns {
     owner: &'static str,
-    /// Empty if the colors are themselves.
-    table: &'a [Label],
-    /// How many attributes there are. With more than one, every label is a tuple of as many plain values.
-    width: usize,
-    /// For each attribute, which of the [`TYPES`] its values have.
-    used: Vec<[bool; TYPES.len()]>,
+    has_labels: bool,
+    /// With more than one, every label is a tuple of as many plain values.
+    types: Vec<Type>,
 }
 
-/// The plain values of a label: itself, or the items of a tuple.
-fn items(label: &Label) -> impl Iterator<Item = LabelPart<'_>> {
-    label.parts().filter(|part| !matches!(part, LabelPart::Open | LabelPart::Close))
+/// The items of a label, if it is a tuple of plain values.
+fn items(label: &Label) -> Option<impl Iterator<Item = LabelPart<'_>>> {
+    let is_flat = first(label) == LabelPart::Open && !label.parts().skip(1).any(|part| part == LabelPart::Open);
+    is_flat.then(|| label.parts().skip(1).filter(|&part| part != LabelPart::Close))
 }
 
-/// The place in [`TYPES`], unless the value is missing. Among reals, a whole number that a double holds is one.
-fn type_of(part: LabelPart<'_>, used: &[bool; TYPES.len()]) -> Option<usize> {
+fn plain(part: LabelPart<'_>) -> Result<Label, Error> {
     match part {
-        LabelPart::Boolean(_) => Some(0),
-        LabelPart::Integer(digits) if !used[2] || digits.len() > 15 => Some(1),
-        LabelPart::Integer(_) | LabelPart::Real(_) => Some(2),
-        LabelPart::Text(_) => Some(3),
-        _ => None,
+        LabelPart::Boolean(value) => Label::boolean(value),
+        LabelPart::Integer(digits) => Label::number(digits),
+        LabelPart::Real(value) => Label::real(value),
+        LabelPart::Text(text) => Label::text(text),
+        _ => Label::none(),
     }
 }
 
-impl<'a> Columns<'a> {
-    fn new(owner: &'static str, table: &'a [Label], has_colors: bool) -> Result<Self, Error> {
-        let width = table.first().map_or(usize::from(has_colors), |label| items(label).count());
-        let brackets = if width == 1 { 0 } else { 2 };
-        if table
-            .iter()
-            .any(|label| width == 0 || items(label).count() != width || label.parts().count() != width + brackets)
-        {
-            return Err(Error::Invalid {
-                cause: "GraphML holds no labels that are lists of lists, or of different lengths",
-            });
-        }
-        if width > MAX_OWN_KEYS {
-            return Err(Error::Invalid { cause: "a label has too many items for GraphML" });
-        }
-        let mut used = fallible::filled(width, [false; TYPES.len()])?;
-        for label in table {
-            items(label).zip(&mut used).for_each(|(part, used)| used[2] |= matches!(part, LabelPart::Real(_)));
-        }
-        for label in table {
-            for (part, used) in items(label).zip(&mut used) {
-                type_of(part, used).into_iter().for_each(|kind| used[kind] = true);
+fn first(label: &Label) -> LabelPart<'_> {
+    label.parts().next().unwrap_or(LabelPart::None)
+}
+
+impl Columns {
+    /// Takes each graph's table of labels, and whether it has colors other than 0.
+    fn new<'a>(
+        owner: &'static str,
+        names: &[String],
+        graphs: impl Iterator<Item = (&'a [Label], bool)> + Clone,
+    ) -> Result<Self, Error> {
+        let labels = || graphs.clone().flat_map(|(table, _)| table);
+        let (has_labels, has_colors) =
+            (labels().next().is_some(), graphs.clone().any(|graph| graph.0.is_empty() && graph.1));
+        let length = |label| items(label).map_or(1, Iterator::count);
+        let width = labels().next().map_or(1, length);
+        let is_split = (2..=MAX_OWN_KEYS).contains(&width)
+            && names.len() != 1
+            && !has_colors
+            && labels().all(|label| length(label) == width);
+        let width = if is_split { width } else { usize::from(has_labels || has_colors) };
+        let mut types = fallible::filled(width, if has_colors { Type::Short } else { Type::Open })?;
+        for label in labels() {
+            match items(label).filter(|_| is_split) {
+                Some(parts) => parts.zip(&mut types).for_each(|(part, kind)| *kind = kind.join(Type::of(part))),
+                None => types[0] = types[0].join(Type::of(first(label))),
             }
         }
-        used.iter_mut().for_each(|used| used[1] |= !used.contains(&true));
-        Ok(Self { owner, table, width, used })
+        Ok(Self { owner, has_labels, types })
     }
 
-    fn put_key_id(&self, out: &mut Vec<u8>, column: usize, kind: usize) -> Result<(), Error> {
-        put_display(out, format_args!("\"{OWN_KEY}{}.{column}.{}\"", self.owner, TYPES[kind]))
+    fn put_key_id(&self, out: &mut Vec<u8>, column: usize) -> Result<(), Error> {
+        put_display(out, format_args!("\"{OWN_KEY}{}.{column}.{}\"", self.owner, self.types[column].name()))
     }
 
-    /// A key has one type, so an attribute with values of several gets a key for each, as networkx does it.
     fn put_keys(&self, out: &mut Vec<u8>, names: &[String]) -> Result<(), Error> {
-        for (column, used) in self.used.iter().enumerate() {
-            for kind in (0..TYPES.len()).filter(|&kind| used[kind]) {
-                put(out, "  <key id=")?;
-                self.put_key_id(out, column, kind)?;
-                put_display(out, format_args!(" for=\"{}\" attr.name=\"", self.owner))?;
-                match names.get(column).filter(|_| names.len() == self.width) {
-                    Some(name) => put_escaped(out, name),
-                    None if self.width > 1 => put_number(out, "label", column + 1),
-                    None => put(out, if self.table.is_empty() { "color" } else { "label" }),
-                }?;
-                put_display(out, format_args!("\" attr.type=\"{}\"/>\n", TYPES[kind]))?;
-            }
+        for (column, &kind) in self.types.iter().enumerate() {
+            put(out, "  <key id=")?;
+            self.put_key_id(out, column)?;
+            put_display(out, format_args!(" for=\"{}\" attr.name=\"", self.owner))?;
+            match names.get(column).filter(|_| names.len() == self.types.len()) {
+                Some(name) => put_escaped(out, name),
+                None if self.types.len() > 1 => put_number(out, "label", column + 1),
+                None => put(out, if self.has_labels { "label" } else { "color" }),
+            }?;
+            let kind = if kind == Type::Json { Type::Text } else { kind };
+            put_display(out, format_args!("\" attr.type=\"{}\"/>\n", kind.name()))?;
         }
         Ok(())
     }
 
-    /// Ends the element whose start tag is open, with the data of this color in it.
-    fn put_data(&self, out: &mut Vec<u8>, color: u32) -> Result<(), Error> {
-        if self.width == 0 {
+    /// Ends the element whose start tag is open, with the data of this color in it. A graph with neither labels nor
+    /// colors has no data, since values that are all missing read as the color 0.
+    fn put_data(&self, out: &mut Vec<u8>, (table, has_colors): (&[Label], bool), color: u32) -> Result<(), Error> {
+        if table.is_empty() && !has_colors {
             return put(out, "\"/>\n");
         }
         put(out, "\">")?;
-        let start = |out: &mut Vec<u8>, column, kind| {
-            put(out, "<data key=")?;
-            self.put_key_id(out, column, kind)?;
-            put(out, ">")
+        let own;
+        let label = match table.get(color as usize) {
+            Some(label) => label,
+            None => {
+                own = Label::integer(color.into())?;
+                &own
+            }
         };
-        if self.table.is_empty() {
-            start(out, 0, 1)?;
-            put_display(out, format_args!("{color}</data>"))?;
-        }
-        for (column, part) in self.table.get(color as usize).into_iter().flat_map(items).enumerate() {
-            let Some(kind) = type_of(part, &self.used[column]) else { continue };
-            start(out, column, kind)?;
-            match part {
-                LabelPart::Boolean(value) => put_display(out, value),
-                LabelPart::Real(value) if value.is_infinite() => put(out, if value < 0.0 { "-INF" } else { "INF" }),
-                LabelPart::Real(value) => put_display(out, format_args!("{value:?}")),
-                LabelPart::Integer(text) | LabelPart::Text(text) => put_escaped(out, text),
-                _ => Ok(()),
-            }?;
-            put(out, "</data>")?;
-        }
+        match items(label).filter(|_| self.types.len() > 1) {
+            Some(parts) => parts.enumerate().try_for_each(|(column, part)| self.put_value(out, column, &plain(part)?)),
+            None => self.put_value(out, 0, label),
+        }?;
         put_display(out, format_args!("</{}>\n", self.owner))
     }
+
+    fn put_value(&self, out: &mut Vec<u8>, column: usize, value: &Label) -> Result<(), Error> {
+        if first(value) == LabelPart::None {
+            return Ok(());
+        }
+        put(out, "<data key=")?;
+        self.put_key_id(out, column)?;
+        put(out, ">")?;
+        match first(value) {
+            _ if self.types[column] == Type::Json => {
+                let mut json = Vec::new();
+                put_display(&mut json, value)?;
+                put_escaped(out, str::from_utf8(&json).unwrap_or_default())
+            }
+            LabelPart::Real(value) if value.is_infinite() => put(out, if value < 0.0 { "-INF" } else { "INF" }),
+            LabelPart::Text(text) => put_escaped(out, text),
+            _ => put_display(out, value),
+        }?;
+        put(out, "</data>")
+    }
+}
+
+fn is_in_xml(letter: char) -> bool {
+    matches!(letter, '\t' | '\n' | '\r') || !matches!(letter, ..' ' | '\u{fffe}' | '\u{ffff}')
 }
 
 fn put_escaped(out: &mut Vec<u8>, text: &str) -> Result<(), Error> {
@@ -133,47 +194,44 @@ fn put_escaped(out: &mut Vec<u8>, text: &str) -> Result<(), Error> {
         '>' => put(out, "&gt;"),
         '"' => put(out, "&quot;"),
         '\t' | '\n' | '\r' => put_display(out, format_args!("&#{};", u32::from(letter))),
-        ..' ' | '\u{fffe}' | '\u{ffff}' => Err(Error::Invalid { cause: "XML holds no control characters" }),
+        _ if !is_in_xml(letter) => Err(Error::Invalid { cause: "XML holds no control characters" }),
         _ => put_char(out, letter),
     })
 }
 
-/// `attributes` are the names for the labels of vertices and of edges.
+/// Writes one document. `attributes` are the names for the labels of vertices and of edges.
 pub(in crate::format) fn write<I: VertexIndex>(
-    graph: &Graph<I>,
-    labels: &Labels,
-    names: &Names,
+    graphs: &[Described<'_, I>],
     attributes: &[Vec<String>; 2],
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
-    let nodes = Columns::new("node", labels.vertex_table(), graph.colors().iter().any(|&color| color != 0))?;
-    let edges = Columns::new("edge", labels.edge_table(), graph.has_edge_colors())?;
-    let put_id = |out: &mut Vec<u8>, before, vertex| match names.get(vertex) {
-        Name::Number(number) => put_number(out, before, number),
-        Name::Text(name) => put(out, before).and_then(|()| put_escaped(out, name)),
-    };
-    put(
-        out,
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n",
-    )?;
+    let values = fallible::collect(graphs.iter().map(|(graph, labels, _)| {
+        let has_colors = graph.colors().iter().any(|&color| color != 0);
+        [(labels.vertex_table(), has_colors), (labels.edge_table(), graph.has_edge_colors())]
+    }))?;
+    let nodes = Columns::new("node", &attributes[0], values.iter().map(|values| values[0]))?;
+    let edges = Columns::new("edge", &attributes[1], values.iter().map(|values| values[1]))?;
+    put(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n")?;
+    put(out, "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n")?;
     nodes.put_keys(out, &attributes[0])?;
     edges.put_keys(out, &attributes[1])?;
-    put(
-        out,
-        if graph.is_directed() {
-            "  <graph edgedefault=\"directed\">\n"
-        } else {
-            "  <graph edgedefault=\"undirected\">\n"
-        },
-    )?;
-    for (vertex, &color) in graph.colors().iter().enumerate() {
-        put_id(out, "    <node id=\"", vertex)?;
-        nodes.put_data(out, color)?;
+    for (&(graph, _, names), &[of_nodes, of_edges]) in graphs.iter().zip(&values) {
+        let put_id = |out: &mut Vec<u8>, before, vertex| match names.get(vertex) {
+            Name::Number(number) => put_number(out, before, number),
+            Name::Text(name) => put(out, before).and_then(|()| put_escaped(out, name)),
+        };
+        let direction = if graph.is_directed() { "directed" } else { "undirected" };
+        put_display(out, format_args!("  <graph edgedefault=\"{direction}\">\n"))?;
+        for (vertex, &color) in graph.colors().iter().enumerate() {
+            put_id(out, "    <node id=\"", vertex)?;
+            nodes.put_data(out, of_nodes, color)?;
+        }
+        for edge in graph.edges() {
+            put_id(out, "    <edge source=\"", edge.from)?;
+            put_id(out, "\" target=\"", edge.to)?;
+            edges.put_data(out, of_edges, edge.color)?;
+        }
+        put(out, "  </graph>\n")?;
     }
-    for edge in graph.edges() {
-        put_id(out, "    <edge source=\"", edge.from)?;
-        put_id(out, "\" target=\"", edge.to)?;
-        edges.put_data(out, edge.color)?;
-    }
-    put(out, "  </graph>\n</graphml>\n")
+    put(out, "</graphml>\n")
 }

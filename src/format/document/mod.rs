@@ -1,12 +1,17 @@
 //! Formats that declare vertices and edges with attributes, and are read whole: GraphML, GML and node-link JSON.
 
+mod entities;
 mod gml;
 #[cfg(feature = "graphml")]
 mod graphml;
 pub(super) mod graphml_writer;
+#[cfg(feature = "json")]
+mod json;
 mod network;
 #[cfg(feature = "json")]
 mod node_link;
+#[cfg(feature = "graphml")]
+mod xml;
 
 use alloc::{borrow::Cow, vec::Vec};
 use core::cell::Cell;
@@ -25,7 +30,8 @@ pub(super) fn read<S>(
 ) -> Result<Vec<Result<Record, Diagnostic>>, Diagnostic> {
     let mut bytes = lines.take_all()?;
     blank_out_wrapping(&mut bytes);
-    let text = decoded(&bytes)?;
+    let mut warnings = Vec::new();
+    let text = text_of(&bytes, format, &mut warnings)?;
     let (document, mut records) = (Document { text: &text, known: Cell::new((0, 1)) }, Vec::new());
     let result = match format {
         Format::Gml => gml::read(&document, options, &mut records),
@@ -38,12 +44,28 @@ pub(super) fn read<S>(
             Err(diagnostic!("this {text} needs the Cargo feature {feature}").at(1))
         }
     };
-    if let (Cow::Owned(_), Some(first), Err(error)) = (&text, records.first_mut(), core::str::from_utf8(&bytes)) {
-        let line = 1 + memchr::memchr_iter(b'\n', &bytes[..error.valid_up_to()]).count() as u64;
-        diagnostic!("the text is not UTF-8, and is read as Windows-1252").warn(line, &mut first.warnings)?;
+    if let Some(first) = records.first_mut() {
+        warnings.into_iter().try_for_each(|warning| warning.warn(1, &mut first.warnings))?;
     }
     let error = result.err().map(|error| Err(error.at(document.known.get().1)));
     Ok(fallible::collect(records.into_iter().map(Ok).chain(error))?)
+}
+
+/// The document as UTF-8 that the parser of its format takes.
+fn text_of<'a>(bytes: &'a [u8], format: Format, warnings: &mut Vec<Diagnostic>) -> Result<Cow<'a, str>, Diagnostic> {
+    #[cfg(feature = "graphml")]
+    if let Some(text) = xml::decode_as_declared(bytes, warnings)? {
+        return Ok(text.into());
+    }
+    if let Err(error) = core::str::from_utf8(bytes) {
+        let line = 1 + memchr::memchr_iter(b'\n', &bytes[..error.valid_up_to()]).count() as u64;
+        diagnostic!("the text is not UTF-8, and is read as Windows-1252").warn(line, warnings)?;
+    }
+    Ok(match format {
+        #[cfg(feature = "json")]
+        Format::NodeLink => json::standardized(decoded(bytes)?)?,
+        _ => decoded(bytes)?,
+    })
 }
 
 /// Turns a byte-order mark, a code fence and the like, before and after the document, into spaces.
@@ -85,37 +107,4 @@ fn check_depth(depth: usize) -> Result<(), Diagnostic> {
         return Err(diagnostic!("the document nests deeper than the limit of {MAX_DEPTH} levels"));
     }
     Ok(())
-}
-
-/// The character that a reference such as `&amp;` or `&#233;` stands for. No other entity is ever expanded.
-fn character(reference: &str) -> Option<char> {
-    match reference {
-        "amp" => Some('&'),
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        "quot" => Some('"'),
-        "apos" => Some('\''),
-        _ => {
-            let number = reference.strip_prefix('#')?;
-            let (digits, radix) = number.strip_prefix(['x', 'X']).map_or((number, 10), |digits| (digits, 16));
-            char::from_u32(u32::from_str_radix(digits, radix).ok()?)
-        }
-    }
-}
-
-/// The text with each reference to a character replaced, and whether any other `&` is left.
-fn unescape(text: &str) -> Result<(Cow<'_, str>, bool), crate::Error> {
-    let Some((start, rest)) = text.split_once('&') else { return Ok((text.into(), false)) };
-    // No character is longer than a reference to it.
-    let (mut plain, mut is_left) = (alloc::string::String::new(), false);
-    plain.try_reserve(text.len())?;
-    plain.push_str(start);
-    for piece in rest.split('&') {
-        let known = piece.split_once(';').and_then(|(reference, after)| Some((character(reference)?, after)));
-        let (letter, after) = known.unwrap_or(('&', piece));
-        is_left |= known.is_none();
-        plain.push(letter);
-        plain.push_str(after);
-    }
-    Ok((plain.into(), is_left))
 }

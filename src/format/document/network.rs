@@ -28,10 +28,13 @@ pub(super) struct Network<'a> {
     pub edge_attributes: Selection<'a>,
     /// What the file says of edges that say nothing themselves.
     pub directed: Option<bool>,
+    /// A sign of arcs that is too weak to go by.
+    pub may_be_directed: Option<&'static str>,
     /// Whether the file says that no edge is parallel to another.
     pub is_simple: bool,
     /// The names to show, if they are not the ids.
     pub names: Option<Names>,
+    warnings: Vec<Diagnostic>,
     options: &'a ReadOptions,
     ids: StringSet,
     /// For each id, its vertex and the line of its first use.
@@ -44,13 +47,15 @@ pub(super) struct Network<'a> {
 impl<'a> Network<'a> {
     /// Starts a graph that these vertex and edge attributes label.
     pub fn new(options: &'a ReadOptions, labels: [&'a [String]; 2]) -> Result<Self, Diagnostic> {
-        let (ids, vertex_of, vertices, edges) = Default::default();
+        let (warnings, ids, vertex_of, vertices, edges) = Default::default();
         Ok(Self {
             vertex_attributes: Selection::new("vertex", labels[0])?,
             edge_attributes: Selection::new("edge", labels[1])?,
             directed: None,
+            may_be_directed: None,
             is_simple: false,
             names: None,
+            warnings,
             options,
             ids,
             vertex_of,
@@ -61,6 +66,12 @@ impl<'a> Network<'a> {
 
     pub fn attributes(&mut self, of_edge: bool) -> &mut Selection<'a> {
         if of_edge { &mut self.edge_attributes } else { &mut self.vertex_attributes }
+    }
+
+    /// Adds a warning, unless the graph has one with the same words.
+    pub fn warn(&mut self, warning: Diagnostic, line: u64) -> Result<(), Diagnostic> {
+        let is_new = self.warnings.iter().all(|known| known.cause() != warning.cause());
+        if is_new { warning.warn(line, &mut self.warnings) } else { Ok(()) }
     }
 
     fn intern(&mut self, id: &str, line: u64) -> Result<u32, Diagnostic> {
@@ -89,7 +100,7 @@ impl<'a> Network<'a> {
     }
 
     /// The id of a vertex.
-    pub fn id(&self, vertex: usize) -> Option<&[u8]> {
+    fn id(&self, vertex: usize) -> Option<&[u8]> {
         self.vertices.get(vertex).map(|&(id, _)| self.ids.list.get(id as usize))
     }
 
@@ -99,14 +110,19 @@ impl<'a> Network<'a> {
             return Err(diagnostic!("an edge ends at {id}, but no node has that id").at(line));
         }
         let default = self.directed.unwrap_or(self.options.directed);
+        let is_open = self.directed.is_none() && !default && self.edges.iter().any(|edge| edge.directed.is_none());
+        if let Some(sign) = self.may_be_directed.filter(|_| is_open) {
+            self.warn(diagnostic!(Direction, "{sign}, but the graph is read as undirected"), line)?;
+        }
         let is_arc = |edge: &Edge| edge.directed.unwrap_or(default);
         let has_arcs = self.edges.iter().any(is_arc);
         let directed = self.options.directed || has_arcs || (default && self.edges.is_empty());
         let mut draft = Draft::new(self.vertices.len() as u64, directed, self.options)?;
         draft.keeps_repeats |= !self.is_simple;
+        draft.warnings = core::mem::take(&mut self.warnings);
         Selection::report(&[&self.vertex_attributes, &self.edge_attributes], line, &mut draft.warnings)?;
         if let Some(edge) = self.edges.iter().find(|edge| has_arcs && !is_arc(edge)) {
-            diagnostic!("the graph has both arcs and edges; each edge is read as two arcs")
+            diagnostic!(Arcs, "the graph has both arcs and edges; each edge is read as two arcs")
                 .warn(edge.line, &mut draft.warnings)?;
         }
         for (vertex, &(_, color)) in self.vertices.iter().enumerate() {

@@ -1,149 +1,60 @@
-//! Node-link JSON, as networkx, D3, rustworkx and Cytoscape write it.
-//!
-//! Values stay raw text until they are needed, so numbers keep all their digits and unused attributes cost no memory.
+//! Node-link JSON, as networkx, D3, rustworkx, Cytoscape, graphology and the JSON Graph Format have it.
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
-use core::fmt;
 
-use serde::{
-    Deserializer,
-    de::{self, MapAccess, SeqAccess, Visitor},
-};
 use serde_json::value::RawValue;
 
-use super::{Document, check_depth, network::Network};
+use super::{
+    Document,
+    json::{Members, check_nesting, find, label, malformed, members, name},
+    network::Network,
+};
 use crate::{
-    Error, Label, fallible,
+    fallible,
     format::{
         Diagnostic, Format, ReadOptions, Record,
         attributes::Selection,
         diagnostic::{Excerpt, diagnostic},
-        palette, text,
+        strings::StringSet,
+        text,
     },
 };
 
-/// The members of an object, or the items of an array with empty keys. Each value is valid JSON.
-type Members<'a> = Vec<(Cow<'a, str>, &'a str)>;
+/// The keys under which a node or an edge may keep its attributes.
+const WRAPPERS: &[&str] = &["data", "attributes", "metadata"];
+const IDS: &[&str] = &["id", "key", "name"];
+const ENDS: [&[&str]; 2] = [&["source", "from"], &["target", "to"]];
 
 pub(super) fn read(
     document: &Document<'_>,
     options: &ReadOptions,
     records: &mut Vec<Record>,
 ) -> Result<(), Diagnostic> {
-    check_nesting(document)?;
+    check_nesting(document.text, |offset| document.line_at(offset))?;
     for value in serde_json::Deserializer::from_str(document.text).into_iter::<&RawValue>() {
         let value = value.map_err(|error| malformed(&error).at(error.line() as u64))?.get();
-        let graphs = if value.starts_with('[') { members(value)? } else { fallible::filled(1, ("".into(), value))? };
+        document.line_of(value);
+        let (top, is_array) = (members(value)?, value.starts_with('['));
+        let listed = find(&top, &["graphs"]).filter(|_| find(&top, &["nodes"]).is_none());
+        let graphs = match listed {
+            Some((_, graphs)) => members(graphs)?,
+            None if is_array && !starts_with_element(&top)? => top,
+            None => fallible::filled(1, ("".into(), value))?,
+        };
         for (_, value) in graphs {
-            fallible::push(records, graph(document, value, options)?)?;
+            let line = document.line_of(value);
+            let mut network = Network::new(options, [options.own_vertex_labels(), &options.edge_labels])?;
+            Parts::new(value, listed.is_some(), &mut network, line)?.add_to(&mut network, document, line)?;
+            fallible::push(records, network.finish(Format::NodeLink, line)?)?;
         }
     }
     Ok(())
 }
 
-fn malformed(error: &serde_json::Error) -> Diagnostic {
-    diagnostic!("the JSON is malformed{}: {error}", if error.is_eof() { " or cut short" } else { "" })
-}
-
-/// Bounds the nesting, and with it the recursion of [`label`].
-fn check_nesting(document: &Document<'_>) -> Result<(), Diagnostic> {
-    let mut depth = 0usize;
-    for (offset, byte, _) in scan(document.text).filter(|&(.., is_quoted)| !is_quoted) {
-        match byte {
-            b'[' | b'{' => depth += 1,
-            b']' | b'}' => depth = depth.saturating_sub(1),
-            _ => continue,
-        }
-        check_depth(depth).map_err(|error| error.at(document.line_at(offset)))?;
-    }
-    Ok(())
-}
-
-/// Each byte with its offset, and whether it is within a string.
-fn scan(text: &str) -> impl Iterator<Item = (usize, u8, bool)> {
-    let (mut is_quoted, mut is_escaped) = (false, false);
-    text.bytes().enumerate().map(move |(offset, byte)| {
-        is_quoted ^= byte == b'"' && !is_escaped;
-        is_escaped = byte == b'\\' && !is_escaped;
-        (offset, byte, is_quoted)
-    })
-}
-
-fn members(value: &str) -> Result<Members<'_>, Diagnostic> {
-    struct Raw;
-    impl<'a> Visitor<'a> for Raw {
-        type Value = Members<'a>;
-
-        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("an object or an array")
-        }
-
-        fn visit_seq<A: SeqAccess<'a>>(self, mut items: A) -> Result<Members<'a>, A::Error> {
-            let mut members = Vec::new();
-            while let Some(item) = items.next_element::<&RawValue>()? {
-                fallible::push(&mut members, ("".into(), item.get())).map_err(de::Error::custom)?;
-            }
-            Ok(members)
-        }
-
-        fn visit_map<A: MapAccess<'a>>(self, mut entries: A) -> Result<Members<'a>, A::Error> {
-            let mut members = Vec::new();
-            while let Some((key, value)) = entries.next_entry::<&RawValue, &RawValue>()? {
-                // A key that is no valid text matches no name.
-                let key = string(key.get()).unwrap_or(key.get().into());
-                fallible::push(&mut members, (key, value.get())).map_err(de::Error::custom)?;
-            }
-            Ok(members)
-        }
-    }
-    if !value.starts_with(['[', '{']) {
-        return Err(diagnostic!("expected a JSON object or array, found {}", Excerpt(value.as_bytes())));
-    }
-    // The text has been parsed once, so only memory can fail.
-    serde_json::Deserializer::from_str(value).deserialize_any(Raw).map_err(|_| Error::OutOfMemory.into())
-}
-
-/// The text of a JSON string.
-fn string(value: &str) -> Result<Cow<'_, str>, Diagnostic> {
-    match value.get(1..value.len().saturating_sub(1)).filter(|inside| !inside.contains('\\')) {
-        Some(inside) => Ok(inside.into()),
-        None => serde_json::from_str::<String>(value).map(Cow::from).map_err(|error| malformed(&error)),
-    }
-}
-
-/// The name of a node: a string's text, or any other value without white space, as networkx's tuples are.
-fn name(value: &str) -> Result<Cow<'_, str>, Diagnostic> {
-    match value.as_bytes() {
-        [b'"', ..] => string(value),
-        [b'[' | b'{', ..] => {
-            let kept = scan(value).filter(|&(_, byte, is_quoted)| is_quoted || !byte.is_ascii_whitespace());
-            Ok(String::from_utf8(fallible::collect(kept.map(|(_, byte, _)| byte))?).unwrap_or_default().into())
-        }
-        // pandas turns whole numbers into reals.
-        _ => Ok(value.strip_suffix(".0").unwrap_or(value).into()),
-    }
-}
-
-fn label(value: &str) -> Result<Label, Diagnostic> {
-    Ok(match value.as_bytes() {
-        b"null" => Label::none()?,
-        b"true" | b"false" => Label::boolean(value == "true")?,
-        [b'"', ..] => Label::text(&string(value)?)?,
-        [b'{', ..] => return Err(diagnostic!("the object {} cannot be a label", Excerpt(value.as_bytes()))),
-        [b'[', ..] => {
-            let mut items = Vec::new();
-            for (_, item) in members(value)? {
-                fallible::push(&mut items, label(item)?)?;
-            }
-            Label::tuple(&items)?
-        }
-        number => palette::number(number)?,
-    })
-}
-
-/// The first of these keys that the object has, and its value.
-fn find<'a, 'k>(members: &Members<'a>, keys: &[&'k str]) -> Option<(&'k str, &'a str)> {
-    keys.iter().find_map(|&key| members.iter().find(|member| member.0 == key).map(|member| (key, member.1)))
+/// Whether an array holds Cytoscape's nodes and edges, and not whole graphs.
+fn starts_with_element(items: &Members<'_>) -> Result<bool, Diagnostic> {
+    let first = items.first().map_or(Ok(Vec::new()), |item| members(item.1))?;
+    Ok(find(&first, &["data"]).is_some() && find(&first, &["nodes", "elements", "graph"]).is_none())
 }
 
 /// The members of an object, with those of the first of these wrappers in its place.
@@ -162,13 +73,17 @@ fn flattened<'a>(value: &'a str, wrappers: &[&str]) -> Result<Members<'a>, Diagn
     Ok(all)
 }
 
-fn flag(members: &Members<'_>, key: &str) -> Result<Option<bool>, Diagnostic> {
-    match find(members, &[key]).map(|(_, value)| value) {
-        None | Some("null") => Ok(None),
-        Some("true" | "1") => Ok(Some(true)),
-        Some("false" | "0") => Ok(Some(false)),
-        Some(other) => Err(diagnostic!("expected true or false after {key}, found {}", Excerpt(other.as_bytes()))),
-    }
+/// The key by which a graph or an edge says whether it is directed, and what it says.
+fn direction(members: &Members<'_>) -> Option<(&'static str, bool)> {
+    const FLAGS: [&str; 4] = ["undirected", "directed", "isDirected", "is_directed"];
+    const KINDS: [&str; 5] = ["type", "Type", "edgedefault", "defaultEdgeType", "direction"];
+    let word = |key| find(members, &[key]).map(|(_, value)| value.trim_matches('"').as_bytes());
+    let says = |key, yes: &[&str], no: &[&str]| {
+        let word = word(key).filter(|word| text::is_one_of(word, yes) || text::is_one_of(word, no))?;
+        Some((key, text::is_one_of(word, yes) != (key == "undirected")))
+    };
+    let flag = FLAGS.into_iter().find_map(|key| says(key, &["true", "1"], &["false", "0"]));
+    flag.or_else(|| KINDS.into_iter().find_map(|key| says(key, &["directed"], &["undirected"])))
 }
 
 /// Sets the attributes that count. Those in `structure` are not missed if they do not.
@@ -184,54 +99,192 @@ fn select(selection: &mut Selection<'_>, members: &Members<'_>, structure: &[&st
     Ok(())
 }
 
-fn graph(document: &Document<'_>, value: &str, options: &ReadOptions) -> Result<Record, Diagnostic> {
-    const WRAPPERS: &[&str] = &["data", "attributes"];
-    let line = document.line_of(value);
-    let mut top = flattened(value, &[])?;
-    if find(&top, &["nodes"]).is_none() {
-        top = flattened(value, &["elements", "graph"])?;
-    }
-    let (Some((_, nodes)), Some((_, edges))) = (find(&top, &["nodes"]), find(&top, &["links", "edges"])) else {
-        return Err(diagnostic!(
-            "of JSON only the node-link form is supported, with \"nodes\" and \"links\" or \"edges\""
-        ));
-    };
-    let mut network = Network::new(options, [options.own_vertex_labels(), &options.edge_labels])?;
-    (network.directed, network.is_simple) = (flag(&top, "directed")?, flag(&top, "multigraph")? == Some(false));
+/// The members of a node, and the key and value of its id.
+type Node<'a> = (Members<'a>, Option<(&'static str, &'a str)>);
 
-    let (mut number, mut has_numbered_id) = (Vec::new(), false);
-    for (place, (key, node)) in members(nodes)?.into_iter().enumerate() {
-        let line = document.line_of(node);
-        let attributes = if node.starts_with('{') { flattened(node, WRAPPERS)? } else { Vec::new() };
-        let id = if node.starts_with('{') { find(&attributes, &["id", "key", "name"]) } else { Some(("id", node)) };
-        select(&mut network.vertex_attributes, &attributes, &[id.map_or("id", |(key, _)| key)])?;
-        number.clear();
-        text::put_number(&mut number, "", place)?;
-        let id = match id {
-            _ if nodes.starts_with('{') => key,
-            Some((_, id)) => name(id)?,
-            None => String::from_utf8_lossy(&number),
-        };
-        has_numbered_id |= text::is_number(id.as_bytes());
-        network.add_vertex(&id, line)?;
+fn node(value: &str) -> Result<Node<'_>, Diagnostic> {
+    if !value.starts_with('{') {
+        return Ok((Vec::new(), Some(("id", value))));
     }
-    for (_, edge) in members(edges)? {
-        let line = document.line_of(edge);
-        let attributes = flattened(edge, WRAPPERS)?;
-        let (Some(source), Some(target)) =
-            (find(&attributes, &["source", "from"]), find(&attributes, &["target", "to"]))
-        else {
-            return Err(diagnostic!("the edge lacks a source or a target"));
-        };
-        select(&mut network.edge_attributes, &attributes, &[source.0, target.0, "id", "key"])?;
-        // In older files a number is the place of a node whose id is a word.
-        let mut ends = [name(source.1)?, name(target.1)?];
-        for (end, value) in ends.iter_mut().zip([source.1, target.1]).filter(|_| !has_numbered_id) {
-            if let Some(id) = text::digits(value.as_bytes()).and_then(|place| network.id(place.try_into().ok()?)) {
-                *end = String::from_utf8(fallible::collect(id.iter().copied())?).unwrap_or_default().into();
+    let members = flattened(value, WRAPPERS)?;
+    let id = find(&members, IDS);
+    Ok((members, id))
+}
+
+/// The values at the ends of an edge. After a layout, D3 has the whole node there.
+fn ends<'a>(edge: &Members<'a>) -> Result<[&'a str; 2], Diagnostic> {
+    let [source, target] = ENDS.map(|keys| match find(edge, keys) {
+        Some((_, end)) if end.starts_with('{') => Ok(node(end)?.1.map_or(end, |(_, id)| id)),
+        Some((_, end)) => Ok(end),
+        None => Err(diagnostic!("the edge lacks a source or a target")),
+    });
+    Ok([source?, target?])
+}
+
+/// The nodes and edges of one graph, wherever its dialect keeps them.
+struct Parts<'a> {
+    nodes: Members<'a>,
+    /// Whether the nodes are an object, whose keys are their ids.
+    is_keyed: bool,
+    edges: Members<'a>,
+    /// networkx has one direction for all edges, and a key on an edge is only the user's data.
+    is_networkx: bool,
+}
+
+impl<'a> Parts<'a> {
+    /// Also tells the network what the graph says of all its edges. `is_listed` marks one of the `"graphs"`.
+    fn new(value: &'a str, is_listed: bool, network: &mut Network<'_>, line: u64) -> Result<Self, Diagnostic> {
+        let outer =
+            if value.starts_with('[') { fallible::filled(1, ("elements".into(), value))? } else { members(value)? };
+        let wrapper = find(&outer, &["nodes", "elements", "graph"]).filter(|(key, _)| *key != "nodes");
+        let is_wrapped = wrapper.is_some_and(|(_, inner)| inner.starts_with('{'));
+        let top = if is_wrapped { flattened(value, &["elements", "graph"])? } else { outer };
+        let multigraph = find(&top, &["multigraph"]).map(|(_, value)| value);
+        let (nodes, edges) = Default::default();
+        let mut parts = Self { nodes, is_keyed: false, edges, is_networkx: multigraph.is_some() };
+        match (find(&top, &["nodes"]), find(&top, &["links", "edges"]), wrapper) {
+            (Some((_, nodes)), Some((_, edges)), _) => {
+                (parts.nodes, parts.is_keyed, parts.edges) = (members(nodes)?, nodes.starts_with('{'), members(edges)?);
+            }
+            (.., Some(("elements", elements))) if !is_wrapped => {
+                for element in members(elements)? {
+                    let members = flattened(element.1, WRAPPERS)?;
+                    let is_edge = ends(&members).is_ok() && find(&members, &["group"]) != Some(("group", "\"nodes\""))
+                        || find(&members, &["group"]) == Some(("group", "\"edges\""));
+                    fallible::push(if is_edge { &mut parts.edges } else { &mut parts.nodes }, element)?;
+                }
+            }
+            _ => {
+                return Err(diagnostic!(
+                    "of JSON only the node-link form is supported, with \"nodes\" and \"links\" or \"edges\""
+                ));
             }
         }
-        network.add_edge([&ends[0], &ends[1]], None, line)?;
+        let lists = ["links", "edges", "hyperedges"].into_iter().filter_map(|key| find(&top, &[key]));
+        if let Some((key, _)) = lists.skip(1).find(|(_, list)| list.starts_with('[') && list.contains('{')) {
+            network.warn(diagnostic!("the graph also has \"{key}\", which are not read"), line)?;
+        }
+
+        network.is_simple = matches!(multigraph, Some("false" | "0"));
+        network.directed = direction(&top).map(|(_, directed)| directed);
+        if let Some((_, other)) =
+            find(&top, &["directed"]).filter(|flag| network.directed.is_none() && flag.1 != "null")
+        {
+            return Err(diagnostic!("expected true or false after directed, found {}", Excerpt(other.as_bytes())));
+        }
+        for (key, value) in ["options", "attributes", "graph", "metadata"].iter().filter_map(|key| find(&top, &[key])) {
+            let inner = if value.starts_with('{') { members(value)? } else { Vec::new() };
+            // In graphology's mixed graphs, an edge that says nothing is an arc.
+            let is_mixed = key == "options" && find(&inner, &["type", "multi", "allowSelfLoops"]).is_some();
+            network.directed = network.directed.or(direction(&inner).map(|said| said.1)).or(is_mixed.then_some(true));
+        }
+        // The JSON Graph Format is directed by default. With its nodes in an array, a file may only look like it.
+        let may_be_jgf = matches!(wrapper, Some(("graph", _))) && find(&top, &["edges"]).is_some();
+        if is_listed || (may_be_jgf && parts.is_keyed) {
+            network.directed.get_or_insert(true);
+        } else if may_be_jgf {
+            network.may_be_directed = Some("the JSON Graph Format is directed by default");
+        }
+        Ok(parts)
     }
-    network.finish(Format::NodeLink, line)
+
+    /// The id of the node at this place, or the place if it has none.
+    fn id(&self, place: usize, id: Option<(&str, &'a str)>) -> Result<Cow<'_, str>, Diagnostic> {
+        match id {
+            _ if self.is_keyed => Ok((*self.nodes[place].0).into()),
+            Some((_, id)) => name(id),
+            None => numeral(place),
+        }
+    }
+
+    /// The ids of the nodes, if the edges give the places of their ends instead, as in D3 and the older networkx.
+    /// That is so if all ends are numbers that can be places, and the ids could not serve.
+    fn ids_by_place(&self, network: &mut Network<'_>, line: u64) -> Result<Option<StringSet>, Diagnostic> {
+        let mut places = Vec::new();
+        for (_, edge) in &self.edges {
+            for end in flattened(edge, WRAPPERS).and_then(|edge| ends(&edge)).unwrap_or_default() {
+                let Some(place) = place_of(end).filter(|&place| place < self.nodes.len()) else { return Ok(None) };
+                fallible::push(&mut places, place)?;
+            }
+        }
+        let (mut ids, mut are_names, mut are_texts) = (StringSet::default(), true, true);
+        for (place, (_, value)) in self.nodes.iter().enumerate() {
+            let id = node(value)?.1;
+            are_names &= id.is_some_and(|(key, _)| key == "name");
+            are_texts &= id.is_some_and(|(_, id)| id.starts_with('"'));
+            ids.insert(self.id(place, id)?.as_bytes())?;
+        }
+        if ids.list.len() < self.nodes.len() {
+            // Names may repeat, as those of atoms do. Ids may not.
+            return Ok(are_names.then_some(ids));
+        }
+        let (mut are_ids, mut agree) = (true, true);
+        for place in places {
+            let found = ids.find(numeral(place)?.as_bytes());
+            (are_ids, agree) = (are_ids && found.is_some(), agree && found == Some(place as u32));
+        }
+        if are_ids && !agree && (are_names || are_texts) {
+            network
+                .warn(diagnostic!("the ends of the edges are read as ids, but may be places among the nodes"), line)?;
+        } else if !are_ids && ids.list.iter().any(text::is_number) {
+            network
+                .warn(diagnostic!("some ends of edges are no ids, so all are read as places among the nodes"), line)?;
+        }
+        Ok((!are_ids).then_some(ids))
+    }
+
+    fn add_to(&self, network: &mut Network<'_>, document: &Document<'_>, line: u64) -> Result<(), Diagnostic> {
+        let by_place = self.ids_by_place(network, line)?;
+        let has_ids = by_place.as_ref().is_none_or(|ids| ids.list.len() == self.nodes.len());
+        for (place, (_, value)) in self.nodes.iter().enumerate() {
+            let line = document.line_of(value);
+            let (members, id) = node(value)?;
+            let id_key = id.filter(|_| has_ids).map_or("id", |(key, _)| key);
+            select(&mut network.vertex_attributes, &members, &[id_key, kind_key(&members)])?;
+            network.add_vertex(&if by_place.is_some() { numeral(place) } else { self.id(place, id) }?, line)?;
+        }
+        if let Some(ids) = by_place.filter(|_| has_ids) {
+            let names = network.names.get_or_insert_default();
+            ids.list.iter().try_for_each(|id| names.push(id))?;
+        }
+        for (_, value) in &self.edges {
+            let line = document.line_of(value);
+            let members = flattened(value, WRAPPERS)?;
+            let [source, target] = ends(&members)?.map(name);
+            let mut said = direction(&members);
+            match (said, network.directed) {
+                (Some((key, own)), Some(all)) if self.is_networkx && own != all => {
+                    let warning = diagnostic!("the direction of the whole graph overrules \"{key}\" on an edge");
+                    network.warn(warning, line)?;
+                    said = None;
+                }
+                // Where edges are marked as undirected, the others are not.
+                (Some(("undirected", false)), None) => network.directed = Some(true),
+                (None, None) if find(&members, &["arrows"]).is_some() => {
+                    network.may_be_directed = Some("an edge has arrows");
+                }
+                _ => {}
+            }
+            let [from, to] = ENDS.map(|keys| find(&members, keys).map_or("id", |(key, _)| key));
+            let structure = [from, to, "id", "key", kind_key(&members), said.map_or("id", |(key, _)| key)];
+            select(&mut network.edge_attributes, &members, &structure)?;
+            network.add_edge([&source?, &target?], said.map(|(_, directed)| directed), line)?;
+        }
+        Ok(())
+    }
+}
+
+/// The key by which Cytoscape tells nodes from edges. Elsewhere a group is an attribute.
+fn kind_key(members: &Members<'_>) -> &'static str {
+    if matches!(find(members, &["group"]), Some((_, "\"nodes\"" | "\"edges\""))) { "group" } else { "id" }
+}
+
+fn place_of(end: &str) -> Option<usize> {
+    text::digits(end.strip_suffix(".0").unwrap_or(end).as_bytes())?.try_into().ok()
+}
+
+fn numeral(place: usize) -> Result<Cow<'static, str>, Diagnostic> {
+    let mut digits = Vec::new();
+    text::put_number(&mut digits, "", place)?;
+    Ok(String::from_utf8(digits).unwrap_or_default().into())
 }

@@ -6,7 +6,7 @@ use super::layout::Layout;
 use crate::{
     Label, fallible,
     format::{
-        Diagnostic, ReadOptions, ThirdColumn,
+        Diagnostic, Format, ReadOptions, ThirdColumn,
         attributes::Selection,
         diagnostic::{Excerpt, diagnostic},
         encoding::decoded,
@@ -89,9 +89,19 @@ impl<'a> Columns<'a> {
         line: u64,
     ) -> Result<u32, Diagnostic> {
         let palette = &mut self.selection.palette;
+        // With no header, rows of further names may be sets.
+        let has_names = is_python || self.layout.header.is_some();
+        let blocks = |value: &[u8]| {
+            (!has_names
+                && (text::digits(value).is_some()
+                    || value.iter().any(u8::is_ascii_alphabetic) && !text::is_number(value)))
+            .then_some(Format::Blocks)
+        };
         match (self.options.third_column, values.next(), values.next()) {
             (Some(ThirdColumn::Ignore), ..) | (_, None, _) => Ok(0),
-            (None, Some(value), _) => Err(diagnostic!(ThirdColumn, "there is a third column, with {}", Excerpt(value))),
+            (None, Some(value), _) => {
+                Err(diagnostic!(ThirdColumn, "there is a third column, with {}", Excerpt(value)).suggest(blocks(value)))
+            }
             (Some(ThirdColumn::Color), Some(value), None) => text::color(value),
             (Some(ThirdColumn::Label), Some(value), None) => {
                 let label = if is_python { python_label(value)? } else { palette.cell(unguarded(value), line)? };
@@ -100,8 +110,11 @@ impl<'a> Columns<'a> {
             (.., Some(value)) => {
                 let cause =
                     format_args!("there is a fourth column, with {}; an edge has one color or label", Excerpt(value));
-                let has_names = is_python || self.layout.header.is_some();
-                Err(if has_names { diagnostic!(UnusedAttribute, "{cause}") } else { diagnostic!("{cause}") })
+                Err(if has_names {
+                    diagnostic!(UnusedAttribute, "{cause}")
+                } else {
+                    diagnostic!("{cause}").suggest(blocks(value))
+                })
             }
         }
     }

@@ -9,10 +9,11 @@ use super::{
 use crate::{
     fallible,
     format::{
-        Diagnostic,
+        Diagnostic, DiagnosticKind, Format,
         diagnostic::{Excerpt, diagnostic},
+        row::Row,
         strings::Strings,
-        text::{self, DIRECTED_MARK, is_number, trim},
+        text::{self, BIPARTITE_MARK, DIRECTED_MARK, is_number, trim},
         vertices::Vertices,
     },
 };
@@ -36,6 +37,7 @@ impl Comments {
     pub fn note(&mut self, comment: &[u8], line: u64, is_above_edges: bool) -> Result<(), Diagnostic> {
         let [mark @ (b'#' | b'%'), rest @ ..] = comment else { return Ok(()) };
         self.directed |= text::is_mark(comment, DIRECTED_MARK);
+        self.bipartite |= text::is_mark(comment, BIPARTITE_MARK);
         if text::starts_with_any_case(trim(rest), "directed") {
             self.said_directed = Some(line);
         }
@@ -93,6 +95,26 @@ impl Comments {
     }
 }
 
+/// Warns of a row that is longer or shorter than the first and ends with a vertex, as lists of neighbors do.
+#[inline]
+pub(super) fn check_width(
+    row: &Row,
+    layout: &Layout,
+    vertices: &Vertices,
+    line: u64,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(), Diagnostic> {
+    let (width, first) = (row.filled().count(), layout.width);
+    let ends_with_vertex = || row.filled().last().is_some_and(|(_, name)| vertices.find(name).is_some());
+    let is_new = || warnings.iter().all(|warning| warning.kind() != DiagnosticKind::Format);
+    if width == first || width.max(first) < 4 || !is_new() || !ends_with_vertex() {
+        return Ok(());
+    }
+    diagnostic!(Format, "the rows are read as edges, but this has {width} fields and the first has {first}")
+        .suggest(Some(Format::Blocks))
+        .warn(line, warnings)
+}
+
 /// A row that was taken for a header is in doubt if its words come again as vertices.
 pub(super) fn check_header(layout: &Layout, vertices: &Vertices) -> Result<(), Diagnostic> {
     let Some(header) = &layout.header else { return Ok(()) };
@@ -105,7 +127,7 @@ pub(super) fn check_header(layout: &Layout, vertices: &Vertices) -> Result<(), D
 pub(super) fn check_first_row(layout: &Layout, list: &List, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
     let List { edges, vertices, .. } = list;
     let [first, others @ ..] = &edges[..] else { return Ok(()) };
-    if others.is_empty() || layout.header.is_some() {
+    if others.is_empty() || layout.header.is_some() || layout.doubted_header {
         return Ok(());
     }
     let (line, names) = (vertices.lines[0], first.map(|name| vertices.names().get(name as usize)));
@@ -119,6 +141,9 @@ pub(super) fn check_first_row(layout: &Layout, list: &List, warnings: &mut Vec<D
         {
             doubt("are read as an edge, but may be the numbers of vertices and edges").warn(line, warnings)?;
         }
+        return Ok(());
+    }
+    if names.iter().all(|first| later.clone().any(|name| layout::is_numbered_like(name, first))) {
         return Ok(());
     }
     let is_new_word = |name: u32| !is_used_later(name) && !is_number(vertices.names().get(name as usize));

@@ -36,6 +36,8 @@ pub(super) struct Layout {
     pub header: Option<Header>,
     /// Whether anything but the content says if there is a header.
     pub settled: bool,
+    /// Whether a warning says that a row which is read as an edge may be a header.
+    pub doubted_header: bool,
     /// How many fields the first edge has.
     pub width: usize,
     /// The third field of the first edge, if it is a whole number.
@@ -106,14 +108,29 @@ impl Layout {
         has_header = has_header.or((index.is_some() || needs_header).then_some(true));
         let (header, first_edge) = index.map_or_else(|| find_header(&rows, has_header), |row| (Some(row), row + 1));
         let named = header.and_then(|header| named_columns(&rows[header]));
+        // Further down, a row such as `node1 node2` is plainly an edge among its like.
+        let is_doubtful = |&row: &usize| {
+            named_columns(&rows[row])
+                .is_some_and(|[from, _]| row == first_edge || role(rows[row].fields.get(from)) != Some(Role::Either))
+        };
+        let doubted = (first_edge..rows.len()).find(is_doubtful).filter(|_| header.is_none() && has_header.is_none());
+        if let Some(row) = doubted {
+            diagnostic!(Header, "{} is read as an edge, but may be a header", Excerpt(trim(texts.get(row))))
+                .warn(numbers[row], warnings)?;
+        }
         if named.is_none() && index.is_none() && !marked_no_header {
             let sample = lookalike::Sample { texts: &texts, rows: &rows, first_edge, is_whole: !numbers.is_full() };
             sample.check(options, numbers[first_edge.min(numbers.len() - 1)], warnings)?;
         }
         let skipped = (0..first_edge).find(|&row| Some(row) != header || (named.is_none() && has_header.is_none()));
         if let Some(row) = skipped {
-            diagnostic!(Header, "skipped {} as a title or header", Excerpt(trim(texts.get(row))))
-                .warn(numbers[row], warnings)?;
+            diagnostic!(
+                Header,
+                "skipped {} as a title or header; the edges start after line {}",
+                Excerpt(trim(texts.get(row))),
+                numbers[first_edge - 1]
+            )
+            .warn(numbers[row], warnings)?;
         }
 
         let edges = &rows[first_edge..];
@@ -128,6 +145,7 @@ impl Layout {
             index: index.map(|_| 0),
             header: None,
             settled: has_header.is_some(),
+            doubted_header: doubted.is_some(),
             width: edges.first().map_or(0, |row| row.filled().count()),
             first_value: edges.first().and_then(|row| text::digits(row.fields.get(2))),
             said_directed: edges.iter().position(says_directed).map(|row| numbers[first_edge + row]),
@@ -286,6 +304,7 @@ fn find_header(rows: &[Row], has_header: Option<bool>) -> (Option<usize>, usize)
     let is_title = |row: &&Row| !row.open && row.filled().count() == 1 && numbers(row) == 0;
     let titles = rows.iter().take_while(is_title).count() % rows.len();
     let named = rows.iter().take_while(|row| numbers(row) < 2).position(|row| named_columns(row).is_some());
+    let named = named.filter(|&row| !is_among_edges(rows, row));
     if has_header == Some(true) {
         let header = named.unwrap_or(titles);
         return (Some(header), header + 1);
@@ -297,6 +316,34 @@ fn find_header(rows: &[Row], has_header: Option<bool>) -> (Option<usize>, usize)
         return (named.or(Some(words - 1)), words);
     }
     (named, start)
+}
+
+/// Whether a row with the words of a header is more likely an edge: other rows have names of its series, as `node3`
+/// is beside `node1`, or both ends of a row above it come again.
+fn is_among_edges(rows: &[Row], header: usize) -> bool {
+    let ends_beside = |own: usize| {
+        let others = rows.iter().enumerate().filter(move |&(place, _)| place != own);
+        others.flat_map(|(_, row)| row.filled().take(2).map(|(_, name)| name))
+    };
+    let is_linked = |row: usize| {
+        rows[row].filled().take(2).filter(|&(_, end)| ends_beside(row).any(|name| name == end)).count() == 2
+    };
+    let first = rows[header].filled().next().unwrap_or_default().1;
+    (role(first) == Some(Role::Either) && ends_beside(header).any(|name| is_numbered_like(name, first)))
+        || (0..header).any(is_linked)
+}
+
+/// Whether two names differ only in a final number or capital, or in a letter after an underscore.
+pub(super) fn is_numbered_like(a: &[u8], b: &[u8]) -> bool {
+    fn stem(name: &[u8]) -> Option<&[u8]> {
+        let length = match name {
+            [.., b'0'..=b'9'] => name.iter().rposition(|byte| !byte.is_ascii_digit())? + 1,
+            [.., b'a'..=b'z', b'A'..=b'Z'] | [.., b'_' | b'-' | b' ', _] => name.len() - 1,
+            _ => return None,
+        };
+        Some(&name[..length])
+    }
+    stem(a).is_some() && stem(a) == stem(b)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -330,5 +377,10 @@ pub(super) fn role(name: &[u8]) -> Option<Role> {
 pub(in crate::format) fn named_columns(row: &Row) -> Option<[usize; 2]> {
     let with = |wanted| row.filled().filter(move |(_, name)| role(name) == Some(wanted)).map(|(column, _)| column);
     let directed = || Some([with(Role::Source).next()?, with(Role::Target).next()?]);
-    directed().or_else(|| Some([with(Role::Either).next()?, with(Role::Either).nth(1)?]))
+    // `node1,node2,node3` heads a matrix.
+    let is_long_series =
+        |first| row.filled().filter(|(_, name)| is_numbered_like(name, row.fields.get(first))).count() > 2;
+    directed().or_else(|| {
+        Some([with(Role::Either).next().filter(|&first| !is_long_series(first))?, with(Role::Either).nth(1)?])
+    })
 }

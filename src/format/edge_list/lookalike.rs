@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::{
     fallible,
     format::{
-        Diagnostic, ReadOptions,
+        Diagnostic, Format, ReadOptions, ThirdColumn,
         diagnostic::diagnostic,
         row::Row,
         strings::Strings,
@@ -32,22 +32,22 @@ impl Sample<'_> {
         // The programs whose output is known by its numbers alone write no header, and part them by spaces.
         let is_bare = self.first_edge == 0 && !self.texts.iter().flatten().any(|byte| b",;".contains(byte));
         if let Some(name) = self.unsupported(if is_bare { &numbers } else { &[] }) {
-            let cause = format_args!("this looks like {name}");
-            return if is_named {
-                diagnostic!("{cause}").warn(line, warnings)
-            } else {
-                Err(diagnostic!("{cause}").at(line))
-            };
+            let is_sets = name.starts_with("tuples")
+                && self.texts.iter().all(|line| line.starts_with(b"{") || self.edges()[0].filled().count() > 2);
+            let message = diagnostic!("this looks like {name}").suggest(is_sets.then_some(Format::Blocks));
+            return if is_named { message.warn(line, warnings) } else { Err(message.at(line)) };
         }
-        let Some(name) = self.doubt(&numbers, options.bipartite) else { return Ok(()) };
+        let Some((name, format)) = self.doubt(&numbers, options) else { return Ok(()) };
         let has_pairs = self.edges().iter().all(|row| row.filled().count() == 2);
         if has_pairs && is_named {
             return Ok(());
         }
         if has_pairs || is_named || options.third_column.is_some() {
-            return diagnostic!(Format, "the rows are read as edges, but look like {name}").warn(line, warnings);
+            return diagnostic!(Format, "the rows are read as edges, but look like {name}")
+                .suggest(format)
+                .warn(line, warnings);
         }
-        Err(diagnostic!(Format, "the rows have other than two columns, and look like {name}").at(line))
+        Err(diagnostic!(Format, "the rows have other than two columns, and look like {name}").suggest(format).at(line))
     }
 
     fn edges(&self) -> &[Row] {
@@ -85,6 +85,14 @@ impl Sample<'_> {
             && (lines().all(has_arrow) || (self.edges().iter().all(is_one_field) && lines().all(is_joined)))
         {
             "edges written as a -- b or a -> b, as in DOT, which is not a supported format; leave out the dashes"
+        } else if self.has_arc_lines() {
+            "a DIMACS problem with a or e lines; of those only \"p edge\" is supported"
+        } else if self.is_clauses() {
+            "CNF with no p line; put \"p cnf\" and the numbers of variables and clauses above it"
+        } else if self.is_smiles() {
+            "SMILES, which is not a supported format"
+        } else if self.is_sif() {
+            "SIF, whose triples have their ends in the first and third columns, and which is not a supported format"
         } else if is_nauty_text(numbers) {
             "the text output of multig, vcolg or directg, with a whole graph on a line, which is not a supported format"
         } else if numbers.len() > 1 && is_trees(numbers) {
@@ -98,7 +106,70 @@ impl Sample<'_> {
         })
     }
 
-    fn doubt(&self, numbers: &[Vec<u64>], bipartite: bool) -> Option<&'static str> {
+    /// The rows but for DIMACS comments.
+    fn uncommented(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.rows.iter().filter(|row| row.fields.get(0) != b"c")
+    }
+
+    /// Whether the rows are such as `a 1 2 9`. With no `p` line, they must not be the weighted edges of a star.
+    fn has_arc_lines(&self) -> bool {
+        let is_tagged = |row: &Row, tags| text::is_one_of(row.fields.get(0), tags) && is_number(row.fields.get(2));
+        let arcs = || self.uncommented().filter(|row| is_tagged(row, &["a", "e"]) && is_number(row.fields.get(1)));
+        let is_tail = |name: &[u8]| arcs().filter(|row| row.fields.get(1) == name).count();
+        let is_no_star = |row: &Row| row.fields.len() > 3 || is_tail(row.fields.get(1)) > 1;
+        self.uncommented().all(|row| text::is_one_of(row.fields.get(0), &["p", "n", "a", "e"]))
+            && match self.uncommented().next().filter(|row| is_tagged(row, &["p"]) && !is_number(row.fields.get(1))) {
+                Some(_) => arcs().next().is_some() || !self.is_whole,
+                None => {
+                    arcs().count() > 1
+                        && arcs().all(|row| row.fields.get(0) == self.rows[self.rows.len() - 1].fields.get(0))
+                        && arcs().any(is_no_star)
+                }
+            }
+    }
+
+    /// Whether each row is whole numbers with one 0 at its end, and some are negative.
+    fn is_clauses(&self) -> bool {
+        let is_literal =
+            |field: &[u8]| text::digits(field.strip_prefix(b"-").unwrap_or(field)).is_some_and(|variable| variable > 0);
+        let is_clause =
+            |row: &Row| row.fields.iter().next_back() == Some(b"0") && row.fields.iter().rev().skip(1).all(is_literal);
+        self.uncommented().all(is_clause)
+            && self.uncommented().any(|row| row.filled().any(|(_, field)| field[0] == b'-'))
+    }
+
+    /// Whether each row is a molecule and a name of its own, and some molecule has a branch, a ring or a double bond.
+    fn is_smiles(&self) -> bool {
+        let is_molecule = |word: &[u8]| {
+            let mut outside_brackets = word.split(|byte| b"[]".contains(byte)).step_by(2).flatten();
+            word.first().is_some_and(|byte| b"BCNOPSFIcnos[".contains(byte))
+                && outside_brackets.all(|byte| b"BCNOPSFIbcnopslr0123456789()=#-/\\.%:".contains(byte))
+        };
+        let is_sure = |word: &[u8]| {
+            word.windows(3)
+                .any(|run| matches!(run, b"C(C" | b"C(O" | b"(=O" | b"c1c" | b"C1C" | b"[C@" | b"C=C" | b"C=O"))
+        };
+        let rows = &self.rows[usize::from(text::is_one_of(self.rows[0].fields.get(0), &["smiles"]))..];
+        let is_unique = |column, name| rows.iter().filter(|row| row.fields.get(column) == name).count() == 1;
+        rows.iter().all(|row| is_molecule(row.fields.get(0)) && is_unique(0, row.fields.get(0)))
+            && rows.iter().any(|row| is_sure(row.fields.get(0)))
+            && rows
+                .iter()
+                .all(|row| row.fields.len() < 2 || (!is_sure(row.fields.get(1)) && is_unique(1, row.fields.get(1))))
+    }
+
+    /// Whether the second column has only the interactions that Cytoscape's manual lists.
+    fn is_sif(&self) -> bool {
+        const TYPES: &[&str] =
+            &["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with", "interacts-with"];
+        let mut rows = self.rows.iter().filter(|row| row.fields.len() > 1).peekable();
+        rows.peek().is_some() && rows.all(|row| row.fields.len() > 2 && text::is_one_of(row.fields.get(1), TYPES))
+    }
+
+    /// What the rows may be, and the format that reads them if there is one.
+    fn doubt(&self, numbers: &[Vec<u64>], options: &ReadOptions) -> Option<(&'static str, Option<Format>)> {
+        const MATRIX: Option<(&str, Option<Format>)> = Some(("a matrix", Some(Format::Matrix)));
+        let bipartite = options.bipartite;
         let rows = self.edges();
         let widths = || rows.iter().map(|row| row.filled().count());
         let (narrowest, widest) = (widths().min()?, widths().max()?);
@@ -125,26 +196,38 @@ impl Sample<'_> {
         });
         let is_matrix_shaped =
             widest >= 8 || (widest >= 4 && (bipartite || is_about_square || is_sparse || has_fractional_end));
+        let has_values = bipartite && options.third_column.is_some_and(|meaning| meaning != ThirdColumn::Ignore);
         let has_colon =
             |line: &[u8]| line.ends_with(b":") || line.windows(2).any(|pair| matches!(pair, [b':', b' ' | b'\t']));
         if rows.len() > 1 && self.texts.iter().map(trim).skip(self.first_edge).all(has_colon) {
-            Some("adjacency lists, in which names with spaces need quotes and weights are not read")
+            Some(("adjacency lists, in which names with spaces need quotes and weights are not read", None))
         } else if has_corner || is_binary_table {
-            Some("a matrix")
+            MATRIX
         } else if self.is_headed_lists(numbers, narrowest, widest) {
-            Some("adjacency lists")
+            Some(("adjacency lists", Some(Format::AdjacencyList)))
         } else if widest >= 3
             && [(0, 0), (0, 1), (1, 0), (1, 1)]
                 .iter()
                 .any(|&(skip, first)| is_mutual(&numbers[skip.min(numbers.len())..], Some(first)))
         {
-            Some("adjacency lists that leave out their own vertex, as in METIS, which are not supported")
+            Some(("adjacency lists that leave out their own vertex, as in METIS, which are not supported", None))
         } else if is_matrix_shaped && rows.iter().all(is_numeric) {
-            Some("a matrix")
+            MATRIX
         } else if is_trees(numbers) {
-            Some("the parents or levels of a tree generator")
-        } else if narrowest >= 3 && self.has_relation_between() {
-            Some("triples whose ends are the first and third columns, which a header with source and target would say")
+            Some(("the parents or levels of a tree generator", Some(Format::Blocks)))
+        } else if widest >= 3 && widths().all(|width| width != 2) && self.has_relation_between() {
+            Some((
+                "triples, as in SIF, whose ends are the first and third columns; a header with source and target would say so",
+                None,
+            ))
+        } else if has_values
+            && options.format.is_none()
+            && self.first_edge == 0
+            && narrowest == widest
+            && rows.iter().all(is_numeric)
+        {
+            // With two sides and values, any table of numbers is a matrix as well as it is a list.
+            MATRIX
         } else {
             None
         }
@@ -169,7 +252,11 @@ impl Sample<'_> {
     /// Whether the words of the first column come again in the third and never in the second, as in SIF.
     fn has_relation_between(&self) -> bool {
         let is_subject = |name: &[u8]| self.edges().iter().any(|row| row.fields.get(0) == name);
-        self.edges().iter().any(|row| !is_number(row.fields.get(2)) && is_subject(row.fields.get(2)))
+        // Numbers that come again may be weights, unless only the column between has words.
+        let is_object = |row: &Row| {
+            !is_number(row.fields.get(2)) || (is_number(row.fields.get(0)) && !is_number(row.fields.get(1)))
+        };
+        self.edges().iter().any(|row| is_object(row) && is_subject(row.fields.get(2)))
             && !self.edges().iter().any(|row| is_subject(row.fields.get(1)))
     }
 }

@@ -23,7 +23,8 @@ use super::{
     draft::Draft,
     lines::{Lines, SHORT_LINE_BYTES},
     row::{self, Row, unguarded},
-    text::{self, DIRECTED_MARK, is_number, put},
+    sides::row_first,
+    text::{self, BIPARTITE_MARK, DIRECTED_MARK, is_number, put},
     values::EdgeValues,
     vertices::Vertices,
 };
@@ -70,6 +71,9 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
                 }
                 let ends = [list.vertices.intern(unguarded(from), line)?, list.vertices.intern(unguarded(to), line)?];
                 list.push(ends, options)?;
+                if layout.header.is_none() && !has_dictionary {
+                    doubts::check_width(&row, &layout, &list.vertices, line, &mut warnings)?;
+                }
             }
         }
     }
@@ -222,6 +226,7 @@ pub(super) fn write<I: VertexIndex>(
     values: EdgeValues<'_>,
     value_name: &str,
     format: Format,
+    has_sides: bool,
     out: &mut Vec<u8>,
 ) -> Result<(), Error> {
     let mut on_edge = fallible::collect((0..graph.vertex_count()).map(|vertex| !graph.neighbors(vertex).is_empty()))?;
@@ -235,6 +240,9 @@ pub(super) fn write<I: VertexIndex>(
     if graph.is_directed() {
         text::put_mark(out, "# ", DIRECTED_MARK)?;
     }
+    if has_sides {
+        text::put_mark(out, "# ", BIPARTITE_MARK)?;
+    }
     let is_word = |vertex| matches!(names.get(vertex), Name::Text(name) if !is_number(name.as_bytes()));
     if format == Format::Csv {
         put(out, "source,target")?;
@@ -243,17 +251,18 @@ pub(super) fn write<I: VertexIndex>(
             row::put_field(out, value_name.as_bytes(), ",")?;
         }
         put(out, "\n")?;
-    } else if (0..graph.vertex_count()).any(is_word) {
+    } else if has_sides || (0..graph.vertex_count()).any(is_word) {
         text::put_mark(out, "# ", NO_HEADER_MARK)?;
     }
     let separator = if format == Format::Csv { "," } else { " " };
-    if let (Name::Number(first), false) = (names.get(0), values.any()) {
+    if let (Name::Number(first), false) = (names.get(0), values.any() || has_sides) {
         return text::put_pairs(out, graph, first, "", separator);
     }
     for edge in graph.edges() {
-        names.put_field(out, edge.from, separator)?;
+        let (from, to) = row_first(graph, edge);
+        names.put_field(out, from, separator)?;
         put(out, separator)?;
-        names.put_field(out, edge.to, separator)?;
+        names.put_field(out, to, separator)?;
         if values.any() {
             values.put(out, separator, edge.color)?;
         }

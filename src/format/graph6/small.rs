@@ -30,7 +30,7 @@ impl<const N: usize> SmallGraph<N> {
     /// [`Record::from_line`](crate::format::Record::from_line) then reads it, or says what is wrong.
     #[inline]
     pub fn from_line(line: &[u8], options: &ReadOptions) -> Result<Self, Error> {
-        if !options.directed && options.allows(N, N * N) {
+        if !(options.directed | options.undirected) && options.allows(N, N * N) {
             return Self::decode(line);
         }
         let mut graph = Self::decode(line)?;
@@ -39,7 +39,13 @@ impl<const N: usize> SmallGraph<N> {
         {
             return Err(NOT_SMALL);
         }
-        graph.directed |= options.directed;
+        if options.undirected && graph.directed {
+            let arcs = graph.input().rows;
+            let into = |head: usize| (0..arcs.len()).fold(0, |row, tail| row | (arcs[tail] >> head & 1) << tail);
+            let rows = core::array::from_fn(|vertex| arcs.get(vertex).map_or(0, |row| row | into(vertex)));
+            return Ok(Self::from_rows(arcs.len(), false, rows));
+        }
+        graph.directed |= options.directed && !options.undirected;
         Ok(graph)
     }
 

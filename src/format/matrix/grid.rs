@@ -121,6 +121,11 @@ impl Grid {
         usize::from(!self.first.is_empty()) + self.heads.len()
     }
 
+    /// Whether there is just one number.
+    pub fn is_single(&self) -> bool {
+        self.heads.is_empty() && self.first.len() == 1 && !is_word(self.first.get(0))
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }

@@ -2,9 +2,11 @@
 
 mod grid;
 mod scan;
+mod write;
 
 use alloc::vec::Vec;
 
+pub(super) use self::write::write;
 use self::{
     grid::Matrix,
     scan::{Scanner, Step},
@@ -15,14 +17,12 @@ use super::{
     draft::Draft,
     edge_list,
     lines::{Cursor, Lines},
-    options::MAX_LINE_BYTES,
     row::Row,
     spelling,
     strings::{StringSet, Strings},
-    text::{self, DIRECTED_MARK, put},
-    values::EdgeValues,
+    text,
 };
-use crate::{Error, Graph, LabelPart, VertexIndex, fallible};
+use crate::{LabelPart, fallible};
 
 /// The comment above a matrix that might pass for an edge list.
 pub(super) const MARK: &str = "isotrace: matrix";
@@ -126,26 +126,29 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     if scanner.grid.height() == 0 {
         return Ok(None);
     }
-    let line = scanner.grid.line;
-    let mut matrix = scanner.grid.finish(options.bipartite, &mut warnings)?;
+    let (line, bipartite) = (scanner.grid.line, scanner.bipartite);
+    let mut matrix = scanner.grid.finish(bipartite, &mut warnings)?;
     let is_guess = options.format.is_none() && !scanner.marked && matrix.values.is_weighted;
     if is_guess && scanner.is_bracketed && matrix.columns == 2 {
         return Err(diagnostic!("this looks like a list of pairs or tuples, which is not a supported format").at(line));
     }
-    let names = if options.bipartite { side_names(&matrix) } else { square_names(&mut matrix) };
+    let names = if bipartite { side_names(&matrix) } else { square_names(&mut matrix) };
     let names = names.map_err(|error| error.at(line))?;
     let has_words = matrix.row_names.iter().any(|name| !text::is_number(name));
-    if is_guess && !has_words && if options.bipartite { matrix.columns <= 5 } else { matrix.columns == 3 } {
-        diagnostic!(Format, "the rows are read as a matrix, but may be edges with values").warn(line, &mut warnings)?;
+    if is_guess && !has_words && if bipartite { matrix.columns <= 5 } else { matrix.columns == 3 } {
+        diagnostic!(Format, "the rows are read as a matrix, but may be edges with values")
+            .suggest(Some(Format::EdgeList))
+            .warn(line, &mut warnings)?;
     }
     let directed = options.directed || scanner.marked_directed;
-    let draft = to_draft(matrix, directed, options, line, warnings).map_err(|error| error.at(line))?;
+    let draft = to_draft(matrix, directed, bipartite, options, line, warnings).map_err(|error| error.at(line))?;
     draft.finish(Format::Matrix, line, names).map(Some)
 }
 
 fn to_draft<'a>(
     mut matrix: Matrix,
     mut directed: bool,
+    bipartite: bool,
     options: &'a ReadOptions,
     line: u64,
     mut warnings: Vec<Diagnostic>,
@@ -162,26 +165,31 @@ fn to_draft<'a>(
         }
         Some(ThirdColumn::Color) => {
             if let Some(value) = values.find(|label| !label.parts().all(is_color)) {
-                return Err(diagnostic!("{value} is no color: colors are whole numbers from 0 to {}", u32::MAX));
+                return Err(diagnostic!(
+                    NoColor,
+                    "{value} is no color: colors are whole numbers from 0 to {}",
+                    u32::MAX
+                ));
             }
         }
         _ => {}
     }
     let heeds_values = has_values && options.third_column != Some(ThirdColumn::Ignore);
-    if !directed && !options.bipartite && !matrix.is_symmetric(heeds_values) {
+    if !directed && !bipartite && !matrix.is_symmetric(heeds_values) {
         directed = true;
         let entries = || matrix.entries.iter();
         if entries().all(|entry| entry.row <= entry.column) || entries().all(|entry| entry.row >= entry.column) {
-            diagnostic!("the matrix fills one triangle only, and is read as a digraph").warn(line, &mut warnings)?;
+            diagnostic!(Arcs, "the matrix fills one triangle only, and is read as a digraph")
+                .warn(line, &mut warnings)?;
         }
     }
-    let shift = if options.bipartite { matrix.rows } else { 0 };
+    let shift = if bipartite { matrix.rows } else { 0 };
     let mut draft = Draft::new((shift + matrix.columns) as u64, directed, options)?;
-    for entry in matrix.entries.iter().filter(|entry| directed || options.bipartite || entry.row <= entry.column) {
+    for entry in matrix.entries.iter().filter(|entry| directed || bipartite || entry.row <= entry.column) {
         let color = if heeds_values { entry.color } else { 0 };
         draft.add_edge(entry.row as usize, shift + entry.column as usize, color, line)?;
     }
-    if options.bipartite {
+    if bipartite {
         (shift..shift + matrix.columns).try_for_each(|column| draft.builder.set_color(column, 1))?;
     }
     if heeds_values {
@@ -250,61 +258,4 @@ fn side_names(matrix: &Matrix) -> Result<Names, Diagnostic> {
         }
     }
     Ok(names)
-}
-
-/// Writes numbers parted by spaces or, if the vertices have names, a table with commas.
-pub(super) fn write<I: VertexIndex>(
-    graph: &Graph<I>,
-    names: &Names,
-    values: EdgeValues<'_>,
-    out: &mut Vec<u8>,
-) -> Result<(), Error> {
-    let order = graph.vertex_count();
-    let has_colors = values.any() && !values.are_labels();
-    let invalid = |cause| Err(Error::Invalid { cause });
-    if order == 0 {
-        return invalid("the graph has no vertices");
-    } else if order.saturating_mul(order) > MAX_LINE_BYTES / 2 {
-        return invalid("the matrix would be larger than 1 GiB");
-    } else if has_colors && (graph.edges().any(|edge| edge.color == 0) || graph.edges().all(|edge| edge.color == 1)) {
-        return invalid("in a matrix, the edge color 0 would be no edge, and the color 1 alone no color");
-    }
-    // Names that are numbers in any order would pass for values.
-    let has_names = (0..order).all(|vertex| matches!(names.get(vertex), super::Name::Text(name) if !name.is_empty()))
-        && (0..order)
-            .any(|vertex| matches!(names.get(vertex), super::Name::Text(name) if grid::is_word(name.as_bytes())));
-    if order < 4 || values.any() {
-        text::put_mark(out, "# ", MARK)?;
-    }
-    if graph.is_directed() {
-        text::put_mark(out, "# ", DIRECTED_MARK)?;
-    }
-    if has_names {
-        for vertex in 0..order {
-            put(out, ",")?;
-            names.put_field(out, vertex, ",")?;
-        }
-        put(out, "\n")?;
-    }
-    for row in 0..order {
-        if has_names {
-            names.put_field(out, row, ",")?;
-        }
-        let mut slots = graph.row(row).peekable();
-        for column in 0..order {
-            let separator = if has_names {
-                ","
-            } else if column > 0 {
-                " "
-            } else {
-                ""
-            };
-            match slots.next_if(|&slot| graph.targets[slot].get() == column) {
-                Some(slot) if values.any() => values.put(out, separator, graph.edge_color(slot))?,
-                slot => text::put_number(out, separator, slot.is_some().into())?,
-            }
-        }
-        put(out, "\n")?;
-    }
-    put(out, "\n")
 }

@@ -12,7 +12,7 @@ use crate::format::{
     diagnostic::{Excerpt, diagnostic},
     row::{self, Row},
     strings::Strings,
-    text::{self, DIRECTED_MARK, trim},
+    text::{self, BIPARTITE_MARK, DIRECTED_MARK, trim},
 };
 
 /// What a line did to the matrix.
@@ -29,6 +29,8 @@ pub(super) struct Scanner {
     pub grid: Grid,
     pub marked: bool,
     pub marked_directed: bool,
+    /// Whether the writer has said that rows and columns differ. Its matrices have names only if they have commas.
+    marked_bipartite: bool,
     /// Whether the rows are runs of digits or signs.
     pub is_bare: bool,
     pub is_bracketed: bool,
@@ -59,6 +61,8 @@ impl Scanner {
         }
         self.marked |= is_mark;
         self.marked_directed |= is_directed_mark;
+        self.marked_bipartite |= text::is_mark(content, BIPARTITE_MARK);
+        self.bipartite |= self.marked_bipartite;
         self.grid.declared = order.or(self.grid.declared);
         let is_rule =
             content.len() > 2 && content.contains(&b'|') && content.iter().all(|byte| b"|-:+ ".contains(byte));
@@ -66,6 +70,9 @@ impl Scanner {
             self.after_blank = self.grid.height() > 0;
         } else if !(text::is_remark(content) || order.is_some() || is_rule || is_markup(content)) {
             let mut may_end = mem::take(&mut self.after_blank) && self.depth == 0;
+            if may_end && self.marked && !self.bipartite && self.grid.is_single() {
+                return Ok(Step::EndedBefore);
+            }
             self.is_spaced |= may_end && self.grid.height() == 1;
             may_end &= !self.is_spaced && (self.bipartite || self.grid.is_tall());
             if may_end && !self.grid.has_words_on_both_sides() {
@@ -107,7 +114,8 @@ impl Scanner {
         }
         self.fields.clear();
         let is_run = |bytes: &[u8]| content.len() > 1 && content.iter().all(|byte| bytes.contains(byte));
-        if is_run(b"01") || is_run(b"+-") {
+        self.grid.is_unnamed |= self.marked_bipartite && separator == b' ';
+        if !self.marked_bipartite && (is_run(b"01") || is_run(b"+-")) {
             self.is_bare = true;
             let entry = |byte: &u8| match byte {
                 b'0' => "0",
