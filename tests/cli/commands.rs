@@ -117,7 +117,7 @@ fn dedup_counts_in_each_format() {
         lines,
         [value!({"file": "a.csv", "line": 2, "size": 3}), value!({"file": "b.g6", "line": 1, "size": 1})]
     );
-    folder.run("dedup a.csv c.csv", "").fails(2, "second class");
+    folder.run("dedup --to csv a.csv c.csv", "").fails(2, "second class");
     for format in ["dimacs", "dreadnaut", "matrix-market", "csv"] {
         let counted = out(&format!("dedup --counts --to {format}"), "Bg\nBo\n");
         assert!(counted.contains(" class size 2\n"));

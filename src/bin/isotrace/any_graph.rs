@@ -5,8 +5,8 @@
 use std::borrow::Cow;
 
 use isotrace::{
-    Automorphisms, BigUint, CanonicalForm, Error, Graph, Labeling, Labels, Scheme, SmallGraph, SmallGroup,
-    SmallLabeling, VertexIndex,
+    Automorphisms, BigUint, CanonicalForm, Classify, Error, Generator, Graph, Labeling, Labels, LeastGenerators,
+    Scheme, SmallGraph, SmallGroup, SmallLabeling, Solver, VertexIndex,
     format::{Format, Writer},
 };
 
@@ -32,6 +32,7 @@ pub trait AnyGraph: Sized {
     fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error>;
     /// Appends graph6, sparse6 or digraph6, which leave the colors out, or nothing on an error.
     fn append_uncolored_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error>;
+    fn append_class_key(&self, labels: &Labels, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error>;
     /// Lends the form to `then`. Moving a small one out would take a tenth of the time that finding it does.
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome;
     /// Lends the form, and the new name of each vertex.
@@ -72,7 +73,7 @@ pub fn uncolored(graph: &Graph) -> Result<Cow<'_, Graph>, Error> {
 impl AnyGraph for Graph {
     type Index = u32;
     type Form<'a> = &'a CanonicalForm;
-    type Group<'a> = (&'a Automorphisms, BigUint);
+    type Group<'a> = LargeGroup<'a>;
 
     fn vertex_count(&self) -> usize {
         self.vertex_count()
@@ -103,6 +104,10 @@ impl AnyGraph for Graph {
         Writer::new(format).write(&*uncolored(self)?, out)
     }
 
+    fn append_class_key(&self, labels: &Labels, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error> {
+        (self, labels).append_class_key(solver, key)
+    }
+
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
         then(engine.solve(|solver| solver.canonical_form(self))?)
     }
@@ -113,7 +118,7 @@ impl AnyGraph for Graph {
     }
 
     fn with_group(&self, engine: &mut Engine, then: impl FnOnce(&Self::Group<'_>) -> Outcome) -> Outcome {
-        then(&engine.solve(|solver| solver.automorphisms(self).map(|group| (group, group.order())))?)
+        then(&engine.solve(|solver| solver.automorphisms(self).map(LargeGroup::new))?)
     }
 }
 
@@ -129,21 +134,38 @@ impl Form for &CanonicalForm {
     }
 }
 
-impl Group for (&Automorphisms, BigUint) {
+pub struct LargeGroup<'a> {
+    group: &'a Automorphisms,
+    order: BigUint,
+    /// The generators to show in place of those that the search found.
+    pub least: Option<LeastGenerators>,
+}
+
+impl<'a> LargeGroup<'a> {
+    pub fn new(group: &'a Automorphisms) -> Self {
+        Self { group, order: group.order(), least: None }
+    }
+}
+
+impl Group for LargeGroup<'_> {
     fn order(&self) -> Order<'_> {
-        usize::try_from(&self.1).map_or(Order::Big(Cow::Borrowed(&self.1)), Order::Word)
+        usize::try_from(&self.order).map_or(Order::Big(Cow::Borrowed(&self.order)), Order::Word)
     }
 
     fn orbits(&self) -> &[impl VertexIndex] {
-        self.0.orbits()
+        self.group.orbits()
     }
 
     fn orbit_cycles(&self) -> Result<impl Iterator<Item = Step>, Error> {
-        cycles::of_orbits(self.0.orbits())
+        cycles::of_orbits(self.group.orbits())
     }
 
     fn generators(&self) -> impl ExactSizeIterator<Item = impl Iterator<Item = Step>> {
-        self.0.generators().map(|generator| {
+        let generators: Box<dyn ExactSizeIterator<Item = Generator<'_, u32>>> = match &self.least {
+            Some(least) => Box::new(least.iter()),
+            None => Box::new(self.group.generators()),
+        };
+        generators.map(|generator| {
             generator.cycles().flat_map(|cycle| {
                 let step =
                     |place| Step { point: cycle[place] as usize, opens: place == 0, closes: place + 1 == cycle.len() };
@@ -186,6 +208,11 @@ impl<const N: usize> AnyGraph for SmallGraph<N> {
     #[inline]
     fn append_uncolored_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error> {
         self.append_uncolored_line(format, out)
+    }
+
+    #[inline]
+    fn append_class_key(&self, _: &Labels, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error> {
+        Classify::append_class_key(self, solver, key)
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use std::{
     num::NonZeroUsize,
     path::{Path, PathBuf},
+    str::FromStr,
     time::Duration,
 };
 
@@ -51,6 +52,24 @@ pub struct Common {
     /// Refuse compressed input that unpacks to more [default: 64M, or 200 times its size]
     #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = "Limits")]
     max_unpacked: Option<usize>,
+}
+
+/// One of several parts of a job.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    pub residue: u64,
+    pub count: u64,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.split_once('/').map(|(part, count)| (part.parse::<u64>(), count.parse())) {
+            Some((Ok(part), Ok(count @ 1..))) if part <= count => Ok(Self { residue: part % count, count }),
+            _ => Err("expected I/N, with N at least 1 and I at most N"),
+        }
+    }
 }
 
 pub fn is_stdin(path: &Path) -> bool {

@@ -6,7 +6,7 @@ use clap::Args;
 use isotrace::{Error, Isomorphisms, format::Names};
 
 use crate::{
-    any_graph::{AnyGraph, Group, Order},
+    any_graph::{AnyGraph, Group, LargeGroup, Order},
     arguments::Common,
     cycles,
     engine::{Engine, Work},
@@ -27,6 +27,8 @@ Examples:
   isotrace aut --directed --third-column ignore roads.csv
   isotrace aut --json graphs.g6 | jq -r .order
   isotrace aut --edge-orbits molecule.dimacs
+  isotrace aut --least-generators --json formula.cnf
+  isotrace aut --from blocks design.txt
   isotrace aut --all graph.g6 | head")]
 pub struct Aut {
     /// Print one JSON line for each graph, with nothing left out
@@ -38,6 +40,9 @@ pub struct Aut {
     /// Print the orbits on edges too, or on arcs in a digraph
     #[arg(long)]
     edge_orbits: bool,
+    /// Print the least generators: the same under every release, and those that break symmetry best
+    #[arg(long, conflicts_with = "all")]
+    least_generators: bool,
     /// Print every automorphism as cycles, one a line and nothing else; each graph's list starts with the identity
     #[arg(long, conflicts_with = "edge_orbits")]
     all: bool,
@@ -53,27 +58,52 @@ impl Aut {
 
 impl Job for &Aut {
     fn work(&self) -> Work {
-        if self.all { Work::ManyCalls } else { Work::NoForms }
+        if self.all || self.least_generators { Work::ManyCalls } else { Work::NoForms }
     }
 
     fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
         if self.all {
             return self.list(item, engine, out);
         }
-        if !self.edge_orbits {
-            return item.graph.with_group(engine, |group| self.write(item, group, None, &mut out.text));
+        if self.edge_orbits || self.least_generators || item.structure.is_some() {
+            return self.write_more(item, engine, &mut out.text);
         }
-        let graph = &*item.graph.to_graph()?;
-        let (group, least) = engine.solve(|solver| {
-            let group = solver.automorphisms(graph)?;
-            Ok::<_, Error>(((group, group.order()), group.edge_orbits(graph)?))
-        })?;
-        let ends = memory::collect(graph.edges().map(|edge| [edge.from as u32, edge.to as u32]))?;
-        self.write(item, &group, Some(&EdgeOrbits { ends, least }), &mut out.text)
+        item.graph.with_group(engine, |group| self.write(item, group, None, &mut out.text))
     }
 }
 
 impl Aut {
+    /// All that needs the group from the general solver.
+    fn write_more(&self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Text) -> Result<(), Failure> {
+        let (graph, options) = (&*item.graph.to_graph()?, engine.options.clone());
+        let of_points =
+            item.structure.map(|structure| engine.solve(|solver| structure.automorphisms(solver))).transpose()?;
+        if self.edge_orbits {
+            engine.count();
+        }
+        let (group, edges) = engine.solve(|solver| {
+            let (group, edges) = match &of_points {
+                Some(group) if !self.edge_orbits => (group, None),
+                _ => {
+                    let of_graph = solver.automorphisms(graph)?;
+                    (
+                        of_points.as_ref().unwrap_or(of_graph),
+                        self.edge_orbits.then(|| of_graph.edge_orbits(graph)).transpose()?,
+                    )
+                }
+            };
+            let mut shown = LargeGroup::new(group);
+            shown.least =
+                self.least_generators.then(|| group.least_generators_within(&options, |_| false)).transpose()?;
+            Ok::<_, Error>((shown, edges))
+        })?;
+        let with_ends = |least| {
+            memory::collect(graph.edges().map(|edge| [edge.from as u32, edge.to as u32]))
+                .map(|ends| EdgeOrbits { ends, least })
+        };
+        self.write(item, &group, edges.map(with_ends).transpose()?.as_ref(), out)
+    }
+
     fn write(
         &self,
         item: &Item<impl AnyGraph>,
@@ -114,10 +144,10 @@ impl Aut {
     }
 
     fn list(&self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
-        let (graph, names) = (item.graph.to_graph()?, item.names);
-        let mut scratch = memory::collect(0..graph.vertex_count() as u32)?;
+        let (graph, names) = (item.faithful_graph()?, item.names);
+        let mut scratch = memory::collect(0..item.point_count() as u32)?;
         let write = |out: &mut Text, images: &[u32]| {
-            scratch.copy_from_slice(images);
+            scratch.copy_from_slice(&images[..item.point_count()]);
             let mut steps = cycles::of_images(&mut scratch).peekable();
             if self.json {
                 json::vertex_cycles(out, steps, names)

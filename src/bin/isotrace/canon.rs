@@ -1,11 +1,12 @@
 //! `isotrace canon`
 
 use clap::Args;
-use isotrace::{VertexIndex, format::Format};
+use isotrace::{VertexIndex, format::Format, structure::Structure};
 
 use crate::{
     any_graph::{AnyGraph, Form},
     arguments::Common,
+    blocks,
     engine::{Engine, Work},
     failure::Failure,
     item::Item,
@@ -42,7 +43,13 @@ impl Canon {
     }
 
     #[inline]
-    fn write_form<G: AnyGraph>(&self, form: &G, format: Format, item: &Item<G>, out: &mut Text) -> Result<(), Failure> {
+    fn write_form(
+        &self,
+        form: &impl AnyGraph,
+        format: Format,
+        item: &Item<impl AnyGraph>,
+        out: &mut Text,
+    ) -> Result<(), Failure> {
         // A line loses nothing: a form has its colors in ascending order, so the flag says what they are.
         output::write(form, format, Keep { names: false, colors: !format.is_one_line() }, item, &self.common, out)
     }
@@ -63,32 +70,50 @@ impl Job for Canonizer<'_> {
 
     #[inline]
     fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
-        if self.command.json {
+        let Canon { json, target, common } = self.command;
+        if let Some(structure) = item.structure {
+            return self.set_system(structure, item, engine, &mut out.text);
+        }
+        if *json {
             return item.graph.with_labeling(engine, |form, new| self.write_json(form, new, item, &mut out.text));
         }
-        item.graph.with_form(engine, |form| {
-            let format = self.command.target.format(item);
-            output::check_room(format, item.place.first)?;
-            self.command.write_form(form.graph(), format, item, &mut out.text)
-        })
+        let format = target.format(item, common, output::default_format);
+        output::check_room(format, item.place.first)?;
+        item.graph.with_form(engine, |form| self.command.write_form(form.graph(), format, item, &mut out.text))
     }
 }
 
 impl Canonizer<'_> {
+    fn set_system(
+        &mut self,
+        structure: &Structure,
+        item: &Item<impl AnyGraph>,
+        engine: &mut Engine,
+        out: &mut Text,
+    ) -> Result<(), Failure> {
+        let Canon { json, target, common } = self.command;
+        let format = (!json).then(|| target.format(item, common, output::default_format));
+        let form = engine.solve(|solver| structure.canonical_form(solver))?;
+        let sorted = blocks::sorted(&*item.graph.to_graph()?, form.labeling())?;
+        let Some(format) = format else { return self.write_json(&sorted, form.labeling().new_of_old(), item, out) };
+        output::check_room(format, item.place.first)?;
+        self.command.write_form(&sorted, format, item, out)
+    }
+
     fn write_json<G: AnyGraph>(
         &mut self,
         form: &G,
         new_of_old: &[G::Index],
-        item: &Item<G>,
+        item: &Item<impl AnyGraph>,
         out: &mut Text,
     ) -> Result<(), Failure> {
-        let (command, format) = (self.command, self.command.target.format(item));
+        let (command, format) = (self.command, self.command.target.to.unwrap_or_else(|| output::default_format(item)));
         out.put(self.head)?;
         let first = format.first_vertex();
         json::numbers(out, new_of_old.iter().map(|new| new.index() + first))?;
         if !item.names.is_numbered() {
             out.put(r#","vertices":"#)?;
-            json::list(out, 0..item.graph.vertex_count(), |out, vertex| json::name(out, item.names.get(vertex)))?;
+            json::list(out, 0..item.point_count(), |out, vertex| json::name(out, item.names.get(vertex)))?;
         }
         if command.target.to.is_some() {
             self.form.bytes.clear();

@@ -58,7 +58,7 @@ impl Job for Converter<'_> {
 
     fn graph(&mut self, item: &Item<impl AnyGraph>, _: &mut Engine, out: &mut Output) -> Result<(), Failure> {
         let Convert { target, write_header, incremental, common } = self.command;
-        let format = target.format(item);
+        let format = target.format(item, common, output::default_format);
         if (*incremental && format != Format::Sparse6) || (*write_header && !format.is_one_line()) {
             let flag = if *incremental { "--incremental" } else { "--write-header" };
             return Err(Failure::bad_input(format!("{flag} does not apply to {format}")));
@@ -72,7 +72,7 @@ impl Job for Converter<'_> {
         } else {
             output::write(item.graph, format, Keep { names: true, colors: true }, item, common, &mut out.text)?;
         }
-        out.notes.warnings.extend(output::lost_names(format, item));
+        out.notes.warnings.extend(output::loses_names(format, item).then(|| output::renaming(format, item.place)));
         Ok(())
     }
 }

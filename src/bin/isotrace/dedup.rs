@@ -1,23 +1,23 @@
 //! `isotrace dedup`
 
-use std::{io::Write, str::FromStr};
+use std::io::Write;
 
 use clap::Args;
-use isotrace::{Error, Labels, format::Format};
+use isotrace::{ClassTable, Error, format::Format};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{
-    any_graph::{AnyGraph, Form},
-    arguments::Common,
-    classes::{Classes, put_field, take_field},
+    any_graph::AnyGraph,
+    arguments::{Common, Shard},
     engine::{Engine, Work},
+    entries::{put_field, take_field},
     failure::{Failure, Status},
     input,
     item::Item,
     json,
     outlet::Output,
     output::{self, Keep, Target},
-    report, small, stream,
+    report, stream,
     text::Text,
     worker::Job,
 };
@@ -47,39 +47,32 @@ pub struct Dedup {
     common: Common,
 }
 
-#[derive(Clone, Copy)]
-struct Shard {
-    residue: u64,
-    count: u64,
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text.split_once('/').map(|(part, count)| (part.parse::<u64>(), count.parse())) {
-            Some((Ok(part), Ok(count @ 1..))) if part <= count => Ok(Self { residue: part % count, count }),
-            _ => Err("expected I/N, with N at least 1 and I at most N"),
-        }
-    }
-}
-
-/// The byte before the text of a member: the place of its format in [`Format::WRITTEN`], or this.
-const JSON: u8 = u8::MAX;
+/// The byte before the text of a member: the place of its format in [`Format::READ`], or this.
+const JSON: u8 = 0x7f;
+/// Added to that byte if the vertices lost their names, which matters only for a graph that is printed.
+const RENAMED: u8 = 0x80;
 
 #[inline]
 fn mark(format: Format) -> u8 {
-    Format::WRITTEN.iter().position(|&written| written == format).map_or(JSON, |place| place as u8)
+    Format::READ.iter().position(|&written| written == format).map_or(JSON, |place| place as u8)
 }
 
 fn format_of(member: &[u8]) -> Option<Format> {
-    Format::WRITTEN.get(usize::from(member[0])).copied()
+    Format::READ.get(usize::from(member[0] & !RENAMED)).copied()
+}
+
+/// When counting, the value of a class in the table is its size in so many bytes, and then its first member.
+const SIZE_BYTES: usize = 6;
+
+fn size_of_class(value: &[u8]) -> u64 {
+    value[..SIZE_BYTES].iter().rfold(0, |high, &byte| high << 8 | u64::from(byte))
 }
 
 impl Dedup {
     pub fn run(self) -> Result<(), Failure> {
         let counting = self.counts || self.json;
-        let (mut classes, mut out) = (Classes::new(counting, self.common.max_memory), Text::default());
+        let (mut classes, mut out) =
+            (ClassTable::with_max_bytes(self.common.max_memory.unwrap_or(usize::MAX)), Text::default());
         let job = Keyer { command: &self, key: Vec::new(), member: Text::default() };
         stream::run(&self.common, job, &mut |entries| {
             out.bytes.clear();
@@ -88,8 +81,8 @@ impl Dedup {
         });
 
         out.bytes.clear();
-        for (size, member) in classes.counted() {
-            write_with_size(size, member, &mut out)?;
+        for (_, value) in classes.iter().take(if counting { usize::MAX } else { 0 }) {
+            write_with_size(size_of_class(value), &value[SIZE_BYTES..], &mut out)?;
             if out.bytes.len() >= 1 << 16 {
                 report::print(&out.bytes)?;
                 out.bytes.clear();
@@ -99,21 +92,27 @@ impl Dedup {
     }
 }
 
-/// Adds entries to their classes, and copies the graphs that are first in theirs.
-fn sift(mut entries: &[u8], classes: &mut Classes, mut out: Option<&mut Text>) -> Result<(), Failure> {
+/// Adds entries to their classes. Copies the graphs that are first in theirs to `out`, or without it counts them.
+fn sift(mut entries: &[u8], classes: &mut ClassTable, mut out: Option<&mut Text>) -> Result<(), Failure> {
     while !entries.is_empty() {
-        let (key, member) = (take_field(&mut entries), take_field(&mut entries));
+        let (key, value) = (take_field(&mut entries), take_field(&mut entries));
         let full = |_| Failure::new(Status::Limit, "the classes are past the memory limit; --shard splits the job");
-        if classes.insert(key, member).map_err(full)? {
-            if let Some(format) = format_of(member).filter(|format| !format.holds_many() && classes.len() > 1) {
-                let file = if format == Format::GraphMl { "GraphML" } else { "an edge list" };
-                return Err(Failure::bad_input(format!(
-                    "{file} cannot hold a second class; try --json or --to dimacs"
-                )));
+        let member = if out.is_some() { value } else { &value[SIZE_BYTES..] };
+        if let Some(known) = classes.insert(key, if out.is_some() { &[] } else { value }).map_err(full)? {
+            if out.is_none() {
+                let size = size_of_class(known) + 1;
+                known[..SIZE_BYTES].copy_from_slice(&size.to_le_bytes()[..SIZE_BYTES]);
             }
-            if let Some(out) = &mut out {
-                out.put(&member[1..])?;
-            }
+            continue;
+        }
+        if classes.len() > 1 && matches!(format_of(member), Some(Format::EdgeList | Format::Csv)) {
+            return Err(Failure::bad_input("an edge list cannot hold a second class; try --json or --to graphml"));
+        }
+        if let Some(format) = format_of(member).filter(|_| member[0] & RENAMED != 0) {
+            report::warn(&output::renaming(format, ""));
+        }
+        if let Some(out) = &mut out {
+            out.put(&member[1..])?;
         }
     }
     Ok(())
@@ -138,6 +137,7 @@ fn write_with_size(size: u64, member: &[u8], out: &mut Text) -> std::io::Result<
 }
 
 /// Turns each graph of the shard into an entry of two fields: the key of its class, and a mark with its own text.
+/// When counting, the size 1 goes before the mark.
 #[derive(Clone)]
 struct Keyer<'a> {
     command: &'a Dedup,
@@ -149,26 +149,6 @@ impl Keyer<'_> {
     fn is_in_shard(&self, key: &[u8]) -> bool {
         self.command.shard.is_none_or(|shard| xxh3_64(key) % shard.count == shard.residue)
     }
-
-    /// The key is the form in graph6 if the graph is small and that loses nothing. Otherwise it is the certificate,
-    /// after a byte that graph6 does not have. Shards are cut by these bytes, so they must not change.
-    #[inline]
-    fn set_key(&mut self, form: &impl Form, labels: &Labels) -> Result<(), Error> {
-        self.key.clear();
-        let graph = form.graph();
-        if small::is_small(graph.vertex_count()) && labels.is_empty() && !graph.has_colors() {
-            match graph.append_uncolored_line(Format::Graph6, &mut self.key) {
-                Ok(()) => {
-                    self.key.pop();
-                    return Ok(());
-                }
-                Err(error) if error.is_limit() => return Err(error),
-                Err(_) => {}
-            }
-        }
-        self.key.push(0);
-        form.append_certificate(labels, &mut self.key)
-    }
 }
 
 impl Job for Keyer<'_> {
@@ -178,22 +158,31 @@ impl Job for Keyer<'_> {
     }
 
     fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
-        item.graph.with_form(engine, |form| Ok(self.set_key(&form, item.labels)?))?;
+        let Dedup { counts, json, target, common, .. } = self.command;
+        let format = (!json).then(|| target.format(item, common, output::format_as_it_came));
+        self.key.clear();
+        engine.solve(|solver| match item.structure {
+            Some(structure) => {
+                structure.certificate(solver).map(|found| self.key.extend([0].iter().chain(found.as_bytes())))
+            }
+            None => item.graph.append_class_key(item.labels, solver, &mut self.key),
+        })?;
         if !self.is_in_shard(&self.key) {
             return Ok(());
         }
         let member = &mut self.member;
         member.bytes.clear();
-        if self.command.json {
+        if *counts || *json {
+            member.put(&1u64.to_le_bytes()[..SIZE_BYTES])?;
+        }
+        if let Some(format) = format {
+            member.put([mark(format) | if output::loses_names(format, item) { RENAMED } else { 0 }])?;
+            output::write(item.graph, format, Keep { names: true, colors: false }, item, common, member)?;
+        } else {
             member.put([JSON])?;
             member.put(r#""file":"#)?;
             json::string(member, &input::name(item.place.path))?;
             writeln!(member, r#","line":{}}}"#, item.place.line)?;
-        } else {
-            let format = self.command.target.format(item);
-            member.put([mark(format)])?;
-            output::write(item.graph, format, Keep { names: true, colors: false }, item, &self.command.common, member)?;
-            out.notes.warnings.extend(output::lost_names(format, item));
         }
         // Each length takes at most 10 bytes.
         out.text.bytes.try_reserve(self.key.len() + member.bytes.len() + 20).map_err(Error::from)?;

@@ -20,6 +20,8 @@ use crate::{
 const SLOW_FORM: Duration = Duration::from_secs(2);
 /// The refinements of a small graph between two looks at the clock, which take well under [`FINE_TIMEOUT`].
 const LOOK_INTERVAL: u64 = 256;
+/// The work below which the progress line does not follow a search.
+const LIGHT_WORK: u64 = 1 << 12;
 /// A shorter timeout needs the clock for every small graph.
 const FINE_TIMEOUT: Duration = Duration::from_millis(1);
 
@@ -55,7 +57,7 @@ pub struct Engine {
 impl Engine {
     pub fn new(common: &Common, work: Work, threads: usize) -> Self {
         let Common { scheme, timeout, .. } = *common;
-        let scheme = if work == Work::Classes && scheme == Scheme::Auto { Scheme::Latest } else { scheme };
+        let scheme = if work == Work::Classes { scheme.fastest() } else { scheme };
         Self {
             scheme,
             options: common.solver_options().scheme(scheme).threads(threads),
@@ -140,6 +142,10 @@ fn watched_solver(options: Options, hints: bool, fresh: Arc<AtomicBool>) -> Solv
     if progress::is_on() {
         let mut start = Instant::now();
         solver.set_cancel_hook(move |stats: &Stats| {
+            // The hook is also called at the start of each small graph, which is over before a clock is read.
+            if stats.work < LIGHT_WORK {
+                return false;
+            }
             progress::follow(stats.refinements);
             if fresh.swap(false, Relaxed) {
                 start = Instant::now();

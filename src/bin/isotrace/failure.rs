@@ -66,7 +66,7 @@ impl From<io::Error> for Failure {
 }
 
 /// The file, the line, the cause, and the flag that would settle it.
-pub fn describe(file: &str, diagnostic: &Diagnostic) -> String {
-    let advice = crate::reading::advice(diagnostic.kind());
+fn describe(file: &str, diagnostic: &Diagnostic) -> String {
+    let advice = crate::reading::advice(diagnostic);
     format!("{file}:{}: {}{advice}", diagnostic.line(), diagnostic.cause())
 }

@@ -6,7 +6,7 @@ use isotrace::{
     format::{Format, Names, Writer},
 };
 
-use crate::{failure::Failure, output, reading::formats, report, text::Text};
+use crate::{document, failure::Failure, output, reading::formats, report, text::Text};
 
 #[derive(Args)]
 #[command(subcommand_value_name = "FAMILY", subcommand_help_heading = "Families", disable_help_subcommand = true)]
@@ -110,10 +110,20 @@ struct Parity {
 impl Gen {
     pub fn run(self) -> Result<(), Failure> {
         output::check_room(self.to, self.count <= 1)?;
-        let (mut writer, mut out) = (Writer::new(self.to), Text::default());
+        if self.to == Format::GraphMl {
+            document::start(|| Writer::new(self.to));
+        }
+        let mut out = Text::default();
         for place in 0..self.count {
             let graph = self.family.graph(self.seed.wrapping_add(place))?;
-            output::write_with(&mut writer, self.to, &graph, &Labels::default(), &Names::numbered(0), &mut out)?;
+            output::write_with(
+                &mut Writer::new(self.to),
+                self.to,
+                &graph,
+                &Labels::default(),
+                &Names::numbered(0),
+                &mut out,
+            )?;
             if out.bytes.len() >= 1 << 12 {
                 report::print(&out.bytes)?;
                 out.bytes.clear();

@@ -9,6 +9,7 @@ use crate::{
     engine::{Engine, Work},
     failure::Failure,
     item::Item,
+    memory,
     outlet::Output,
     stream,
     worker::Job,
@@ -52,7 +53,15 @@ impl Job for Hasher<'_> {
 
     fn graph(&mut self, item: &Item<impl AnyGraph>, engine: &mut Engine, out: &mut Output) -> Result<(), Failure> {
         self.certificate.clear();
-        item.graph.with_form(engine, |form| Ok(form.append_certificate(item.labels, &mut self.certificate)?))?;
+        match item.structure {
+            Some(structure) => {
+                let certificate = engine.solve(|solver| structure.certificate(solver))?;
+                self.certificate = memory::collect(certificate.as_bytes().iter().copied())?;
+            }
+            None => {
+                item.graph.with_form(engine, |form| Ok(form.append_certificate(item.labels, &mut self.certificate)?))?
+            }
+        }
         if self.command.certificate {
             out.text.hex(&self.certificate)?;
         } else {

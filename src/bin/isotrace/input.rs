@@ -15,7 +15,9 @@ use crate::{
     arguments::{Common, is_stdin},
     failure::Failure,
     progress::Counted,
-    reading, report, small, words,
+    report, small,
+    warnings::Warning,
+    words,
 };
 
 /// How messages name a file.
@@ -28,10 +30,8 @@ pub fn name(path: &Path) -> Cow<'_, str> {
     if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
-pub fn open(path: &Path, mut options: ReadOptions) -> Result<Reader<Unpacker<'static>>, Failure> {
-    if let Some(format) = reading::hint(path) {
-        options = options.hint(format);
-    }
+pub fn open(path: &Path, options: ReadOptions) -> Result<Reader<Unpacker<'static>>, Failure> {
+    let options = options.file_name(&path.to_string_lossy());
     let size = fs::metadata(if is_stdin(path) { Path::new("/dev/stdin") } else { path }).map(|data| data.len());
     crate::heap::prepare(size.unwrap_or(0));
     let stream: Box<dyn Read + Send> = match is_stdin(path) {
@@ -125,7 +125,7 @@ impl<'a> Input<'a> {
                 Ok(()) if records.is_empty() => {
                     // An empty pipe is how a generator says "none"; an empty file may be a failed export.
                     if !mem::take(&mut self.any_in_file) && !is_stdin(path) {
-                        report::warn(&format!("{}: the file holds no graph", label(path)));
+                        report::warn(&Warning::new(label(path), "the file holds no graph"));
                     }
                     self.current = None;
                 }

@@ -15,6 +15,7 @@ use crate::{
     outlet::{Outlet, Output},
     pool, report, small,
     text::Text,
+    warnings::Warning,
     words,
 };
 
@@ -47,7 +48,8 @@ impl Iso {
         let [a, b] = graphs.each_ref().map(Parsed::item);
         if a.graph.is_directed() != b.graph.is_directed() {
             let (a, b) = (a.place, b.place);
-            report::warn(&format!("only one of {a} and {b} is directed; --directed reads both as digraphs"));
+            let advice = "--directed reads both as digraphs, and --undirected both as graphs";
+            report::warn(&Warning::new("", format!("only one of {a} and {b} is directed; {advice}")));
         }
         let threads = if small::is_small(a.graph.vertex_count()) { 1 } else { pool::start(self.common.threads()) };
         let mut engine = Engine::new(&self.common, Work::NoForms, threads);
@@ -76,24 +78,25 @@ impl Iso {
         out: &mut Output,
     ) -> Result<bool, Failure> {
         // The colors of a labeled graph are only places in its tables.
-        let is_comparable = a.labels == b.labels;
+        let is_comparable = a.labels == b.labels && a.structure.is_some() == b.structure.is_some();
+        let (from, to) = (&*a.faithful_graph()?, &*b.faithful_graph()?);
         if self.all {
             let write = |out: &mut Text, images: &[u32]| self.write_map(images, a, b, ", ", out);
-            let list = |solver| listing::write_all(Isomorphisms::between(a.graph, b.graph, solver)?, out, write);
+            let list = |solver| listing::write_all(Isomorphisms::between(from, to, solver)?, out, write);
             return Ok(is_comparable && engine.solve(list)?);
         }
         let out = &mut out.text;
-        let map = if is_comparable { engine.solve(|solver| solver.isomorphism(a.graph, b.graph))? } else { None };
+        let map = if is_comparable { engine.solve(|solver| solver.isomorphism(from, to))? } else { None };
         let Some(map) = map else {
             out.put(if self.json { "{\"isomorphic\":false}\n" } else { "not isomorphic\n" })?;
             return Ok(false);
         };
-        if a.graph.relabeled(&map)? != *b.graph {
+        if from.relabeled(&map)? != *to {
             return Err(Failure::bad_input("the map that was found is no isomorphism; this is a fault in isotrace"));
         }
         out.put(if self.json { r#"{"isomorphic":true,"map":"# } else { "isomorphic\n" })?;
         self.write_map(map.new_of_old(), a, b, "\n", out)?;
-        if self.json || a.graph.vertex_count() > 0 {
+        if self.json || a.point_count() > 0 {
             out.put(if self.json { "}\n" } else { "\n" })?;
         }
         Ok(true)
@@ -108,7 +111,10 @@ impl Iso {
         between: &str,
         out: &mut Text,
     ) -> io::Result<()> {
-        let pairs = images.iter().enumerate().map(|(old, &new)| [a.names.get(old), b.names.get(new as usize)]);
+        let pairs = images[..a.point_count()]
+            .iter()
+            .enumerate()
+            .map(|(old, &new)| [a.names.get(old), b.names.get(new as usize)]);
         if self.json {
             return json::list(out, pairs, |out, pair| json::list(out, pair, json::name));
         }

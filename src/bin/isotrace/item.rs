@@ -1,18 +1,21 @@
 //! A graph as a command gets it.
 
-use std::{fmt, path::Path};
+use std::{borrow::Cow, fmt, path::Path};
 
 use isotrace::{
-    Graph, Labels,
+    Error, Graph, Labels,
     format::{Format, Names, Record},
+    structure::Structure,
 };
 
 use crate::{
     any_graph::{AnyGraph, recolored},
+    blocks,
     coloring::Coloring,
-    failure::{Failure, describe},
+    failure::Failure,
     input::label,
-    reading::Reading,
+    reading::{Reading, advice},
+    warnings::Warning,
 };
 
 /// Where a graph starts.
@@ -38,6 +41,21 @@ pub struct Item<'a, G> {
     pub is_recolored: bool,
     pub names: &'a Names,
     pub labels: &'a Labels,
+    /// The set system, if the graph is only its incidence graph.
+    pub structure: Option<&'a Structure>,
+}
+
+impl<G: AnyGraph> Item<'_, G> {
+    /// How many vertices groups and maps are about. Of a set system, those are the points.
+    pub fn point_count(&self) -> usize {
+        self.structure.map_or(self.graph.vertex_count(), Structure::point_count)
+    }
+
+    /// A graph with the same isomorphisms, each once, on its first [`point_count`](Self::point_count) vertices.
+    pub fn faithful_graph(&self) -> Result<Cow<'_, Graph>, Error> {
+        let graph = self.graph.to_graph()?;
+        if self.structure.is_some() { blocks::without_repeats(&graph).map(Cow::Owned) } else { Ok(graph) }
+    }
 }
 
 /// What the item of a parsed graph borrows from.
@@ -45,6 +63,7 @@ pub struct Parsed<'a> {
     place: Place<'a>,
     record: Record,
     colored: Option<Graph>,
+    structure: Option<Structure>,
 }
 
 impl<'a> Parsed<'a> {
@@ -61,11 +80,11 @@ impl<'a> Parsed<'a> {
             Ok(recolored(graph, |count| coloring.colors(count))?)
         };
         let colored = how.colors.as_ref().map(color).transpose().map_err(|failure| failure.at(place))?;
-        Ok(Self { place, record, colored })
+        Ok(Self { place, structure: record.to_structure()?, record, colored })
     }
 
     pub fn item(&self) -> Item<'_, Graph> {
-        let Self { place, record, colored } = self;
+        let Self { place, record, colored, structure } = self;
         let (graph, is_recolored) = (colored.as_ref().unwrap_or(record.graph()), colored.is_some());
         Item {
             place: *place,
@@ -74,11 +93,14 @@ impl<'a> Parsed<'a> {
             is_recolored,
             names: record.names(),
             labels: record.labels(),
+            structure: structure.as_ref(),
         }
     }
 }
 
 /// What the reader found odd in a graph's file.
-pub fn warnings<'a>(path: &'a Path, record: &'a Record) -> impl Iterator<Item = String> {
-    record.warnings().iter().map(|warning| describe(&label(path), warning))
+pub fn warnings<'a>(path: &'a Path, record: &'a Record) -> impl Iterator<Item = Warning> {
+    record.warnings().iter().map(|warning| {
+        Warning::new(format_args!("{}:{}", label(path), warning.line()), warning.cause().to_owned() + &advice(warning))
+    })
 }

@@ -3,15 +3,18 @@
 mod any_graph;
 mod arguments;
 mod aut;
+mod blocks;
 mod canon;
-mod classes;
 mod coloring;
 mod completions;
 mod convert;
 mod cycles;
 mod dedup;
+mod document;
 mod draw;
 mod engine;
+mod entries;
+mod enumerate;
 mod failure;
 mod generate;
 mod hash;
@@ -34,6 +37,7 @@ mod stream;
 mod summary;
 mod text;
 mod verify;
+mod warnings;
 mod words;
 mod worker;
 
@@ -59,7 +63,7 @@ Examples:
   isotrace dedup graphs.g6 > classes.g6    one graph of each class
 
 Formats are recognized from the content: graph6, sparse6, digraph6, DIMACS, dreadnaut, edge lists, CSV, \
-matrices, adjacency lists, Matrix Market, GraphML, GML, node-link JSON, PACE and CNF, also compressed.
+matrices, adjacency lists, Matrix Market, GraphML, GML, node-link JSON, PACE and CNF, also compressed. --from blocks reads set systems.
 Exit status: 0 done, 1 \"no\" (iso, verify), 2 bad input or usage, 3 a limit was reached."
 )]
 enum Command {
@@ -81,6 +85,8 @@ enum Command {
     Draw(draw::Draw),
     /// Generate a graph of a known family
     Gen(generate::Gen),
+    /// List one graph of each isomorphism class on N vertices, in graph6
+    Enumerate(enumerate::Enumerate),
     /// Check isotrace's own answers on each graph, with code that shares nothing with the search
     Verify(verify::Verify),
     /// Print a completion script for a shell
@@ -112,6 +118,7 @@ fn main() {
         Command::Relabel(command) => command.run(),
         Command::Draw(command) => command.run(),
         Command::Gen(command) => command.run(),
+        Command::Enumerate(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Completions(command) => command.run(Command::command()),
     })

@@ -29,17 +29,23 @@ static BYTES_READ: AtomicU64 = AtomicU64::new(0);
 /// The refinements so far of some graph that has been under way since the last look, or 0.
 static REFINEMENTS: AtomicU64 = AtomicU64::new(0);
 
-pub fn start(files: Vec<&Path>, graphs_done: fn() -> u64) {
+/// Follows a command that reads these files.
+pub fn start_reading(files: Vec<&Path>, graphs_done: fn() -> u64) {
     if files.iter().any(|path| is_stdin(path)) && io::stdin().is_terminal() {
         return;
     }
-    SHARES_SCREEN.get_or_init(|| io::stdout().is_terminal());
     let size = |path: &Path| path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
-    let (started, total_bytes) = (Instant::now(), files.into_iter().map(size).sum());
+    let total_bytes = files.into_iter().map(size).sum();
+    start(move || message(graphs_done(), total_bytes));
+}
+
+pub fn start(mut message: impl FnMut() -> String + Send + 'static) {
+    SHARES_SCREEN.get_or_init(|| io::stdout().is_terminal());
+    let started = Instant::now();
     // Without a thread to spare there is just no progress line.
     let _ = thread::Builder::new().spawn(move || {
         thread::sleep(Duration::from_secs(1));
-        while show(started, message(graphs_done(), total_bytes)) {
+        while show(started, message()) {
             thread::sleep(Duration::from_millis(200));
         }
     });

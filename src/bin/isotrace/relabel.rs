@@ -53,7 +53,7 @@ impl Job for Shuffler<'_> {
     }
 
     fn graph(&mut self, item: &Item<impl AnyGraph>, _: &mut Engine, out: &mut Output) -> Result<(), Failure> {
-        let format = self.command.target.format(item);
+        let format = self.command.target.format(item, &self.command.common, output::default_format);
         output::check_room(format, item.place.first)?;
         let graph = item.graph.relabeled(&random_labeling(item.graph.vertex_count(), self.seeds.next_u64())?)?;
         output::write(&graph, format, Keep { names: false, colors: true }, item, &self.command.common, &mut out.text)

@@ -12,9 +12,11 @@ use std::{
 
 use crate::{
     arguments::Common,
+    document,
     failure::{Failure, Status},
     pool::lock,
     progress,
+    warnings::{Counts, Warning},
 };
 
 /// The figures of `--stats`.
@@ -39,20 +41,25 @@ impl Tally {
 #[derive(Default)]
 pub struct Notes {
     pub tally: Tally,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 static STATS: AtomicBool = AtomicBool::new(false);
 static QUIET: AtomicBool = AtomicBool::new(false);
+static WARNINGS: Mutex<Counts> = Mutex::new(Counts::new());
 static TOTAL: Mutex<Tally> = Mutex::new(Tally { graphs: 0, time: Duration::ZERO, refinements: 0, peak_bytes: 0 });
 
 pub fn start(common: &Common) {
     STATS.store(common.stats, Relaxed);
     QUIET.store(common.quiet, Relaxed);
-    common.reading.warning().iter().for_each(|warning| warn(warning));
+    common.reading.warning().into_iter().for_each(|cause| warn(&Warning::new("", cause)));
     if !common.quiet && io::stderr().is_terminal() {
-        progress::start(common.paths(), || lock(&TOTAL).graphs);
+        progress::start_reading(common.paths(), graphs_done);
     }
+}
+
+pub fn graphs_done() -> u64 {
+    lock(&TOTAL).graphs
 }
 
 /// Writes a line to standard error, where there is no one to tell of a failure.
@@ -62,11 +69,13 @@ fn say(line: &str) {
 
 pub fn note(notes: &Notes) {
     lock(&TOTAL).add(&notes.tally);
-    notes.warnings.iter().for_each(|warning| warn(warning));
+    notes.warnings.iter().for_each(warn);
 }
 
-pub fn warn(warning: &str) {
-    if !QUIET.load(Relaxed) {
+pub fn warn(warning: &Warning) {
+    if !QUIET.load(Relaxed)
+        && let Some(warning) = lock(&WARNINGS).add(warning)
+    {
         progress::above(|| say(&format!("isotrace: warning: {warning}")));
     }
 }
@@ -80,6 +89,9 @@ pub fn hint(hint: &str) {
 }
 
 pub fn print(text: &[u8]) -> Result<(), Failure> {
+    if document::hold(text)? {
+        return Ok(());
+    }
     let write = || io::stdout().write_all(text).map_err(Failure::of_output);
     if progress::shares_screen_with_output() { progress::above(write) } else { write() }
 }
@@ -87,7 +99,11 @@ pub fn print(text: &[u8]) -> Result<(), Failure> {
 /// Ends the process from any thread, whatever the others are waiting for or working on.
 pub fn exit(result: Result<(), Failure>) -> ! {
     progress::stop();
-    let result = result.and_then(|()| io::stdout().flush().map_err(Failure::of_output));
+    let printed = document::finish().and_then(|document| {
+        io::stdout().write_all(&document.bytes).and_then(|()| io::stdout().flush()).map_err(Failure::of_output)
+    });
+    let result = result.and(printed);
+    lock(&WARNINGS).summary().for_each(|line| say(&format!("isotrace: warning: {line}")));
     let Failure { status, message } = result.err().unwrap_or(Failure::new(Status::Done, ""));
     if !message.is_empty() {
         say(&format!("isotrace: {message}"));

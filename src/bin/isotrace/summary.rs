@@ -23,6 +23,8 @@ const SHOWN_BITS: u64 = 256;
 type Noun = [&'static str; 2];
 const VERTEX: Noun = [" vertex", " vertices"];
 const EDGE: Noun = [" edge", " edges"];
+const POINT: Noun = [" point", " points"];
+const BLOCK: Noun = [" block", " blocks"];
 const ARC: Noun = [" arc", " arcs"];
 
 /// For each edge its two ends, and the first edge of its orbit.
@@ -42,16 +44,20 @@ pub fn write(
     let edge = if is_directed { ARC } else { EDGE };
     write!(out, "{}{}: ", if item.place.first { "" } else { "\n" }, item.place)?;
     let mut summary = Summary { out, names: item.names, full, cut: false };
-    summary.write_count(item.graph.vertex_count(), VERTEX)?;
+    let (vertex, count, noun) = match item.structure {
+        Some(_) => (POINT, item.graph.vertex_count() - item.point_count(), BLOCK),
+        None => (VERTEX, item.graph.edge_count(), edge),
+    };
+    summary.write_count(item.point_count(), vertex)?;
     summary.out.put(", ")?;
-    summary.write_count(item.graph.edge_count(), edge)?;
+    summary.write_count(count, noun)?;
     summary.out.put("\norder: ")?;
     match group.order() {
         Order::Word(order) => summary.out.number(order),
         Order::Big(order) => summary.write_big_order(&order),
     }?;
     summary.out.put("\norbits: ")?;
-    summary.write_orbits(&Orbits::new(group.orbits())?, VERTEX, Summary::write_vertices)?;
+    summary.write_orbits(&Orbits::new(group.orbits())?, vertex, Summary::write_vertices)?;
     if let Some(EdgeOrbits { ends, least }) = edges {
         summary.out.put(if is_directed { "arc orbits: " } else { "edge orbits: " })?;
         summary.write_orbits(&Orbits::new(least)?, edge, |summary, edges, start| {

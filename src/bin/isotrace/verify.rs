@@ -4,8 +4,11 @@ use std::{fs, io::Write, path::PathBuf};
 
 use clap::{Args, ValueHint};
 use isotrace::{
+    Error, Solver,
     check::{self, Counterexample},
+    families::random_labeling,
     format::{Format, Writer},
+    structure::Structure,
 };
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -50,6 +53,20 @@ impl Verify {
         stream::print(&self.common, &self)
     }
 
+    /// Whether random relabelings of a set system all have its form, and their labelings lead there.
+    fn has_one_form(&self, structure: &Structure, solver: &mut Solver) -> Result<bool, Error> {
+        let expected = structure.canonical_form(solver)?.into_structure();
+        for round in 0..self.relabelings as u64 {
+            let copy =
+                structure.relabeled(&random_labeling(structure.point_count(), self.seed.wrapping_add(round))?)?;
+            let form = copy.canonical_form(solver)?;
+            if *form.structure() != expected || copy.relabeled(form.labeling())? != expected {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// Saves the graph under a name made from its content, so that no other file is overwritten, and says how to
     /// repeat the failure.
     fn save(&self, counterexample: &Counterexample<u32>) -> Result<String, Failure> {
@@ -77,6 +94,11 @@ impl Job for &Verify {
         if let Some(counterexample) = report.counterexample() {
             let message = format!("{}; {}", counterexample.fault(), self.save(counterexample)?);
             return Err(Failure::new(Status::No, message));
+        }
+        if let Some(structure) = item.structure
+            && !engine.solve(|solver| self.has_one_form(structure, solver))?
+        {
+            return Err(Failure::new(Status::No, format!("relabelings from the seed {} differ in form", self.seed)));
         }
         let reservation =
             if report.order_confirmed() { "" } else { ", but the group is too large to confirm its order" };

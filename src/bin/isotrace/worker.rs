@@ -120,7 +120,8 @@ impl<'a, J: Job> Worker<'a, J> {
             self.colors.iter().enumerate().try_for_each(|(vertex, &color)| graph.set_color(vertex, color))?;
         }
         let (format, is_recolored) = (small::format(line), coloring.is_some());
-        let item = Item { place, format, graph, is_recolored, names: &self.names, labels: &self.labels };
+        let item =
+            Item { place, format, graph, is_recolored, names: &self.names, labels: &self.labels, structure: None };
         let watched = self.watches_all.then_some(self.common.timeout);
         run(&mut self.job, &item, watched, &mut self.engine, &mut self.output).map(|()| true)
     }
