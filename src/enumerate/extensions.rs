@@ -16,6 +16,10 @@ use crate::{
 
 /// Children are found this many at a time. Between two batches a level keeps nothing else, not even its graph's group.
 const BATCH: usize = 32;
+/// A batch also ends after this many sets, so that the caller can cancel.
+const MOST_TRIED: usize = 1 << 12;
+
+pub(super) struct Cancelled;
 
 #[derive(Clone)]
 pub(super) struct Extensions {
@@ -44,11 +48,19 @@ impl Extensions {
 
     /// The next child of the graph with these rows, which are the same at each call until a restart.
     #[inline]
-    pub fn next(&mut self, bounds: &Bounds, rows: &[u64]) -> Option<u64> {
+    pub fn next(
+        &mut self,
+        bounds: &Bounds,
+        rows: &[u64],
+        cancel: &mut dyn FnMut() -> bool,
+    ) -> Result<Option<u64>, Cancelled> {
         while self.batch.is_empty() && self.progress != Progress::Done {
+            if cancel() {
+                return Err(Cancelled);
+            }
             self.refill(bounds, rows);
         }
-        self.batch.pop()
+        Ok(self.batch.pop())
     }
 
     /// Neither the instruction set nor the width has a say in the answer.
@@ -165,7 +177,7 @@ impl<const L: usize> Parent<L> {
     #[inline(always)]
     fn find<V: Lanes>(&self, lanes: V, mut progress: Progress, found: &mut ArrayVec<(u64, u64), BATCH>) -> Progress {
         let first = if let Progress::After(set) = progress { set.count_ones() as usize } else { self.sizes.start };
-        let mut alternatives = [(0, 0); L];
+        let (mut alternatives, mut tried) = ([(0, 0); L], 0);
         for size in first..self.sizes.end {
             let deletion = Deletion::new(lanes, &self.rows, self.len, &self.degrees, size);
             let vertices = (self.forced, self.open & !deletion.as_great);
@@ -178,9 +190,10 @@ impl<const L: usize> Parent<L> {
                     && let Some(rivals) = deletion.rivals(set)
                 {
                     found.push((set, rivals));
-                    if found.is_full() {
-                        return Progress::After(set);
-                    }
+                }
+                tried += 1;
+                if found.is_full() || tried == MOST_TRIED {
+                    return Progress::After(set);
                 }
             }
         }

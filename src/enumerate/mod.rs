@@ -26,7 +26,7 @@ mod walk;
 
 use core::ops::{Bound, RangeBounds};
 
-use self::{bounds::Bounds, walk::Walk};
+use self::{bounds::Bounds, extensions::Cancelled, walk::Walk};
 use crate::{Error, SmallGraph};
 
 /// Which simple undirected graphs to list.
@@ -112,7 +112,6 @@ impl Enumeration {
     ///
     /// If the test holds for a graph, it must hold for every induced subgraph, however the vertices are numbered.
     /// It sees each graph as it grows, and may rely on having passed the same graph without its last vertex.
-    /// A test that fails from some time on ends the iterator at once, which is the way to cancel it.
     ///
     /// ```
     /// use isotrace::{SmallGraph, enumerate::Enumeration};
@@ -159,6 +158,17 @@ pub struct Graphs<const N: usize, F = fn(&SmallGraph<N>) -> bool> {
 }
 
 impl<const N: usize, F: FnMut(&SmallGraph<N>) -> bool> Graphs<N, F> {
+    /// The next graph, unless `cancel` returns `true` first. Under tight bounds two graphs may be far apart.
+    ///
+    /// `cancel` is called about once for each graph that is extended, which is every microsecond or so.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`], after which the iterator is empty.
+    #[inline]
+    pub fn next_until(&mut self, mut cancel: impl FnMut() -> bool) -> Result<Option<SmallGraph<N>>, Error> {
+        self.walk.next_graph(&mut cancel).map_err(|Cancelled| Error::Cancelled)
+    }
+
     /// Cuts what is left into iterators that threads can run apart. Chained, they give the same graphs in the same order.
     ///
     /// There are at least as many as are asked for, unless the job is too small for that, and there may be a hundred
@@ -185,7 +195,7 @@ impl<const N: usize, F: FnMut(&SmallGraph<N>) -> bool> Iterator for Graphs<N, F>
 
     #[inline]
     fn next(&mut self) -> Option<SmallGraph<N>> {
-        self.walk.next_graph()
+        self.walk.next_graph(&mut || false).unwrap_or(None)
     }
 }
 

@@ -2,7 +2,12 @@
 //!
 //! The *level* of a graph is its number of vertices.
 
-use super::{bounds::Bounds, extensions::Extensions};
+use core::ops::Range;
+
+use super::{
+    bounds::Bounds,
+    extensions::{Cancelled, Extensions},
+};
 use crate::{Error, SmallGraph, word::ones};
 
 /// Shards take turns at the graphs of the first level that has this many for each. Every shard repeats the work above
@@ -57,19 +62,20 @@ impl<const N: usize, F: FnMut(&SmallGraph<N>) -> bool> Walk<N, F> {
     }
 
     #[inline]
-    pub fn next_graph(&mut self) -> Option<SmallGraph<N>> {
+    pub fn next_graph(&mut self, cancel: &mut dyn FnMut() -> bool) -> Result<Option<SmallGraph<N>>, Cancelled> {
         if self.unplanned_shards.is_some() {
-            self.plan_shards();
+            self.plan_shards(cancel).inspect_err(|_| self.path.end())?;
         }
-        self.path.advance(self.path.bounds.vertex_count, &mut self.keep).then(|| self.path.graph())
+        Ok(self.path.advance(self.path.bounds.vertex_count, &mut self.keep, cancel)?.then(|| self.path.graph()))
     }
 
     /// The level to give to [`next_part`](Self::next_part).
     pub fn level_of_parts(&mut self, at_least: usize) -> usize {
-        self.plan_shards();
+        let never = &mut || false;
+        _ = self.plan_shards(never);
         let first = self.path.floor.max(self.path.shard.level);
         let last = first.max(self.path.bounds.vertex_count.saturating_sub(2));
-        (first..last).find(|&level| self.has_graphs(level, at_least)).unwrap_or(last)
+        self.first_level_with(first..last, |_| at_least, never).unwrap_or(last)
     }
 
     /// Cuts off the walk below the next graph of this level, or what is left of it below the present one.
@@ -78,7 +84,7 @@ impl<const N: usize, F: FnMut(&SmallGraph<N>) -> bool> Walk<N, F> {
         F: Clone,
     {
         let is_begun = self.path.len > level;
-        if !is_begun && !self.path.advance(level, &mut self.keep) {
+        if !is_begun && !self.path.advance(level, &mut self.keep, &mut || false).ok()? {
             return None;
         }
         let mut part = self.clone();
@@ -89,18 +95,32 @@ impl<const N: usize, F: FnMut(&SmallGraph<N>) -> bool> Walk<N, F> {
 
     /// Every shard does this alike, so all find the same level.
     #[cold]
-    fn plan_shards(&mut self) {
-        let Some(count) = self.unplanned_shards.take() else { return };
+    fn plan_shards(&mut self, cancel: &mut dyn FnMut() -> bool) -> Result<(), Cancelled> {
+        let Some(count) = self.unplanned_shards.take() else { return Ok(()) };
         let last = self.path.bounds.vertex_count;
         let wanted = |level: usize| count.saturating_mul(if level + 2 < last { TURNS } else { TURNS_NEAR_LEAVES });
-        self.path.shard.level = (1..last).find(|&level| self.has_graphs(level, wanted(level))).unwrap_or(last);
+        self.path.shard.level = self.first_level_with(1..last, wanted, cancel)?;
+        Ok(())
     }
 
-    /// Whether so many graphs of this level lie ahead.
-    fn has_graphs(&mut self, level: usize, count: usize) -> bool {
-        let mut path = self.path.clone();
-        path.truncate(level);
-        (0..count).all(|_| path.advance(level, &mut self.keep))
+    /// The first of these levels of which the wanted number of graphs lie ahead, or else the one after them.
+    fn first_level_with(
+        &mut self,
+        levels: Range<usize>,
+        wanted: impl Fn(usize) -> usize,
+        cancel: &mut dyn FnMut() -> bool,
+    ) -> Result<usize, Cancelled> {
+        for level in levels.clone() {
+            let (mut path, mut missing) = (self.path.clone(), wanted(level));
+            path.truncate(level);
+            while missing > 0 && path.advance(level, &mut self.keep, cancel)? {
+                missing -= 1;
+            }
+            if missing == 0 {
+                return Ok(level);
+            }
+        }
+        Ok(levels.end)
     }
 }
 
@@ -112,26 +132,38 @@ impl<const N: usize> Path<N> {
 
     /// Moves to the next graph of a level that is not above the present one, and tells whether there is one.
     #[inline]
-    fn advance(&mut self, level: usize, keep: &mut Option<impl FnMut(&SmallGraph<N>) -> bool>) -> bool {
+    fn advance(
+        &mut self,
+        level: usize,
+        keep: &mut Option<impl FnMut(&SmallGraph<N>) -> bool>,
+        cancel: &mut dyn FnMut() -> bool,
+    ) -> Result<bool, Cancelled> {
         let mut is_kept = |path: &Self| keep.as_mut().is_none_or(|keep| keep(&path.graph()));
         // Whether the present graph has just been reached. If not, it is done with.
         let mut is_new = core::mem::take(&mut self.is_fresh) && (self.bounds.vertex_count > 0 || is_kept(self));
         loop {
             if !is_new {
                 if self.len == self.floor {
-                    return false;
+                    return Ok(false);
                 }
                 self.truncate(self.len - 1);
             } else if self.len == level {
-                return true;
+                return Ok(true);
             } else {
                 self.extensions[self.len].restart();
             }
-            is_new = self.extensions[self.len].next(&self.bounds, &self.rows[..self.len]).is_some_and(|neighbors| {
+            let child = self.extensions[self.len].next(&self.bounds, &self.rows[..self.len], cancel);
+            is_new = child.inspect_err(|_| self.end())?.is_some_and(|neighbors| {
                 self.push(neighbors);
                 (self.len != self.shard.level || self.shard.takes_turn()) && is_kept(self)
             });
         }
+    }
+
+    /// Gives up what is left of the walk.
+    fn end(&mut self) {
+        self.truncate(self.floor);
+        self.is_fresh = false;
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! Enumeration against a table of all forms, and against known counts.
 
-use std::{cell::Cell, collections::BTreeSet};
+use std::collections::BTreeSet;
 
 use isotrace::{Error, SmallGraph, enumerate::Enumeration};
 use rand::{Rng, SeedableRng};
@@ -100,10 +100,15 @@ fn a_pruning_test_gives_the_graphs_that_pass_it() {
 }
 
 #[test]
-fn a_test_that_starts_to_fail_ends_the_walk() {
-    let calls = Cell::new(0);
-    let graphs = Enumeration::new(12).graphs_where(|_: &Small| calls.replace(calls.get() + 1) < 100).unwrap();
-    assert!(graphs.count() < 100 && calls.get() < 5000, "{calls:?}");
+fn a_long_gap_can_be_cancelled() {
+    // Nothing passes the test, and each of the last parents has more children than could ever be tried.
+    for wanted in [Enumeration::new(60), Enumeration::new(60).shard(1, usize::MAX)] {
+        let (mut graphs, mut polls) = (wanted.graphs_where::<64, _>(|graph| graph.vertex_count() < 60).unwrap(), 0);
+        assert_eq!(graphs.next_until(|| (polls == 100, polls += 1).0), Err(Error::Cancelled));
+        assert_eq!((polls, graphs.next()), (101, None));
+    }
+    let mut graphs = Enumeration::new(3).graphs::<16>().unwrap();
+    assert_eq!(graphs.clone().next_until(|| false), Ok(graphs.next()));
 }
 
 #[test]
