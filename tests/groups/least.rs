@@ -1,6 +1,11 @@
 //! Least generators against their definition.
 
-use isotrace::{Automorphisms, Error, Graph, Labeling, Options, Permutation, Scheme, Solver, families};
+use isotrace::{
+    Automorphisms, Error, Graph, Labeling, Options, Permutation, Scheme, Solver,
+    action::Action,
+    families,
+    structure::{Set, Structure},
+};
 use rand::{SeedableRng, seq::SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
@@ -42,6 +47,23 @@ fn small_groups_have_the_generators_of_the_definition() {
     for group in small.iter().chain([&shuffled(&rook_graph(3, 4), 1).automorphisms().unwrap()]) {
         assert_eq!(least_images(group), by_definition(group), "{group:?}");
     }
+}
+
+/// Their groups are cut out of that of a larger graph.
+#[test]
+fn so_have_stabilizers() {
+    let (solver, mut checked) = (&mut Solver::default(), 0);
+    for graph in (0..100).map(|seed| nested(seed, 2)) {
+        let action = Action::of_graph(&graph, solver).unwrap();
+        let moved = action.group().generators().flat_map(|generator| generator.moved()).map(|(vertex, _)| vertex);
+        let value = Structure::new(graph.vertex_count(), Set(Vec::from_iter(moved.step_by(5).take(2)))).unwrap();
+        let stabilizer = action.stabilizer(&value, solver).unwrap();
+        if stabilizer.group().order() < 1000u32.into() {
+            assert_eq!(least_images(stabilizer.group()), by_definition(stabilizer.group()), "{stabilizer:?}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 40);
 }
 
 /// The scheme `1d` has no reductions, so its group is one factor.

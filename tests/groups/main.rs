@@ -4,5 +4,7 @@
 
 mod enumeration;
 mod least;
+#[cfg(all(feature = "cli", unix))]
+mod page;
 mod random;
 mod samples;
