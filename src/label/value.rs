@@ -122,7 +122,7 @@ impl Label {
         Ok(Self { bytes })
     }
 
-    fn of_part(part: LabelPart<'_>) -> Result<Self, Error> {
+    pub(crate) fn of_part(part: LabelPart<'_>) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         part.write(&mut bytes)?;
         Ok(Self { bytes })
