@@ -10,13 +10,14 @@ use crate::{
     Error, Graph, LabeledGraph, Labels, Scheme, SmallGraph, Solver, fallible,
     format::{DiagnosticKind, ReadOptions, Record},
     small::MAX_VERTICES,
+    structure::Structure,
 };
 
 const CERTIFICATE_MARK: u8 = 0;
 /// The length of graph6 for 64 vertices.
 const MAX_GRAPH6_BYTES: usize = 340;
 
-/// What has an isomorphism class: a graph of any type, with labels or without, or one line of graph6, sparse6 or digraph6.
+/// What has an isomorphism class: a graph with labels or without, a [`Structure`], or a line of graph6, sparse6 or digraph6.
 ///
 /// A graph has the same class in every type that holds it. See [`Classes`](crate::Classes).
 pub trait Classify {
@@ -57,9 +58,13 @@ impl Classify for LabeledGraph {
     }
 }
 
+/// The structure of a record that has one, and otherwise its graph.
 impl Classify for Record {
     fn append_class_key(&self, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error> {
-        (self.graph(), self.labels()).append_class_key(solver, key)
+        match self.to_structure()? {
+            Some(structure) => structure.append_class_key(solver, key),
+            None => (self.graph(), self.labels()).append_class_key(solver, key),
+        }
     }
 }
 
@@ -92,6 +97,17 @@ impl<const N: usize> Classify for SmallGraph<N> {
         } else {
             Graph::try_from(self)?.append_class_key(solver, key)
         }
+    }
+}
+
+/// No structure is in the class of a graph.
+impl Classify for Structure {
+    fn append_class_key(&self, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error> {
+        let certificate = self.certificate(solver)?;
+        key.try_reserve(1 + certificate.as_bytes().len())?;
+        key.push(CERTIFICATE_MARK);
+        key.extend_from_slice(certificate.as_bytes());
+        Ok(())
     }
 }
 
@@ -144,14 +160,35 @@ fn append_of_rows<const N: usize>(graph: &SmallGraph<N>, solver: &mut Solver, ke
         };
         count_refinement()?;
         let mut within_limits = Ok(());
-        form = graph.canonical_form_until(|_| {
+        form = small_form(graph, scheme, |_| {
             within_limits = count_refinement();
             within_limits.is_err()
         });
         within_limits
     })?;
     let form = form.as_ref().map_err(|&error| error)?;
-    if append_graph6(form, key)? { Ok(()) } else { append_certificate(key, |key| form.append_certificate(scheme, key)) }
+    if append_graph6(form, key)? {
+        return Ok(());
+    }
+    // These bytes only spell out the form. Asked for those of `latest`, the graph would be canonized again.
+    append_certificate(key, |key| form.append_certificate(Scheme::Auto, key))
+}
+
+#[inline]
+fn small_form<const N: usize>(
+    graph: &SmallGraph<N>,
+    scheme: Scheme,
+    cancel: impl FnMut(u64) -> bool,
+) -> Result<SmallGraph<N>, Error> {
+    match scheme {
+        // Up to 16 vertices, `latest` has the form of `auto`.
+        #[cfg(feature = "latest")]
+        Scheme::Latest if N > 16 => {
+            let graph = crate::SmallEdgeColoredGraph::<N, 0>::from(*graph);
+            graph.canonize_until(cancel).map(|(form, _)| *form.graph())
+        }
+        _ => graph.canonical_form_until(cancel),
+    }
 }
 
 /// Tells whether graph6 holds all of the form, and appends nothing if not.

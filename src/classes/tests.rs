@@ -4,6 +4,7 @@ use crate::{
     ClassTable, Classes, Classify, Error, Graph, GraphBuilder, Label, LabeledGraph, Options, Scheme, SmallGraph,
     Solver,
     format::{Format, Writer},
+    structure::{Set, Structure},
 };
 
 fn key(graph: &(impl Classify + ?Sized), scheme: Scheme) -> Vec<u8> {
@@ -83,6 +84,15 @@ fn labels_and_edge_colors_count() {
     let graphs: [&dyn Classify; 6] = [&of("H"), &of("O"), &bond, &double.build().unwrap(), &of("O"), &"A_"];
     assert_eq!(graphs.map(|graph| classes.classify(graph).unwrap()), [0, 1, 2, 3, 1, 2]);
     assert_eq!(classes.contains(&bond), Ok(true));
+}
+
+#[test]
+fn structures_have_classes_of_their_own() {
+    let pairs = |pairs: [[usize; 2]; 2]| Structure::new(4, Set(pairs.map(Set))).unwrap();
+    let (path, matching) = (Graph::from_edges(4, [(0, 1), (1, 2)]).unwrap(), pairs([[0, 1], [2, 3]]));
+    let all: [&dyn Classify; 4] = [&pairs([[0, 1], [1, 2]]), &matching, &path, &pairs([[3, 0], [2, 3]])];
+    let mut classes = Classes::default();
+    assert_eq!(all.map(|each| classes.classify(each).unwrap()), [0, 1, 2, 0]);
 }
 
 #[test]
