@@ -3,6 +3,7 @@
 networkx loads this module while it is itself being imported, so only functions import it.
 """
 
+import functools
 import inspect
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any
@@ -34,6 +35,8 @@ def describe() -> dict[str, Any]:
 
 def convert_from_nx(graph: AnyGraph, *_: Any, **__: Any) -> AnyGraph:
     """Each function reads the networkx graph itself."""
+    # networkx is about to cache the result in this dict, and would warn at its next use that it may be stale.
+    (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("isotrace", None)
     return graph
 
 
@@ -44,7 +47,6 @@ def convert_to_nx(result: Any, **_: Any) -> Any:
 def is_isomorphic(G1: AnyGraph, G2: AnyGraph, node_match: Match | None = None, edge_match: Match | None = None) -> bool:
     import networkx as nx
 
-    _uncache(G1, G2)
     if G1.is_directed() != G2.is_directed():
         raise nx.NetworkXError("Graphs G1 and G2 are not of the same type.")
     on_vertices = on_edges = None
@@ -61,7 +63,6 @@ def is_isomorphic(G1: AnyGraph, G2: AnyGraph, node_match: Match | None = None, e
 def vf2pp_all_isomorphisms(
     G1: AnyGraph, G2: AnyGraph, node_label: Hashable = None, default_label: Any = None
 ) -> Iterator[dict[Vertex, Vertex]]:
-    _uncache(G1, G2)
     if G1.is_directed() != G2.is_directed() or isinstance(node_label, bool):
         raise NotImplementedError("isotrace needs two graphs or two digraphs, and an attribute's name as node_label")
     if len(G1) == 0:
@@ -79,12 +80,6 @@ def vf2pp_isomorphism(
 
 def vf2pp_is_isomorphic(G1: AnyGraph, G2: AnyGraph, node_label: Hashable = None, default_label: Any = None) -> bool:
     return vf2pp_isomorphism(G1, G2, node_label, default_label) is not None
-
-
-def _uncache(*graphs: AnyGraph) -> None:
-    """networkx caches what `convert_from_nx` returned, and would warn at the next call that it may be stale."""
-    for graph in graphs:
-        (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("isotrace", None)
 
 
 def _attributes(match: Match, maker: Callable[[Any, Any], Match]) -> Attributes:
@@ -116,9 +111,13 @@ def _colored(graphs: Iterable[AnyGraph], on_vertices: Attributes | None, on_edge
         def vertex_color(data: dict[Hashable, Any]) -> int:
             return color([data], on_vertices or [])
 
-        def edge_color(u: Vertex, v: Vertex, data: dict[Hashable, Any]) -> int:
+        @functools.cache
+        def bundle_color(u: Vertex, v: Vertex) -> int:
             # networkx compares the sets of values on parallel edges, not how often each occurs.
-            return color(graph[u][v].values() if graph.is_multigraph() else [data], on_edges or [])
+            return color(graph[u][v].values(), on_edges or [])
+
+        def edge_color(u: Vertex, v: Vertex, data: dict[Hashable, Any]) -> int:
+            return bundle_color(u, v) if graph.is_multigraph() else color([data], on_edges or [])
 
         return Graph.of(
             graph, node_label=vertex_color if on_vertices else None, edge_label=edge_color if on_edges else None

@@ -1,9 +1,10 @@
 """Canonical forms, and the keys made from them."""
 
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from . import _core
-from ._core import Graph
+from ._builders import BUILDERS
+from ._subject import names, subject_of
 from ._types import AnyGraph, Scheme, Selector, Selectors, Settings, Vertex
 
 G = TypeVar("G")
@@ -62,8 +63,8 @@ def canonical_labeling(
     >>> isotrace.canonical_labeling(isotrace.Graph({"o": "O", "c": "C"}, [("o", "c")]))
     {'o': 1, 'c': 0}
     """
-    read = Graph.of(graph, node_label=node_label, edge_label=edge_label)
-    return dict(zip(read.vertices, _core.labeling(read, (scheme, timeout, threads)), strict=True))
+    read = subject_of(graph, node_label, edge_label)
+    return dict(zip(names(read), _core.labeling(read, (scheme, timeout, threads)), strict=True))
 
 
 def canonical_form(
@@ -77,7 +78,8 @@ def canonical_form(
 ) -> G:
     """A new graph of the same type on the vertices 0 to n - 1, the same for all isomorphic graphs.
 
-    All attributes come along. Those that are no labels take no part, and so may differ between two forms.
+    All attributes come along. Those that are no labels take no part, and so may differ between two forms. A
+    subclass that cannot be built without arguments gives its library's own class.
 
     >>> import isotrace
     >>> isotrace.canonical_form("Bg") == isotrace.canonical_form("Bo")
@@ -88,45 +90,21 @@ def canonical_form(
 
 def _form(graph: AnyGraph, labels: Selectors, how: Settings) -> AnyGraph:
     library = _core.library(graph)
-    if library in _BUILDERS:
-        return _BUILDERS[library](graph, *_core.form_parts(graph, labels, how))
+    if library in BUILDERS:
+        return BUILDERS[library](graph, _core.form_parts(graph, labels, how))
     if library == "text":
         line = _core.form_of_text(graph, labels, how)
         return line if isinstance(graph, str) else line.encode()
-    read = Graph.of(graph, node_label=labels[0], edge_label=labels[1])
+    read = subject_of(graph, *labels)
     positions = _core.labeling(read, how)
-    if library == "isotrace":
+    if library in ("isotrace", "structure"):
         return read._renumbered(positions)
     order = sorted(range(len(positions)), key=positions.__getitem__)
     if library == "numpy":
         return graph[order][:, order]
+    if library == "pandas":
+        return type(graph)(_core.frame_values(graph)[order][:, order])
+    if library == "nested":
+        outer, inner = (list if isinstance(each, list) else tuple for each in (graph, graph[0]))
+        return outer(inner(graph[row][column] for column in order) for row in order)
     return graph.tocsr()[order][:, order].sorted_indices().asformat(graph.format)
-
-
-def _networkx(model: AnyGraph, vertices: list[Any], edges: list[tuple[int, int, Any]]) -> AnyGraph:
-    form = type(model)()
-    form.graph.update(model.graph)
-    form.add_nodes_from(enumerate(vertices))
-    form.add_edges_from(edges)
-    return form
-
-
-def _igraph(model: AnyGraph, vertices: list[Any], edges: list[tuple[int, int, Any]]) -> AnyGraph:
-    return type(model)(
-        n=len(vertices),
-        edges=[edge[:2] for edge in edges],
-        directed=model.is_directed(),
-        graph_attrs={name: model[name] for name in model.attributes()},
-        vertex_attrs={name: [data[name] for data in vertices] for name in model.vertex_attributes()},
-        edge_attrs={name: [data[name] for _, _, data in edges] for name in model.edge_attributes()},
-    )
-
-
-def _rustworkx(model: AnyGraph, vertices: list[Any], edges: list[tuple[int, int, Any]]) -> AnyGraph:
-    form = type(model)(multigraph=model.multigraph, attrs=model.attrs)
-    form.add_nodes_from(vertices)
-    form.add_edges_from(edges)
-    return form
-
-
-_BUILDERS = {"networkx": _networkx, "igraph": _igraph, "rustworkx": _rustworkx}

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from . import _core
-from ._core import Graph
 from ._group import each_map
+from ._subject import Subject, names, subject_of
 from ._types import AnyGraph, Scheme, Selector, Vertex
 
 G = TypeVar("G")
@@ -51,7 +51,7 @@ def isomorphism(
     images = _core.isomorphism(first, second, (scheme, timeout, threads))
     if images is None:
         return None
-    return dict(zip(first.vertices, map(second.vertices.__getitem__, images), strict=True))
+    return dict(zip(names(first), map(names(second).__getitem__, images), strict=True))
 
 
 def isomorphisms(
@@ -74,7 +74,8 @@ def isomorphisms(
     images = _core.isomorphism(first, second, (scheme, timeout, threads))
     if images is None:
         return iter(())
-    return each_map(first, map(second.vertices.__getitem__, images), (scheme, timeout, threads))
+    targets = map(names(second).__getitem__, images)
+    return each_map(_core.elements(first, (scheme, timeout, threads)), names(first), targets)
 
 
 def classes(
@@ -118,12 +119,11 @@ def unique(
     return (graph for graph in graphs if seen.add(graph, (node_label, edge_label), (scheme, timeout, threads)))
 
 
-def _read(graph: AnyGraph, other: AnyGraph, node_label: Selector, edge_label: Selector) -> tuple[Graph, Graph]:
-    first, second = (Graph.of(each, node_label=node_label, edge_label=edge_label) for each in (graph, other))
-    return first, second
+def _read(graph: AnyGraph, other: AnyGraph, node_label: Selector, edge_label: Selector) -> tuple[Subject, Subject]:
+    return subject_of(graph, node_label, edge_label), subject_of(other, node_label, edge_label)
 
 
 def _refuse_single(graphs: object) -> None:
     # The letters of a string and the vertices of a graph could pass for graphs.
-    if _core.library(graphs) not in (None, "numpy"):
+    if _core.library(graphs) not in (None, "numpy", "nested"):
         raise TypeError("expected an iterable of graphs, but got one graph")

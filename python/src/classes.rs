@@ -15,6 +15,7 @@ use crate::{
         self, Library,
         matrix::{self, Numbers},
     },
+    subject::Subject,
 };
 
 /// The vertices and edges, or the matrix entries, that are read before they are solved.
@@ -43,8 +44,8 @@ impl Classes {
         guard(|| {
             let (py, mut settings, mut key) = (graph.py(), Settings::new(how)?, Vec::new());
             settings.scheme = settings.scheme.fastest();
-            let graph = source::read(graph, &Selectors::new(labels)?)?.graph;
-            settings.solve(py, graph.graph(), |solver| graph.append_class_key(solver, &mut key))?;
+            let graph = Subject::read(graph, &Selectors::new(labels)?)?;
+            settings.solve(py, graph.is_tiny(), |solver| graph.append_class_key(solver, &mut key))?;
             Ok(self.table.insert(&key, &[]).map_err(raise)?.is_none())
         })
     }
@@ -139,8 +140,8 @@ impl Sorter {
             {
                 // Notes came with Python 3.11.
                 let note = |error: &PyErr| _ = error.value(py).call_method1("add_note", (format!("in graph {index}"),));
-                let graph = source::read(&graph?, selectors).inspect_err(note)?.graph;
-                size += 1 + graph.graph().vertex_count() + graph.graph().edge_count();
+                let graph = Subject::read(&graph?, selectors).inspect_err(note)?;
+                size += 1 + graph.size();
                 batch.push(graph);
                 if self.watch.must_stop() {
                     return self.watch.explain(Err(Error::Cancelled));
@@ -162,8 +163,7 @@ pub fn classes<'py>(graphs: &Object<'py>, labels: selector::Keywords<'py>, how: 
         let (watch, table) = (settings.watch(), ClassTable::default());
         let mut sorter = Sorter { settings, watch, table, first_of_graph: Vec::new() };
         if source::recognize(graphs)? == Some(Library::Numpy)
-            && selectors.vertex.is_none()
-            && selectors.edge.is_none()
+            && selectors.are_none()
             && let [count, order, columns] = matrix::shape(graphs)?[..]
             && order == columns
         {

@@ -6,8 +6,9 @@ use isotrace::{Error, GraphBuilder, LabeledGraph, Repeats};
 use pyo3::{
     IntoPyObjectExt,
     exceptions::PyValueError,
+    intern,
     prelude::*,
-    types::{PyDict, PyInt, PyRange, PyTuple},
+    types::{PyDict, PyInt, PyRange, PyRangeMethods, PyTuple},
 };
 
 use crate::{
@@ -25,6 +26,24 @@ pub enum Names<'py> {
 }
 
 impl<'py> Names<'py> {
+    /// From their number, or from an iterable of them.
+    pub fn of_object(names: &Object<'py>) -> PyResult<Self> {
+        if let Ok(range) = names.cast::<PyRange>()
+            && (range.start().ok(), range.step().ok()) == (Some(0), Some(1))
+        {
+            return Ok(Self::Numbers(names.len()?));
+        }
+        if names.hasattr(intern!(names.py(), "__index__"))? && names.try_iter().is_err() {
+            return Ok(Self::Numbers(vertex_count(names)?));
+        }
+        Ok(Self::Listed(collect(names)?))
+    }
+
+    /// Forgets a list that only has the numbers.
+    pub fn simplified(self) -> Self {
+        if self.are_numbers() { Self::Numbers(self.count()) } else { self }
+    }
+
     pub fn count(&self) -> usize {
         match self {
             Self::Numbers(count) => *count,
@@ -54,8 +73,13 @@ impl<'py> Names<'py> {
     }
 }
 
+pub fn vertex_count(number: &Object<'_>) -> PyResult<usize> {
+    let count = number.extract::<u32>().map_err(|_| PyValueError::new_err("the number of vertices is out of range"))?;
+    Ok(count as usize)
+}
+
 #[inline]
-fn plain_number(name: &Object<'_>) -> Option<usize> {
+pub fn plain_number(name: &Object<'_>) -> Option<usize> {
     name.cast_exact::<PyInt>().ok()?.extract::<i64>().ok()?.try_into().ok()
 }
 
@@ -106,6 +130,7 @@ impl<'a, 'py> Numbering<'a, 'py> {
 pub struct Needs {
     pub vertex_data: bool,
     pub edge_data: bool,
+    pub edge_keys: bool,
 }
 
 pub struct Draft<'py> {
@@ -116,6 +141,8 @@ pub struct Draft<'py> {
     /// One object for each vertex, if they are needed. Likewise for edges.
     pub vertex_data: Vec<Object<'py>>,
     pub edge_data: Vec<Object<'py>>,
+    /// What tells the parallel edges of a networkx multigraph apart.
+    pub edge_keys: Vec<Object<'py>>,
 }
 
 /// A graph that is ready for the solver.
@@ -126,7 +153,8 @@ pub struct Named<'py> {
 
 impl<'py> Draft<'py> {
     pub fn new(directed: bool, names: Names<'py>) -> Self {
-        Self { directed, names, edges: Vec::with_capacity(64), vertex_data: Vec::new(), edge_data: Vec::new() }
+        let (vertex_data, edge_data, edge_keys) = Default::default();
+        Self { directed, names, edges: Vec::with_capacity(64), vertex_data, edge_data, edge_keys }
     }
 
     /// Colors the edges, and returns the graph with the palette of its edges.
@@ -134,21 +162,24 @@ impl<'py> Draft<'py> {
         let mut builder = builder(self.names.count(), self.directed).map_err(raise)?;
         let (mut of_vertices, mut of_edges) = (Palette::default(), Palette::default());
         if let Some(selector) = &selectors.vertex {
-            selector.warn_of_absent(&self.vertex_data, "vertex")?;
+            let selector = selector.for_data(&self.vertex_data);
+            selector.check(&self.vertex_data, "vertex")?;
             for (vertex, data) in self.vertex_data.iter().enumerate() {
                 let name = || self.names.of(data.py(), vertex);
-                let value = selector.select(data, || Ok(vec![name()?]))?;
-                let color = of_vertices.color(value, || Ok(format!("vertex {}", name()?.repr()?)))?;
+                let value = selector.select(vertex, data, || Ok(vec![name()?]))?;
+                let color = of_vertices.color(value, || Ok(format!("the label of vertex {}", name()?.repr()?)))?;
                 builder.set_color(vertex, color).map_err(raise)?;
             }
         }
         if let Some(selector) = &selectors.edge {
-            selector.warn_of_absent(&self.edge_data, "edge")?;
-            for ((from, to, color), data) in self.edges.iter_mut().zip(&self.edge_data) {
+            let selector = selector.for_data(&self.edge_data);
+            selector.check(&self.edge_data, "edge")?;
+            for (place, ((from, to, color), data)) in self.edges.iter_mut().zip(&self.edge_data).enumerate() {
                 let py = data.py();
                 let ends = || Ok(vec![self.names.of(py, *from as usize)?, self.names.of(py, *to as usize)?]);
-                let value = selector.select(data, ends)?;
-                *color = of_edges.color(value, || Ok(format!("edge {}", PyTuple::new(py, ends()?)?.repr()?)))?;
+                let value = selector.select(place, data, ends)?;
+                *color = of_edges
+                    .color(value, || Ok(format!("the label of edge {}", PyTuple::new(py, ends()?)?.repr()?)))?;
             }
         }
         for &(from, to, color) in &self.edges {
@@ -162,11 +193,11 @@ impl<'py> Draft<'py> {
         Ok(Named { graph: Arc::new(self.label(selectors)?.0), names: self.names })
     }
 
-    /// [`finish`](Self::finish), where the data that there are count as labels unless a function picks others.
+    /// [`finish`](Self::finish), where the data that there are count as labels unless a function or a list gives others.
     pub fn finish_as_labeled(self, selectors: &Selectors<'py>) -> PyResult<Named<'py>> {
-        let or_itself = |selector: &Option<Selector<'py>>| match selector {
-            Some(Selector::Function(_) | Selector::NamedFunction(_)) => selector.clone(),
-            _ => Some(Selector::Itself),
+        let or_itself = |selector: &Option<Selector<'py>>| match selector.as_ref().map(|given| given.for_data(&[])) {
+            None | Some(Selector::Attribute(_) | Selector::Attributes(_)) => Some(Selector::Itself),
+            given => given,
         };
         self.finish(&Selectors { vertex: or_itself(&selectors.vertex), edge: or_itself(&selectors.edge) })
     }

@@ -1,10 +1,13 @@
 //! The library's errors as Python's exceptions.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{
+    ffi::CString,
+    panic::{AssertUnwindSafe, catch_unwind},
+};
 
 use isotrace::Error;
 use pyo3::{
-    exceptions::{PyMemoryError, PyRuntimeError, PyTimeoutError, PyValueError},
+    exceptions::{PyMemoryError, PyRuntimeError, PyTimeoutError, PyUserWarning, PyValueError},
     prelude::*,
 };
 
@@ -16,6 +19,15 @@ pub fn raise(error: Error) -> PyErr {
         Error::Internal | Error::Cancelled => PyRuntimeError::new_err(message),
         _ => PyValueError::new_err(message),
     }
+}
+
+/// Issues a `UserWarning` at the line that called into the package.
+pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
+    let frame_at = |depth: i32| py.import("sys")?.call_method1("_getframe", (depth,));
+    let module_at = |depth| frame_at(depth)?.getattr("f_globals")?.get_item("__name__")?.extract::<String>();
+    let own_frames = (0..).take_while(|&depth| module_at(depth).is_ok_and(|name| name.starts_with("isotrace.")));
+    let message = CString::new(message.replace('\0', "\\0"))?;
+    PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, own_frames.count() as i32 + 1)
 }
 
 /// Turns a panic into an exception that `except Exception` catches, which PyO3's own is not.

@@ -10,16 +10,15 @@ use pyo3::{
     IntoPyObjectExt, PyTraverseError, PyVisit,
     exceptions::PyValueError,
     prelude::*,
-    types::{PyDict, PyMapping, PyRange},
+    types::{PyDict, PyMapping},
 };
 
 use crate::{
     Object,
-    draft::{Draft, Named, Names, Numbering, collect},
-    error::{guard, push, raise},
+    draft::{Draft, Named, Names, Numbering, collect, vertex_count},
+    error::{guard, push, raise, warn},
     label::to_object,
     selector::Selectors,
-    solving::{Keywords, Settings},
     source,
 };
 
@@ -42,27 +41,21 @@ pub struct Graph {
 }
 
 impl Graph {
-    fn new(py: Python<'_>, Named { graph, names }: Named<'_>) -> PyResult<Self> {
-        let names = if names.are_numbers() { Names::Numbers(names.count()) } else { names };
-        Ok(Self { graph, vertices: names.to_sequence(py)?.unbind() })
+    pub fn new(py: Python<'_>, Named { graph, names }: Named<'_>) -> PyResult<Self> {
+        Ok(Self { graph, vertices: names.simplified().to_sequence(py)?.unbind() })
     }
 
-    fn numbered(py: Python<'_>, graph: Result<LabeledGraph, Error>) -> PyResult<Self> {
+    pub fn numbered(py: Python<'_>, graph: Result<LabeledGraph, Error>) -> PyResult<Self> {
         let graph = graph.map_err(raise)?;
         Self::new(py, Named { names: Names::Numbers(graph.graph().vertex_count()), graph: Arc::new(graph) })
     }
 
     fn names<'py>(&self, py: Python<'py>) -> PyResult<Names<'py>> {
-        let vertices = self.vertices.bind(py);
-        Ok(if vertices.is_instance_of::<PyRange>() {
-            Names::Numbers(vertices.len()?)
-        } else {
-            Names::Listed(collect(vertices)?)
-        })
+        Names::of_object(self.vertices.bind(py))
     }
 
     pub fn read<'py>(&self, py: Python<'py>, selectors: &Selectors<'py>) -> PyResult<Named<'py>> {
-        if selectors.vertex.is_none() && selectors.edge.is_none() {
+        if selectors.are_none() {
             return Ok(Named { graph: self.graph.clone(), names: self.names(py)? });
         }
         let mut draft = Draft::new(self.directed(), self.names(py)?);
@@ -73,16 +66,23 @@ impl Graph {
 }
 
 fn draft_of_vertices<'py>(vertices: &Object<'py>, directed: bool) -> PyResult<Draft<'py>> {
-    if vertices.hasattr("__index__")? && vertices.try_iter().is_err() {
-        let count =
-            vertices.extract::<u32>().map_err(|_| PyValueError::new_err("the number of vertices is out of range"));
-        return Ok(Draft::new(directed, Names::Numbers(count? as usize)));
-    }
-    let mut draft = Draft::new(directed, Names::Listed(collect(vertices)?));
+    let mut draft = Draft::new(directed, Names::of_object(vertices)?);
     if let Ok(labels) = vertices.cast::<PyMapping>() {
         draft.vertex_data = collect(labels.values()?.as_any())?;
     }
     Ok(draft)
+}
+
+/// An array of two rows may hold the sources and the targets. With two or three edges, each row passes for one edge.
+fn doubt_edge_index(edges: &Object<'_>) -> PyResult<()> {
+    const ADVICE: &str = "for a row of sources and a row of targets, call Graph.from_edge_index";
+    match edges.getattr_opt("shape")?.and_then(|shape| shape.extract::<[usize; 2]>().ok()) {
+        Some([2, 2 | 3]) => {
+            warn(edges.py(), &format!("each of the two rows of the array is read as an edge; {ADVICE}"))
+        }
+        Some([2, _]) => Err(PyValueError::new_err(format!("a row of the array is not an edge; {ADVICE}"))),
+        _ => Ok(()),
+    }
 }
 
 #[pymethods]
@@ -96,6 +96,7 @@ impl Graph {
             if !numbering.are_distinct(py)? {
                 return Err(PyValueError::new_err("a vertex is named twice"));
             }
+            edges.map(doubt_edge_index).transpose()?;
             let zero = 0.into_bound_py_any(py)?;
             for edge in edges.map(Object::try_iter).transpose()?.into_iter().flatten() {
                 let edge = edge?;
@@ -106,7 +107,7 @@ impl Graph {
                 push(&mut draft.edges, (numbering.of(from)?, numbering.of(to)?, 0)).map_err(raise)?;
                 push(&mut draft.edge_data, parts.get(2).unwrap_or(&zero).clone()).map_err(raise)?;
             }
-            Self::new(py, draft.finish_as_labeled(&Selectors { vertex: None, edge: None })?)
+            Self::new(py, draft.finish_as_labeled(&Selectors::NONE)?)
         })
     }
 
@@ -123,6 +124,30 @@ impl Graph {
         edge_label: Option<Object<'py>>,
     ) -> PyResult<Self> {
         guard(|| Self::new(graph.py(), source::read(graph, &Selectors::new((node_label, edge_label))?)?))
+    }
+
+    /// The graph on `n` vertices of a 2 × m array, whose rows are the sources and the targets of the arcs.
+    ///
+    /// By default it is undirected if every arc has an opposite of the same label, and the two are then one edge.
+    /// `directed=False` also makes edges of the other arcs. A label may be a row of an array.
+    ///
+    /// >>> import isotrace
+    /// >>> path = isotrace.Graph.from_edge_index([[0, 1, 1, 2], [1, 0, 2, 1]], 3, node_labels=[[1, 0], [0, 1], [1, 0]])
+    /// >>> path.directed, path.edges, path.vertex_labels
+    /// (False, [(0, 1), (1, 2)], [(1, 0), (0, 1), (1, 0)])
+    #[staticmethod]
+    #[pyo3(signature = (index, n, node_labels = None, edge_labels = None, directed = None))]
+    fn from_edge_index<'py>(
+        index: &Object<'py>,
+        n: &Object<'py>,
+        node_labels: Option<&Object<'py>>,
+        edge_labels: Option<&Object<'py>>,
+        directed: Option<bool>,
+    ) -> PyResult<Self> {
+        guard(|| {
+            let graph = source::edge_index::read(index, vertex_count(n)?, (node_labels, edge_labels), directed)?;
+            Self::numbered(index.py(), Ok(graph))
+        })
     }
 
     /// The canonical form that a certificate holds, with its labels. Every later release reads it.
@@ -204,18 +229,4 @@ pub fn edge_labels<'py>(py: Python<'py>, graph: &LabeledGraph) -> PyResult<Vec<O
 fn objects<'py>(py: Python<'py>, colors: impl Iterator<Item = u32>, table: &[Label]) -> PyResult<Vec<Object<'py>>> {
     let table = table.iter().map(|label| to_object(py, label)).collect::<PyResult<Vec<_>>>()?;
     colors.map(|color| table.get(color as usize).cloned().map_or_else(|| color.into_bound_py_any(py), Ok)).collect()
-}
-
-/// The canonical position of each vertex.
-#[pyfunction]
-pub fn labeling(py: Python<'_>, graph: &Graph, how: Keywords<'_>) -> PyResult<Vec<u32>> {
-    guard(|| Ok(Settings::new(how)?.labeling(py, graph.graph.graph())?.new_of_old().to_vec()))
-}
-
-/// For each vertex of one graph, the place of its image in the other.
-#[pyfunction]
-pub fn isomorphism(py: Python<'_>, graph: &Graph, other: &Graph, how: Keywords<'_>) -> PyResult<Option<Vec<u32>>> {
-    let (from, to) = (&graph.graph, &other.graph);
-    let map = guard(|| Settings::new(how)?.solve(py, from.graph(), |solver| from.isomorphism(to, solver)))?;
-    Ok(map.map(|map| map.new_of_old().to_vec()))
 }

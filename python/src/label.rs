@@ -4,13 +4,14 @@ use isotrace::{Error, Label, LabelPart};
 use pyo3::{
     IntoPyObjectExt,
     exceptions::{PyTypeError, PyValueError},
+    intern,
     prelude::*,
-    types::{PyBool, PyFloat, PyInt, PyString, PyTuple},
+    types::{PyBool, PyFloat, PyInt, PyList, PyString, PyTuple},
 };
 
 use crate::{
     Object,
-    error::{push, raise},
+    error::{guard, push, raise},
 };
 
 /// Bounds the recursion here, and Python's when it hashes, prints or frees a tuple.
@@ -20,51 +21,106 @@ const MAX_DEPTH: usize = 64;
 #[derive(Default)]
 pub struct Palette<'py> {
     pub labels: Vec<Label>,
-    /// Objects met before, by address. Labels are immutable, and the reference keeps the address from being reused.
+    /// Immutable objects met before, by address. The reference keeps the address from being reused.
     recent: [Option<(Object<'py>, u32)>; 16],
+    is_exact: bool,
 }
 
 impl<'py> Palette<'py> {
-    /// The place of a value's label. `owner` names the vertex or edge for an error.
+    /// One that keeps the white space around text.
+    pub fn exact() -> Self {
+        Self { is_exact: true, ..Self::default() }
+    }
+
+    /// The place of a value's label. `owner` starts the message of an error.
     pub fn color(&mut self, value: Object<'py>, owner: impl FnOnce() -> PyResult<String>) -> PyResult<u32> {
         let slot = &mut self.recent[((value.as_ptr() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 60) as usize];
         if let Some((_, color)) = slot.as_ref().filter(|(known, _)| known.is(&value)) {
             return Ok(*color);
         }
-        let label = match from_object(&value, 0) {
-            Ok(label) => label,
-            Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => {
-                return Err(PyTypeError::new_err(format!("the label of {} {}", owner()?, error.value(value.py()))));
-            }
-            Err(error) => return Err(error),
-        };
+        let mut conversion = Conversion { is_exact: self.is_exact, met_mutable: false };
+        let label = conversion.run(&value, owner)?;
         let color = self.labels.len() as u32;
         push(&mut self.labels, label).map_err(raise)?;
-        *slot = Some((value, color));
+        if !conversion.met_mutable {
+            *slot = Some((value, color));
+        }
         Ok(color)
     }
 }
 
-fn from_object(value: &Object<'_>, depth: usize) -> PyResult<Label> {
-    let label = if let Ok(text) = value.cast::<PyString>() {
-        Label::text(text.to_str().map_err(|_| PyTypeError::new_err("has a surrogate, and so is not Unicode text"))?)
-    } else if let Ok(truth) = value.cast::<PyBool>() {
-        Label::boolean(truth.is_true())
-    } else if value.is_instance_of::<PyInt>() {
-        integer(value)?
-    } else if let Ok(real) = value.cast::<PyFloat>() {
-        Label::real(real.value())
-    } else if value.is_none() {
-        Label::none()
-    } else if let Ok(items) = value.cast::<PyTuple>() {
-        if depth == MAX_DEPTH {
-            return Err(PyTypeError::new_err(format!("has tuples more than {MAX_DEPTH} deep")));
+/// The label of a value in a structure, where text is compared exactly. `owner` starts the message of an error.
+pub fn exact_label(value: &Object<'_>, owner: impl FnOnce() -> PyResult<String>) -> PyResult<Label> {
+    Conversion { is_exact: true, met_mutable: false }.run(value, owner)
+}
+
+/// Text that is equal exactly for equal constants.
+#[pyfunction]
+pub fn label_key(value: &Object<'_>) -> PyResult<String> {
+    guard(|| Ok(exact_label(value, || Ok("the label of a constant".into()))?.to_string()))
+}
+
+/// Turns one value into a label.
+struct Conversion {
+    /// Whether text keeps the white space at its ends.
+    is_exact: bool,
+    /// Whether the value holds a list or an array, which a label function may fill anew for each call.
+    met_mutable: bool,
+}
+
+impl Conversion {
+    fn run(&mut self, value: &Object<'_>, owner: impl FnOnce() -> PyResult<String>) -> PyResult<Label> {
+        match self.label(value, 0) {
+            Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => {
+                Err(PyTypeError::new_err(format!("{} {}", owner()?, error.value(value.py()))))
+            }
+            outcome => outcome,
         }
-        Label::tuple(&items.iter().map(|item| from_object(&item, depth + 1)).collect::<PyResult<Vec<_>>>()?)
-    } else {
-        foreign_number(value)?
-    };
-    label.map_err(raise)
+    }
+
+    fn label(&mut self, value: &Object<'_>, depth: usize) -> PyResult<Label> {
+        if depth > MAX_DEPTH {
+            return Err(too_deep());
+        }
+        let label = if let Ok(text) = value.cast::<PyString>() {
+            let text =
+                text.to_str().map_err(|_| PyTypeError::new_err("has a surrogate, and so is not Unicode text"))?;
+            if self.is_exact { Label::exact_text(text) } else { Label::text(text) }
+        } else if let Ok(truth) = value.cast::<PyBool>() {
+            Label::boolean(truth.is_true())
+        } else if value.is_instance_of::<PyInt>() {
+            integer(value)?
+        } else if let Ok(real) = value.cast::<PyFloat>() {
+            Label::real(real.value())
+        } else if value.is_none() {
+            Label::none()
+        } else if value.is_instance_of::<PyTuple>() || value.is_instance_of::<PyList>() {
+            if depth == MAX_DEPTH {
+                return Err(too_deep());
+            }
+            self.met_mutable |= value.is_instance_of::<PyList>();
+            Label::tuple(&value.try_iter()?.map(|item| self.label(&item?, depth + 1)).collect::<PyResult<Vec<_>>>()?)
+        } else if let Some(list) = array_as_list(value)? {
+            // An array without axes gives its one item, which may be the array itself.
+            self.met_mutable = true;
+            return self.label(&list, depth + usize::from(!list.is_instance_of::<PyList>()));
+        } else {
+            foreign_scalar(value)?
+        };
+        label.map_err(raise)
+    }
+}
+
+fn too_deep() -> PyErr {
+    PyTypeError::new_err(format!("has tuples more than {MAX_DEPTH} deep"))
+}
+
+/// The items of a NumPy array, a tensor, a series or the like, as nested lists of Python's own values.
+pub fn array_as_list<'py>(value: &Object<'py>) -> PyResult<Option<Object<'py>>> {
+    let py = value.py();
+    // NumPy's scalars have `tolist` too, but no length.
+    let is_array = value.hasattr(intern!(py, "__len__"))? && value.hasattr(intern!(py, "tolist"))?;
+    is_array.then(|| value.call_method0(intern!(py, "tolist"))).transpose()
 }
 
 fn integer(value: &Object<'_>) -> PyResult<Result<Label, Error>> {
@@ -75,15 +131,18 @@ fn integer(value: &Object<'_>) -> PyResult<Result<Label, Error>> {
     Ok(Label::number(value.py().import("decimal")?.call_method1("Decimal", (value,))?.str()?.to_str()?))
 }
 
-/// NumPy's scalars, and any other number that equals an `int` or a `float`.
-fn foreign_number(value: &Object<'_>) -> PyResult<Result<Label, Error>> {
+/// NumPy's scalars, the missing values of pandas, and any other number that equals an `int` or a `float`.
+fn foreign_scalar(value: &Object<'_>) -> PyResult<Result<Label, Error>> {
     let (py, kind) = (value.py(), value.get_type().fully_qualified_name()?);
     if matches!(kind.to_str()?, "numpy.bool" | "numpy.bool_") {
         return Ok(Label::boolean(value.is_truthy()?));
     }
+    if kind.to_str()?.starts_with("pandas.") && matches!(value.get_type().name()?.to_str()?, "NAType" | "NaTType") {
+        return Ok(Label::none());
+    }
     if !value.is_instance(&py.import("numbers")?.getattr("Number")?)? {
         return Err(PyTypeError::new_err(format!(
-            "has the type {kind}, but must be a string, a number, a bool, None or a tuple of these"
+            "has the type {kind}, but must be a string, a number, a bool, None, or a tuple, list or array of these"
         )));
     }
     let real_part = value.getattr("real").unwrap_or_else(|_| value.clone());

@@ -2,64 +2,39 @@
 
 mod classes;
 mod draft;
+mod enumerate;
 mod error;
+mod file;
 mod graph;
 mod group;
 mod label;
+mod lazy;
 mod selector;
 mod shuffle;
 mod solving;
 mod source;
+mod structure;
+mod subject;
 
-use isotrace::Certificate;
-use pyo3::{prelude::*, types::PyBytes};
-
-use crate::{
-    error::guard,
-    selector::Selectors,
-    solving::{Keywords, Settings},
-};
+use pyo3::prelude::*;
 
 /// Any Python object.
 type Object<'py> = Bound<'py, PyAny>;
-
-fn certificate_of<'py>(
-    graph: &Object<'py>,
-    labels: selector::Keywords<'py>,
-    how: Keywords<'py>,
-) -> PyResult<Certificate> {
-    guard(|| {
-        let (py, settings) = (graph.py(), Settings::new(how)?);
-        let graph = source::read(graph, &Selectors::new(labels)?)?.graph;
-        settings.solve(py, graph.graph(), |solver| graph.certificate(solver))
-    })
-}
-
-#[pyfunction]
-fn certificate<'py>(
-    graph: &Object<'py>,
-    labels: selector::Keywords<'py>,
-    how: Keywords<'py>,
-) -> PyResult<Bound<'py, PyBytes>> {
-    Ok(PyBytes::new(graph.py(), certificate_of(graph, labels, how)?.as_bytes()))
-}
-
-#[pyfunction]
-fn graph_hash<'py>(graph: &Object<'py>, labels: selector::Keywords<'py>, how: Keywords<'py>) -> PyResult<String> {
-    Ok(certificate_of(graph, labels, how)?.hash128().to_string())
-}
 
 #[pymodule]
 mod _core {
     #[pymodule_export]
     use super::{
-        certificate,
         classes::{Classes, classes},
-        graph::{Graph, isomorphism, labeling},
-        graph_hash,
-        group::{Maps, Solved, is_automorphism},
+        enumerate::Enumerated,
+        file::Records,
+        graph::Graph,
+        group::{Solved, elements},
+        label::label_key,
         shuffle::{canonize_block, merge_partition, splittable_format},
-        source::{form_of_text, form_parts, library},
+        source::{form_of_text, form_parts, frame_values, library},
+        structure::{Structure, structure_of_table},
+        subject::{certificate, graph_hash, isomorphism, labeling},
     };
 
     #[pymodule_export]

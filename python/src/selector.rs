@@ -1,15 +1,13 @@
 //! The keywords `node_label` and `edge_label`: how the data of a vertex or an edge give its label.
 
-use std::ffi::CString;
-
 use pyo3::{
-    exceptions::{PyKeyError, PyUserWarning},
+    exceptions::{PyKeyError, PyValueError},
     intern,
     prelude::*,
-    types::{PyDict, PyList, PyMapping, PyString, PyTuple},
+    types::{PyDict, PyFunction, PyList, PyMapping, PySet, PyString, PyTuple},
 };
 
-use crate::Object;
+use crate::{Object, draft::collect, error::warn, label::array_as_list};
 
 /// `node_label` and `edge_label`.
 pub type Keywords<'py> = (Option<Object<'py>>, Option<Object<'py>>);
@@ -19,7 +17,10 @@ pub enum Selector<'py> {
     /// The data are the label.
     Itself,
     Attribute(Object<'py>),
+    /// Names of attributes, unless [`for_data`](Self::for_data) finds that they are labels.
     Attributes(Vec<Object<'py>>),
+    /// The labels themselves, in the order of the vertices or edges.
+    Listed(Vec<Object<'py>>),
     Function(Object<'py>),
     /// A function that takes the vertex, or both ends of the edge, before the data.
     NamedFunction(Object<'py>),
@@ -31,27 +32,53 @@ pub struct Selectors<'py> {
 }
 
 impl<'py> Selectors<'py> {
+    pub const NONE: Self = Self { vertex: None, edge: None };
+
     pub fn new((vertex, edge): Keywords<'py>) -> PyResult<Self> {
         Ok(Self {
             vertex: vertex.map(|keyword| Selector::new(keyword, 1)).transpose()?,
             edge: edge.map(|keyword| Selector::new(keyword, 2)).transpose()?,
         })
     }
+
+    pub fn are_none(&self) -> bool {
+        self.vertex.is_none() && self.edge.is_none()
+    }
 }
 
 impl<'py> Selector<'py> {
     fn new(keyword: Object<'py>, name_count: usize) -> PyResult<Self> {
-        Ok(if keyword.is_instance_of::<PyList>() || keyword.is_instance_of::<PyTuple>() {
-            let mut names: Vec<Object> = keyword.extract()?;
-            // As on the command line, one attribute is not a tuple.
-            if names.len() == 1 { Self::Attribute(names.remove(0)) } else { Self::Attributes(names) }
-        } else if !keyword.is_callable() {
+        Ok(if keyword.is_instance_of::<PyString>() {
             Self::Attribute(keyword)
-        } else if required_arguments(&keyword)? == Some(name_count + 1) {
-            Self::NamedFunction(keyword)
+        } else if keyword.is_instance_of::<PyList>() || keyword.is_instance_of::<PyTuple>() {
+            Self::Attributes(collect(&keyword)?)
+        } else if keyword.is_callable() {
+            if required_arguments(&keyword)? == Some(name_count + 1) {
+                Self::NamedFunction(keyword)
+            } else {
+                Self::Function(keyword)
+            }
+        } else if let Some(labels) = array_as_list(&keyword)? {
+            Self::Listed(collect(&labels)?)
         } else {
-            Self::Function(keyword)
+            Self::Attribute(keyword)
         })
+    }
+
+    /// Settles what a list means, given the data that may have attributes.
+    ///
+    /// Distinct strings are always names, so that misspelled ones never pass for labels. Any other list holds labels,
+    /// unless it could be a list of names and one of them occurs.
+    pub fn for_data(&self, all_data: &[Object<'py>]) -> Self {
+        let Self::Attributes(items) = self else { return self.clone() };
+        let Some(first) = items.first() else { return self.clone() };
+        let are_text = items.iter().all(|item| item.is_instance_of::<PyString>());
+        let are_distinct = PySet::new(first.py(), items).is_ok_and(|set| set.len() == items.len());
+        let occurs = |name| all_data.iter().any(|data| matches!(attribute(data, name), Ok(Some(_))));
+        // The first few do, and looking for each item of a long list of labels would take quadratic time.
+        let one_occurs = || items.iter().take(8).any(occurs);
+        let are_names = if are_text { are_distinct || one_occurs() } else { are_distinct && one_occurs() };
+        if are_names { self.clone() } else { Self::Listed(items.clone()) }
     }
 
     /// The attributes that it reads.
@@ -63,8 +90,10 @@ impl<'py> Selector<'py> {
         }
     }
 
+    /// The label of the vertex or edge at `place`, once [`check`](Self::check) has passed.
     pub fn select(
         &self,
+        place: usize,
         data: &Object<'py>,
         names: impl FnOnce() -> PyResult<Vec<Object<'py>>>,
     ) -> PyResult<Object<'py>> {
@@ -72,10 +101,12 @@ impl<'py> Selector<'py> {
         let value = |name| Ok(attribute(data, name)?.unwrap_or_else(|| py.None().into_bound(py)));
         match self {
             Self::Itself => Ok(data.clone()),
-            Self::Attribute(name) => value(name),
-            Self::Attributes(names) => {
-                Ok(PyTuple::new(py, names.iter().map(value).collect::<PyResult<Vec<_>>>()?)?.into_any())
-            }
+            Self::Listed(labels) => Ok(labels[place].clone()),
+            Self::Attribute(_) | Self::Attributes(_) => match self.attributes() {
+                // As on the command line, one attribute is not a tuple.
+                [name] => value(name),
+                names => Ok(PyTuple::new(py, names.iter().map(value).collect::<PyResult<Vec<_>>>()?)?.into_any()),
+            },
             Self::Function(function) => function.call1((data,)),
             Self::NamedFunction(function) => {
                 let mut arguments = names()?;
@@ -85,12 +116,26 @@ impl<'py> Selector<'py> {
         }
     }
 
-    /// A misspelled attribute would silently make all labels equal.
-    pub fn warn_of_absent(&self, all_data: &[Object<'py>], owner: &str) -> PyResult<()> {
+    /// Refuses a list of the wrong length, and warns of a misspelled attribute, which would make all labels equal.
+    pub fn check(&self, all_data: &[Object<'py>], owner: &str) -> PyResult<()> {
+        let count = all_data.len();
+        if let Self::Listed(labels) = self
+            && labels.len() != count
+            && count != 0
+        {
+            let found = labels.len();
+            return Err(PyValueError::new_err(format!(
+                "a list that names no attribute must have a label for each {owner}: {count}, not {found}"
+            )));
+        }
         for name in self.attributes() {
-            if !all_data.is_empty() && all_data.iter().all(|data| matches!(attribute(data, name), Ok(None))) {
-                let message = format!("no {owner} has the attribute {}, so it counts as None", name.repr()?);
-                PyErr::warn(name.py(), &name.py().get_type::<PyUserWarning>(), &CString::new(message)?, 2)?;
+            if count != 0 && all_data.iter().all(|data| matches!(attribute(data, name), Ok(None))) {
+                let may_be_labels = matches!(self, Self::Attributes(names) if names.len() == count);
+                let advice = if may_be_labels { "; if the list holds labels, pass it as a NumPy array" } else { "" };
+                warn(
+                    name.py(),
+                    &format!("no {owner} has the attribute {}, so it counts as None{advice}", name.repr()?),
+                )?;
             }
         }
         Ok(())
@@ -111,11 +156,20 @@ fn attribute<'py>(data: &Object<'py>, name: &Object<'py>) -> PyResult<Option<Obj
     }
 }
 
-/// The positional parameters without a default, if the function is written in Python.
+/// The positional parameters without a default, if they can be told.
 fn required_arguments(function: &Object<'_>) -> PyResult<Option<usize>> {
+    /// The flag of a code object that takes `*args`.
+    const VARARGS: u32 = 4;
     let py = function.py();
-    let Some(code) = function.getattr_opt(intern!(py, "__code__"))? else { return Ok(None) };
-    let defaults = function.getattr_opt(intern!(py, "__defaults__"))?.and_then(|defaults| defaults.len().ok());
-    let given = defaults.unwrap_or(0) + usize::from(function.hasattr(intern!(py, "__self__"))?);
-    Ok(code.getattr(intern!(py, "co_argcount"))?.extract::<usize>()?.checked_sub(given))
+    // Asking `inspect` takes longer than solving a small graph, so a plain function is read directly.
+    if function.is_instance_of::<PyFunction>() {
+        let code = function.getattr(intern!(py, "__code__"))?;
+        if code.getattr(intern!(py, "co_flags"))?.extract::<u32>()? & VARARGS == 0 {
+            let defaults = function.getattr(intern!(py, "__defaults__"))?.len().unwrap_or(0);
+            return Ok(code.getattr(intern!(py, "co_argcount"))?.extract::<usize>()?.checked_sub(defaults));
+        }
+    }
+    py.import(intern!(py, "isotrace._signature"))?
+        .call_method1(intern!(py, "required_arguments"), (function,))?
+        .extract()
 }

@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use isotrace::{Error, Graph, Labeling, Options, Scheme, Solver};
+use isotrace::{Error, Graph, Labeling, Options, Scheme, Solver, Stats};
 use pyo3::{
     exceptions::{PyRuntimeError, PyValueError},
     prelude::*,
@@ -41,43 +41,48 @@ pub struct Settings {
 
 impl Settings {
     pub fn new((scheme, timeout, threads): Keywords<'_>) -> PyResult<Self> {
-        if timeout.is_some_and(|seconds| seconds.is_nan() || seconds < 0.0) {
-            return Err(PyValueError::new_err("timeout must be 0 seconds or more, or None"));
-        }
         if threads.is_some_and(|count| !(1..=1024).contains(&count)) {
             return Err(PyValueError::new_err("threads must be from 1 to 1024, or None"));
         }
         Ok(Self {
             scheme: scheme.to_str()?.parse().map_err(raise)?,
-            timeout: timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()),
+            timeout: duration(timeout)?,
             threads: threads.map(|count| count as usize),
         })
     }
 
     /// Starts the clock.
     pub fn watch(&self) -> Watch {
-        let watch = Watch { timeout: self.timeout, state: Arc::default() };
-        watch.restart();
-        watch
+        Watch::new(self.timeout)
     }
 
     pub fn labeling(&self, py: Python<'_>, graph: &Graph) -> PyResult<Labeling> {
-        self.solve(py, graph, |solver| Ok(solver.canonical_form(graph)?.labeling().clone()))
+        self.solve(py, is_tiny(graph), |solver| Ok(solver.canonical_form(graph)?.labeling().clone()))
     }
 
-    /// Runs a job on one graph, or on two of its size.
+    /// Runs a job that takes options and a cancel hook in place of a solver.
+    pub fn within<T: Send>(
+        &self,
+        py: Python<'_>,
+        job: impl FnOnce(&Options, &dyn Fn(&Stats) -> bool) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        let watch = self.watch();
+        watch.explain(py.detach(|| job(&Options::default(), &|_| watch.must_stop())))
+    }
+
+    /// Runs a job on a solver. One that [`is_tiny`] keeps the interpreter lock.
     pub fn solve<T: Send>(
         &self,
         py: Python<'_>,
-        graph: &Graph,
+        is_tiny: bool,
         job: impl FnOnce(&mut Solver) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
-        if is_tiny(graph) && self.timeout.is_none() {
+        if is_tiny && self.timeout.is_none() {
             return with_solver(self.scheme, None, job).map_err(raise);
         }
         let watch = self.watch();
         match self.threads {
-            Some(threads @ 2..) if !is_tiny(graph) => watch.in_pool(py, threads, || {
+            Some(threads @ 2..) if !is_tiny => watch.in_pool(py, threads, || {
                 let mut solver = Solver::new(Options::default().scheme(self.scheme).threads(threads));
                 watch.attach_to(&mut solver);
                 job(&mut solver)
@@ -85,6 +90,14 @@ impl Settings {
             _ => watch.explain(py.detach(|| with_solver(self.scheme, Some(&watch), job))),
         }
     }
+}
+
+/// The keyword `timeout`. One that is too long to hold is none.
+pub fn duration(timeout: Option<f64>) -> PyResult<Option<Duration>> {
+    if timeout.is_some_and(|seconds| seconds.is_nan() || seconds < 0.0) {
+        return Err(PyValueError::new_err("timeout must be 0 seconds or more, or None"));
+    }
+    Ok(timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()))
 }
 
 /// Whether solving takes less time than it may take to get the interpreter lock back.
@@ -122,6 +135,12 @@ struct State {
 }
 
 impl Watch {
+    pub fn new(timeout: Option<Duration>) -> Self {
+        let watch = Self { timeout, state: Arc::default() };
+        watch.restart();
+        watch
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -133,6 +152,11 @@ impl Watch {
     pub fn attach_to(&self, solver: &mut Solver) {
         let watch = self.clone();
         solver.set_cancel_hook(move |_| watch.must_stop());
+    }
+
+    /// Ends the call with this exception.
+    pub fn stop(&self, cause: PyErr) {
+        self.state().cause = Some(cause);
     }
 
     pub fn must_stop(&self) -> bool {

@@ -56,3 +56,24 @@ def test_it_declines_what_it_cannot_do_exactly(value, matches):
 def test_networkx_takes_over_when_it_declines():
     with nx.config.backend_priority(algos=["isotrace"]):
         assert not nx.is_isomorphic(nx.path_graph(2), nx.path_graph(2), node_match=lambda a, b: False)
+
+
+def test_one_graph_twice_draws_no_warning():
+    graph = nx.cycle_graph(5)
+    assert all(nx.is_isomorphic(graph, graph, backend="isotrace") for _ in range(2))
+
+
+def test_parallel_edges_are_read_once():
+    class Counted(dict):
+        reads = 0
+
+        def get(self, *arguments):
+            Counted.reads += 1
+            return super().get(*arguments)
+
+    class Bundle(nx.MultiGraph):
+        edge_attr_dict_factory = Counted
+
+    graph = Bundle([(0, 1, {"kind": kind}) for kind in range(100)])
+    assert nx.is_isomorphic(graph, graph, edge_match=iso.categorical_multiedge_match("kind", 0), backend="isotrace")
+    assert Counted.reads == 2 * 100

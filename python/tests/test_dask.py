@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import pathlib
 import random
 import signal
 import subprocess
@@ -33,7 +34,7 @@ def lines():
     """Graphs in graph6 and sparse6 around the sizes at which keys change their kind, most of them several times."""
     generator, lines = random.Random(1), []
     for _ in range(1500):
-        graph = nx.gnm_random_graph(generator.choice([1, 6, 16, 17, 32, 33, 70]), generator.randrange(7), generator)
+        graph = nx.gnm_random_graph(generator.choice([1, 6, 16, 17, 62, 64, 70]), generator.randrange(7), generator)
         write = generator.choice([nx.to_graph6_bytes, nx.to_sparse6_bytes])
         lines.append(write(graph, header=False).decode())
     return lines
@@ -171,3 +172,22 @@ def test_the_command(tmp_path):
     assert (first.returncode, first.stdout) == (0, "2\n") and "#] 1/1" in first.stderr
     assert written(tmp_path / "out") == ["Bg\n", "Bw\n"]
     assert again.returncode == 2 and "part-*" in again.stderr and "Traceback" not in again.stderr
+
+
+@pytest.mark.parametrize("pattern", ["~/in/**/*.g6", "~/in/**"])
+def test_the_home_folder_and_any_depth(client, tmp_path, monkeypatch, pattern):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "in/a/b").mkdir(parents=True)
+    for name, line in {"0.g6": "A_\n", "a/1.g6": "Bw\n", "a/b/2.g6": "C~\n"}.items():
+        (tmp_path / "in" / name).write_text(line)
+    assert dedup(pattern, "~/out", client=client) == len(written(tmp_path / "out")) == 3
+
+
+@pytest.mark.parametrize("url", ["s3://bucket/graphs", pathlib.Path("gs://bucket/graphs"), "zip::file:///graphs"])
+def test_a_url_is_refused(client, tmp_path, monkeypatch, url):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.g6").write_text("Bg\n")
+    for arguments in [("a.g6", url), (url, "out")]:
+        with pytest.raises(ValueError, match="URL"):
+            dedup(*arguments, client=client)
+    assert os.listdir() == ["a.g6"]

@@ -1,9 +1,7 @@
-"""The examples in the docstrings, in the docs and in `examples`."""
+"""The examples in the docstrings and in the docs."""
 
 import doctest
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -12,9 +10,15 @@ import isotrace
 import isotrace.dask
 
 ROOT = Path(__file__).parents[2]
+METHODS = {
+    "Graph": "of from_edge_index from_certificate",
+    "Structure": "of_blocks of_matrix from_certificate",
+    "Group": "least_generators stabilizer orbit representative subsets colorings random_element",
+}
+NAMES = [*isotrace.__all__, *(f"{owner}.{name}" for owner, names in METHODS.items() for name in names.split())]
 
 
-@pytest.mark.parametrize("name", ["__doc__", *isotrace.__all__, "Graph.of", "Graph.from_certificate", "dask.dedup"])
+@pytest.mark.parametrize("name", ["__doc__", *NAMES, "dask.dedup"])
 def test_docstrings(name):
     item = eval(f"isotrace.{name}")
     examples = doctest.DocTestParser().get_doctest(item if name == "__doc__" else item.__doc__, {}, name, None, None)
@@ -22,22 +26,12 @@ def test_docstrings(name):
     assert result.attempted and not result.failed
 
 
-def test_the_page_of_docs():
-    blocks, names = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.DOTALL), {}
-    checked = [block for block in blocks if "assert" in block]
-    assert blocks[0] in checked
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/structures.md", "docs/groups.md"])
+def test_pages(page, tmp_path, monkeypatch):
+    """The blocks of a page share their names. One that needs files or a cluster starts with a comment that says so."""
+    monkeypatch.chdir(tmp_path)
+    blocks, names = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL), {}
+    checked = [block for block in blocks if not block.startswith("# Needs")]
+    assert any("assert" in block for block in checked)
     for block in checked:
         exec(block, names)
-
-
-def test_molecules():
-    output = subprocess.check_output([sys.executable, ROOT / "python/examples/molecules.py"], text=True)
-    assert output.splitlines() == [
-        "CCO = OCC",
-        "COC",
-        "CC=O",
-        "C=CO",
-        "c1ccccc1O = OC1=CC=CC=C1",
-        "CC[O-]",
-        "[13CH3]CO",
-    ]

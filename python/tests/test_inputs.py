@@ -1,6 +1,7 @@
 """What is read from each kind of object, and what is refused."""
 
 import enum
+import functools
 import pickle
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from fractions import Fraction
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import rustworkx
 from graphs import LABELS
@@ -27,7 +29,7 @@ def of_label(label):
 
 
 def test_no_optional_library_is_imported():
-    optional = {"networkx", "igraph", "rustworkx", "numpy", "scipy", "dask", "distributed"}
+    optional = {"networkx", "igraph", "rustworkx", "numpy", "scipy", "pandas", "dask", "distributed"}
     script = f"import sys, isotrace; isotrace.classes(['Bg']); print(sorted({optional} & sys.modules.keys()))"
     assert subprocess.check_output([sys.executable, "-I", "-c", script], text=True) == "[]\n"
 
@@ -49,13 +51,15 @@ def test_labels_are_values_that_come_back():
         [float("nan"), -float("nan"), np.float32("nan")],
         [True, np.True_],
         ["C", " C\n", np.str_("C")],
+        [None, pd.NA, pd.NaT, np.ma.masked],
+        [((1, 0.5),), [[1, 0.5]], np.array([[1, 0.5]]), (pd.Series([1, 0.5]),), [[np.array(1), 0.5]]],
     ],
 )
 def test_equal_values_are_one_label(same):
     assert len(set(map(of_label, same))) == 1
 
 
-@pytest.mark.parametrize("label", [[1], {1}, b"C", object(), (1, [2]), 1j, Fraction(1, 3), "\ud800"])
+@pytest.mark.parametrize("label", [{1: 2}, {1}, b"C", object(), (1, [{2}]), 1j, Fraction(1, 3), "\ud800"])
 def test_a_bad_label_names_its_owner(label):
     graph = nx.Graph([("a", "b", {"kind": label})])
     graph.nodes["b"]["kind"] = label
@@ -71,6 +75,61 @@ def test_a_deep_tuple_is_refused():
         label = (label,)
     with pytest.raises(TypeError, match="deep"):
         of_label(label)
+    itself = []
+    itself += [itself, itself]
+    with pytest.raises(TypeError, match="deep"):
+        of_label(itself)
+
+
+def test_a_function_may_return_one_list_again_and_again():
+    scratch = []
+    graph = Graph.of("Bg", node_label=lambda vertex: scratch.append(vertex) or scratch)
+    assert graph.vertex_labels == [(0,), (0, 1), (0, 1, 2)]
+
+
+def test_functions_behind_wrappers():
+    def named(key, vertex, data):
+        return key, vertex
+
+    def wrapped(function):
+        return functools.wraps(function)(lambda *arguments: function(*arguments))
+
+    class Labeler:
+        def __call__(self, vertex, data):
+            return "k", vertex
+
+        method = wrapped(__call__)
+
+    of_data = functools.wraps(named)(lambda data: ("k", data))
+    partials = [functools.partial(named, "k"), functools.partial(wrapped(named), "k")]
+    for function in [
+        *partials,
+        *map(wrapped, partials),
+        functools.cache(partials[0]),
+        Labeler(),
+        Labeler().method,
+        of_data,
+    ]:
+        assert Graph.of("A_", node_label=function).vertex_labels == [("k", 0), ("k", 1)]
+    assert Graph.of("A_", node_label=str).vertex_labels == ["0", "1"]
+
+
+@pytest.mark.parametrize("graph", [igraph.Graph([(0, 1), (1, 2)]), nx.path_graph(3), PATH, "Bg", Graph.of("Bg")])
+def test_a_list_of_colors(graph):
+    for colors in ([0, 0, 1], (2, 1, 0), ["C", "C", "O"], np.array(["C", "N", "O"]), [(1,), (2,), (1,)]):
+        assert Graph.of(graph, node_label=colors).vertex_labels == list(colors)
+    assert Graph.of(graph, edge_label=[5, 4]).edge_labels == [5, 4]
+    with pytest.raises(ValueError, match="each vertex: 3, not 2"):
+        Graph.of(graph, node_label=[0, 1])
+
+
+def test_names_of_attributes_never_pass_for_colors():
+    graph = nx.path_graph(2)
+    with pytest.warns(UserWarning, match="no vertex has") as caught:
+        assert isotrace.automorphisms(graph, node_label=["atom", "charge"]).order == 2
+    assert caught[0].filename == __file__
+    graph.nodes[0][7] = "x"
+    assert Graph.of(graph, node_label=[7]).vertex_labels == ["x", None]
 
 
 def test_selectors():
@@ -139,6 +198,26 @@ def test_every_value_of_a_matrix_counts():
     assert certificate(PATH * 3, edge_label=lambda value: 0) == certificate("Bg")
 
 
+def test_nested_lists():
+    weighted = [[0, 2, 0, 0], [2, 0, 0.5, 0], [0, 1, 0, 0], [0, 0, 0, True]]
+    for rows in (PATH.tolist(), tuple(map(tuple, PATH)), weighted, [[0, 2**62 + 1], [2**62 + 1, 0]], [[0]]):
+        form = isotrace.canonical_form(rows)
+        assert certificate(rows) == certificate(np.array(rows)) and type(form) is type(rows)
+        assert (np.array(form) == isotrace.canonical_form(np.array(rows))).all()
+    assert isotrace.classes([PATH.tolist(), weighted, "Bg"]) == [0, 1, 0]
+    with pytest.warns(UserWarning, match="list of edges"):
+        certificate([[0, 1], [1, 2]])
+
+
+def test_data_frames():
+    frame = nx.to_pandas_adjacency(nx.path_graph("xyz"))
+    for each in (frame, frame[["y", "z", "x"]], frame.astype({"x": bool}), frame.astype("Int64")):
+        assert Graph.of(each) == Graph("xyz", ["xy", "yz"])
+        assert isotrace.canonical_form(each).equals(isotrace.canonical_form(each.iloc[::-1]))
+    assert Graph.of(frame, node_label=str.upper).vertex_labels == ["X", "Y", "Z"]
+    assert certificate(pd.DataFrame(PATH, columns=["0", "1", "2"])) == certificate("Bg")
+
+
 def test_strings():
     assert {certificate(line) for line in ["Bg", b">>graph6<<Bg\n", nx.to_sparse6_bytes(nx.path_graph(3))]} == {
         certificate(PATH)
@@ -154,6 +233,12 @@ def test_strings():
     ("error", "call"),
     [
         (TypeError, lambda: certificate([(0, 1)])),
+        (TypeError, lambda: certificate([(0, 1), (1, 0)])),
+        (TypeError, lambda: certificate([[0, None], [None, 0]])),
+        (TypeError, lambda: certificate([[0, "1"], ["1", 0]])),
+        (ValueError, lambda: certificate([[0, 1], [1]])),
+        (ValueError, lambda: certificate(pd.DataFrame({"source": [0, 1], "target": [1, 0]}))),
+        (ValueError, lambda: certificate(pd.DataFrame(PATH, [*"aab"], [*"aab"]))),
         (TypeError, lambda: certificate(PATH * 1j)),
         (TypeError, lambda: certificate("Bg", node_label="atom")),
         (TypeError, lambda: isotrace.classes("??")),

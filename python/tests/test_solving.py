@@ -103,7 +103,7 @@ def test_classes_tell_apart_what_graph6_cannot_hold():
         isotrace.Graph(2, [(0, 1, "a")]),
         isotrace.Graph({0: "a", 1: "a"}, edge),
         isotrace.Graph({0: 1, 1: 1}, edge),
-        *map(nx.path_graph, [0, 16, 17, 32, 33]),
+        *map(nx.path_graph, [0, 16, 17, 64, 65]),
     ]
     assert isotrace.classes(graphs * 2) == [*range(len(graphs))] * 2
     assert list(isotrace.unique(graphs * 2)) == graphs

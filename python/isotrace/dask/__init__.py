@@ -3,6 +3,7 @@
 import contextlib
 import glob
 import os
+import re
 import shutil
 import time
 import uuid
@@ -42,7 +43,8 @@ def dedup(
     and the folder under the same paths.
 
     paths
-        Files, or patterns such as "graphs/*.g6".
+        Files, or patterns such as "graphs/*.g6", in which `**` stands for any depth of folders. `~` is expanded, here
+        and in `out_folder`. A URL is refused.
     client
         By default the current one, or else that of a cluster on loopback which lives for this call.
     block_bytes
@@ -60,7 +62,7 @@ def dedup(
     """
     if any(number is not None and number < 1 for number in (block_bytes, partitions)):
         raise ValueError("block_bytes and partitions must be at least 1")
-    files, folder = _files(paths), Path(out_folder).absolute()
+    files, folder = _files(paths), Path(_local(out_folder)).absolute()
     if any(folder.glob("part-*")):
         raise FileExistsError(f"{folder} has files named part-* already, which would mix with the new ones")
     with _connected(client) as client, _scratch(folder) as scratch:
@@ -85,10 +87,20 @@ def dedup(
     return sum(part.class_count for part in parts)
 
 
+def _local(path: PathLike) -> str:
+    # `Path` keeps one slash of the two after a scheme. A single letter is a drive.
+    if re.match(r"[A-Za-z][\w+.:-]+:[/\\]", name := os.fspath(path)):
+        raise ValueError(f"{name}: URLs are not served; mount the storage under one path on all workers")
+    return os.path.expanduser(name)
+
+
 def _files(paths: PathLike | Iterable[PathLike]) -> list[Path]:
     files = []
-    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
-        matches = [path] if os.path.exists(path) else sorted(glob.glob(os.fspath(path)))
+    for path in map(_local, [paths] if isinstance(paths, str | os.PathLike) else paths):
+        matches = [path] if os.path.exists(path) else sorted(set(glob.glob(path, recursive=True)))
+        if os.path.basename(path) == "**":
+            # This matches every folder too, and then the files in it.
+            matches = [match for match in matches if not os.path.isdir(match)]
         if not matches:
             raise FileNotFoundError(f"{path}: no such file")
         for match in matches:

@@ -10,8 +10,10 @@ use std::{
 use isotrace::format::{Format, ReadOptions, Reader};
 use pyo3::prelude::*;
 
-use super::read_options;
-use crate::error::{guard, raise};
+use crate::{
+    error::{guard, raise},
+    file::options_for,
+};
 
 /// The name of the file's format, if its bytes are text that can be cut between graphs.
 #[pyfunction]
@@ -23,7 +25,7 @@ pub fn splittable_format(py: Python<'_>, path: PathBuf) -> PyResult<Option<&'sta
         if start.iter().any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()) {
             return Ok(None);
         }
-        let first = Reader::new(File::open(&path)?, read_options(&path)).next().and_then(Result::ok);
+        let first = Reader::new(File::open(&path)?, options_for(&path)).next().and_then(Result::ok);
         let format = first.map(|record| record.format());
         Ok(format.filter(|&format| format.is_one_line() || format == Format::Dimacs).map(Format::name))
     };
@@ -39,7 +41,7 @@ pub struct Block<'a> {
 impl<'a> Block<'a> {
     pub fn new(path: &'a Path, part: Option<(String, u64, u64)>) -> PyResult<Self> {
         let Some((format, from, to)) = part else {
-            return Ok(Self { path, bytes: 0..u64::MAX, options: read_options(path) });
+            return Ok(Self { path, bytes: 0..u64::MAX, options: options_for(path) });
         };
         let format = format.parse().map_err(raise)?;
         let start = if from == 0 { Some(0) } else { first_cut(path, format, from..to)? };

@@ -10,7 +10,7 @@ use std::{
     collections::{BTreeMap, btree_map::Entry},
     fs::File,
     io::{self, BufWriter, Write},
-    path::{Path, PathBuf},
+    path::PathBuf,
     time::{Duration, Instant},
 };
 
@@ -62,13 +62,6 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Other(error.into())
     }
-}
-
-fn read_options(path: &Path) -> ReadOptions {
-    // The format's extension may come before that of a compressor.
-    let hint =
-        path.file_name().and_then(|name| name.to_str()?.split('.').skip(1).filter_map(|word| word.parse().ok()).last());
-    hint.into_iter().fold(ReadOptions::default(), ReadOptions::hint)
 }
 
 fn kind_of(format: Format) -> u8 {

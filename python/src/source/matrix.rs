@@ -8,6 +8,7 @@ use pyo3::{
     intern,
     prelude::*,
     pybacked::PyBackedBytes,
+    types::PyBytes,
 };
 
 use crate::{
@@ -54,6 +55,31 @@ impl Numbers {
             array = filled.call1((0,))?;
         }
         Ok(Self { kind, bytes: array.call_method0(intern!(py, "tobytes"))?.extract()? })
+    }
+
+    /// Python's numbers, as integers if they all are, and otherwise as floats.
+    pub fn of_objects(py: Python<'_>, entries: &[Object<'_>]) -> PyResult<Self> {
+        let are_whole = entries.iter().all(|entry| entry.extract::<i64>().is_ok());
+        let word = |entry: &Object<'_>| -> PyResult<_> {
+            if are_whole {
+                return Ok(entry.extract::<i64>()?.to_ne_bytes());
+            }
+            match entry.extract::<f64>() {
+                Ok(real) if real.is_nan() || entry.eq(real)? => Ok(real.to_ne_bytes()),
+                _ => Err(PyTypeError::new_err(format!(
+                    "a matrix must hold bools, integers or floats of up to 64 bits, and 0 for no edge, not {entry:?}"
+                ))),
+            }
+        };
+        let bytes = PyBytes::new_with(py, 8 * entries.len(), |bytes| {
+            bytes
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(entries)
+                .try_for_each(|(slot, entry)| word(entry).map(|word| *slot = word))
+        })?;
+        Ok(Self { kind: if are_whole { Kind::Signed } else { Kind::Real }, bytes: bytes.into() })
     }
 
     /// It is 0 for zero, and for a place past the end.
@@ -141,9 +167,14 @@ pub fn shape(array: &Object<'_>) -> PyResult<Vec<usize>> {
     array.getattr(intern!(array.py(), "shape"))?.extract()
 }
 
-fn square_order(matrix: &Object<'_>) -> PyResult<usize> {
+pub fn square_order(matrix: &Object<'_>) -> PyResult<usize> {
     match shape(matrix)?[..] {
         [rows, columns] if rows == columns && rows <= i32::MAX as usize => Ok(rows),
+        [rows, columns] if rows != columns => Err(PyValueError::new_err(format!(
+            "an adjacency matrix must be square, but the shape is ({rows}, {columns}); Structure.of_matrix takes a \
+             matrix up to swaps of rows and of columns{}",
+            if rows == 2 { ", and Graph.from_edge_index a row of sources and a row of targets" } else { "" }
+        ))),
         _ => Err(PyValueError::new_err(format!(
             "an adjacency matrix must be square with fewer than 2**31 rows, but the shape is {}",
             matrix.getattr("shape")?

@@ -37,7 +37,12 @@ pub fn read<'py>(graph: &Object<'py>, needs: Needs) -> PyResult<Draft<'py>> {
             match (directed || from <= to, is_multigraph) {
                 (false, _) => Ok(()),
                 (true, false) => add(data),
-                (true, true) => for_each_item(&data, |_, data| add(data)),
+                (true, true) => for_each_item(&data, |key, data| {
+                    if needs.edge_keys {
+                        push(&mut draft.edge_keys, key).map_err(raise)?;
+                    }
+                    add(data)
+                }),
             }
         })
     })?;
