@@ -71,6 +71,11 @@ type Result<T, E = Error> = core::result::Result<T, E>;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+/// Runs the examples in the guide to groups.
+#[cfg(all(doctest, feature = "alloc"))]
+#[doc = include_str!("../docs/groups.md")]
+struct Groups;
+
 pub use error::Error;
 pub use scheme::{FORM_VERSION, Scheme};
 #[cfg(feature = "latest")]
@@ -116,6 +121,8 @@ mod label;
 mod marks;
 #[cfg(feature = "alloc")]
 mod meter;
+#[cfg(feature = "alloc")]
+mod optional;
 #[cfg(feature = "alloc")]
 mod options;
 #[cfg(feature = "alloc")]

@@ -41,7 +41,7 @@ impl Scheme {
 
     /// The version of the forms that this release computes in this scheme.
     pub const fn form_version(self) -> u32 {
-        if matches!(self, Self::Latest) { 2 } else { FORM_VERSION }
+        if matches!(self, Self::Latest) { 3 } else { FORM_VERSION }
     }
 
     /// The name that the command line and hashes use.

@@ -100,10 +100,10 @@ pub(crate) struct Blueprint<'a>(pub &'a [u32]);
 impl Sink for Blueprint<'_> {
     #[inline]
     fn accept(&mut self, word: u32, _: u64) -> bool {
-        self.0.split_off_first() == Some(&word)
+        self.0.split_off_first().is_some_and(|&recorded| recorded == word || recorded == PARTS_WORD && word > recorded)
     }
 
-    /// The reductions need an equitable partition, so a probe ends where the record goes to them.
+    /// The reductions need an equitable partition, so where the record goes to them, the node stays as it is.
     fn expects_short_cut(&self) -> bool {
         self.0.first().is_some_and(|&word| word < PARTS_WORD)
     }

@@ -11,6 +11,7 @@ use crate::{Error, Scheme, SmallGraph, word::ones};
 impl<const N: usize> SmallGraph<N> {
     /// Appends the bytes of the [`Certificate`](crate::Certificate) of this graph, which must be a
     /// [`canonical_form`](Self::canonical_form). They are those that a `Solver` gives under the scheme.
+    /// Under `latest`, a graph of over 16 vertices has another form, and is canonized again.
     ///
     /// ```
     /// use isotrace::{Graph, Scheme, SmallGraph};
@@ -29,7 +30,8 @@ impl<const N: usize> SmallGraph<N> {
             return Err(Error::Invalid { cause: "the form of a SmallGraph is not that of the schemes 1d and 2d" });
         }
         let (start, origin) = (buffer.len(), Origin { version: scheme.form_version() as u8, scheme });
-        encode(origin, self, buffer).inspect_err(|_| buffer.truncate(start))
+        let latest = if scheme == Scheme::Latest { self.latest_form() } else { None };
+        encode(origin, latest.as_ref().unwrap_or(self), buffer).inspect_err(|_| buffer.truncate(start))
     }
 }
 

@@ -99,7 +99,6 @@ impl BitMatrix {
     }
 
     #[inline(always)]
-    #[cfg(feature = "latest")]
     pub fn tiles_mut(&mut self) -> impl Iterator<Item = &mut [Block]> {
         self.blocks.chunks_exact_mut(self.width)
     }

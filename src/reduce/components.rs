@@ -95,7 +95,6 @@ impl<I: VertexIndex> Components<I> {
 
     /// Replaces the keys of the hubs among these vertices by the ranks of their bundles, and tells whether any cell has
     /// several ranks.
-    #[cfg(feature = "latest")]
     pub fn rank(&mut self, core: Range<usize>, Step { residue, bundles, job, .. }: Step<'_, '_, I>) -> Result<bool> {
         let (cells, keys, mut differ) = (&residue.cells, &mut residue.keys, false);
         for hubs in residue.vertices[core].chunk_by_mut(|a, b| cells[a.get()] == cells[b.get()]) {

@@ -2,7 +2,7 @@
 //! the search may put it in.
 //!
 //! A component that is left when a *hub* is removed *hangs* on it if it has less than half the piece. What hangs on no
-//! vertex is the *core*. No numbering has a say in either.
+//! vertex is the *core*. No numbering changes either.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -60,6 +60,7 @@ impl<I: VertexIndex> Reducer<I> {
     ) -> Result<Option<Frame<I>>> {
         let Self { residue, bundles, extractor, resplit, hanging, scratch, .. } = self;
         let Some(rule) = &job.rule.hanging else { return Ok(None) };
+        let (hanging, resplit) = (hanging.get_mut()?, resplit.get_mut()?);
         if !hanging.find(rule, piece.clone(), Step { residue, bundles, scratch, job })? {
             return Ok(None);
         }
@@ -77,6 +78,7 @@ impl<I: VertexIndex> Reducer<I> {
     /// Joins what was last solved to its hub, and gives the parts of the next hub, or after them the core.
     pub(super) fn next_hanging(&mut self, job: &mut Job<'_, I>) -> Result<Option<(Range<usize>, bool)>> {
         let Self { residue, bundles, components, extractor, resplit, hanging, frames, solved, scratch, .. } = self;
+        let (hanging, resplit) = (hanging.get_mut()?, resplit.get_mut()?);
         let Some(Frame { rest, rivals, head, needs_form, hung: Some(Hung { core, hub }), .. }) = frames.last_mut()
         else {
             return Err(Error::Internal);

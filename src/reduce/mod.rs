@@ -5,25 +5,18 @@
 
 mod bundles;
 mod components;
-#[cfg(feature = "latest")]
 pub(crate) mod hanging;
 mod joins;
-#[cfg(feature = "latest")]
 mod labels;
-#[cfg(feature = "latest")]
 pub(crate) mod linear;
 pub(crate) mod parity;
 pub(crate) mod parts;
 mod pendants;
 mod prime;
 mod residue;
-#[cfg(feature = "latest")]
 mod resplit;
-#[cfg(feature = "latest")]
 mod rings;
-#[cfg(feature = "latest")]
 mod subdivisions;
-#[cfg(feature = "latest")]
 mod twin_classes;
 mod twin_finder;
 mod twins;
@@ -34,7 +27,12 @@ use core::ops::Range;
 pub(crate) use self::prime::Prime;
 use self::{bundles::Bundles, components::Components, prime::Extractor, residue::Residue};
 use crate::{
-    Error, Permutation, Result, VertexIndex, graph::Rows, group::Automorphisms, meter::Meter, partition::Partition,
+    Error, Permutation, Result, VertexIndex,
+    graph::Rows,
+    group::Automorphisms,
+    meter::Meter,
+    optional::{ALWAYS, HAS_LATEST, LATEST_ONLY, Optional},
+    partition::Partition,
 };
 
 /// The two limits bound how often an edge can be visited. What is left after so many rounds, or so deep, is prime.
@@ -45,22 +43,14 @@ pub(crate) struct Rule {
     pub most_rounds: usize,
     pub most_nesting: usize,
     /// The chains of vertices of degree 2 in a prime piece become edges if those vertices are one in this many.
-    #[cfg(feature = "latest")]
     pub subdivisions: Option<usize>,
-    #[cfg(feature = "latest")]
     pub hanging: Option<hanging::Rule>,
 }
 
 impl Rule {
     /// Whether a graph that no reduction changes is still to be treated as a piece.
-    #[cfg(feature = "latest")]
     fn contracts<I: VertexIndex>(&self, rows: Rows<'_, I>) -> bool {
-        self.subdivisions.is_some_and(|share| subdivisions::may_apply(rows, share))
-    }
-
-    #[cfg(not(feature = "latest"))]
-    fn contracts<I>(&self, _: Rows<'_, I>) -> bool {
-        false
+        HAS_LATEST && self.subdivisions.is_some_and(|share| subdivisions::may_apply(rows, share))
     }
 }
 
@@ -89,41 +79,37 @@ enum Change {
     /// Some are marked as absorbed.
     Vertices,
     /// The same, and the cells are equitable again only when they are split by the keys and refined.
-    #[cfg(feature = "latest")]
     Cells,
 }
 
-/// Declares the reductions, each as `module::Type`.
+/// Declares the reductions, each as `module::Type` with the builds that hold it.
 macro_rules! reductions {
-    ($($(#[$only:meta])? $module:ident::$name:ident,)*) => {
+    ($($module:ident::$name:ident: $count:ident,)*) => {
         #[derive(Clone, Copy)]
-        pub(crate) enum Reduction { $($(#[$only])? $name,)* }
+        pub(crate) enum Reduction { $($name,)* }
 
         #[derive(Default)]
-        struct Reductions<I> { $($(#[$only])? $module: $module::$name<I>,)* }
+        struct Reductions<I> { $($module: Optional<$module::$name<I>, $count>,)* }
 
         impl<I: VertexIndex> Reductions<I> {
             fn reset(&mut self, reduction: Reduction, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
-                match reduction { $($(#[$only])? Reduction::$name => self.$module.reset(rows, meter),)* }
+                match reduction { $(Reduction::$name => self.$module.get_mut()?.reset(rows, meter),)* }
             }
 
             fn apply(&mut self, reduction: Reduction, step: Step<'_, '_, I>) -> Result<Change> {
-                match reduction { $($(#[$only])? Reduction::$name => self.$module.apply(step),)* }
+                match reduction { $(Reduction::$name => self.$module.get_mut()?.apply(step),)* }
             }
         }
     };
 }
 
 reductions! {
-    joins::Joins,
-    #[cfg(feature = "latest")]
-    labels::Labels,
-    pendants::Pendants,
-    #[cfg(feature = "latest")]
-    rings::Rings,
-    #[cfg(feature = "latest")]
-    twin_classes::TwinClasses,
-    twins::Twins,
+    joins::Joins: ALWAYS,
+    pendants::Pendants: ALWAYS,
+    twins::Twins: ALWAYS,
+    labels::Labels: LATEST_ONLY,
+    rings::Rings: LATEST_ONLY,
+    twin_classes::TwinClasses: LATEST_ONLY,
 }
 
 type PrimeSolver<'a, I> = dyn FnMut(&mut Prime<'_, '_, I>) -> Result<()> + 'a;
@@ -159,21 +145,12 @@ struct Frame<I> {
     /// The bundle of all before those.
     head: Option<I>,
     needs_form: bool,
-    #[cfg(feature = "latest")]
     hung: Option<hanging::Hung<I>>,
 }
 
 impl<I> Frame<I> {
     fn new(rest: Range<usize>, rivals: usize, needs_form: bool) -> Self {
-        Self {
-            rest,
-            cell: None,
-            rivals,
-            head: None,
-            needs_form,
-            #[cfg(feature = "latest")]
-            hung: None,
-        }
+        Self { rest, cell: None, rivals, head: None, needs_form, hung: None }
     }
 }
 
@@ -184,10 +161,8 @@ pub(crate) struct Reducer<I> {
     reductions: Reductions<I>,
     components: Components<I>,
     extractor: Extractor<I>,
-    #[cfg(feature = "latest")]
-    resplit: resplit::Resplit<I>,
-    #[cfg(feature = "latest")]
-    hanging: hanging::Hanging<I>,
+    resplit: Optional<resplit::Resplit<I>>,
+    hanging: Optional<hanging::Hanging<I>>,
     frames: Vec<Frame<I>>,
     /// The heads of solved components that wait for their rivals.
     solved: Vec<I>,
@@ -278,9 +253,8 @@ impl<I: VertexIndex> Reducer<I> {
                 changed |= change != Change::None;
                 if change != Change::None && change != Change::Edges {
                     residue.sweep(piece, job.meter)?;
-                    #[cfg(feature = "latest")]
                     if change == Change::Cells {
-                        self.resplit.run(
+                        self.resplit.get_mut()?.run(
                             &mut self.extractor,
                             piece.clone(),
                             Step { residue, bundles, scratch, job },
@@ -298,8 +272,7 @@ impl<I: VertexIndex> Reducer<I> {
 
     /// The innermost frame's next component, and whether its form is needed. Unites the rivals that are complete.
     fn next_component(&mut self, job: &mut Job<'_, I>) -> Result<Option<(Range<usize>, bool)>> {
-        #[cfg(feature = "latest")]
-        if self.frames.last().is_some_and(|frame| frame.hung.is_some()) {
+        if HAS_LATEST && self.frames.last().is_some_and(|frame| frame.hung.is_some()) {
             return self.next_hanging(job);
         }
         let Self { residue, bundles, components, frames, solved, .. } = self;
@@ -326,10 +299,5 @@ impl<I: VertexIndex> Reducer<I> {
         let needs_form = frame.needs_form || has_rival_before || first_cell(end) == cell;
         (frame.cell, frame.rest.start) = (cell, end);
         Ok(Some((start..end, needs_form)))
-    }
-
-    #[cfg(not(feature = "latest"))]
-    fn cut_hanging(&mut self, _: Range<usize>, _: bool, _: &mut Job<'_, I>) -> Result<Option<Frame<I>>> {
-        Ok(None)
     }
 }

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Result, VertexIndex, marks::Marks, meter::Meter, partition::Equitable};
+use crate::{Result, VertexIndex, marks::Marks, meter::Meter, optional::HAS_LATEST, partition::Equitable};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
@@ -18,6 +18,23 @@ pub(crate) struct Rule {
     pub many_parts: usize,
     /// A child of the root goes to the reductions too if they are sure to leave one edge in this many, or fewer.
     pub thinning: Option<usize>,
+    pub scattering: Option<Scattering>,
+}
+
+/// A node *scatters* if it has many components, of which none holds most of their vertices. A search would need a level
+/// for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Scattering {
+    pub least_parts: usize,
+    /// It is looked at only if a leaf is this many levels away, at the pace of its own refinement.
+    pub least_levels: usize,
+}
+
+/// Which of the two rules a node is held to.
+#[derive(Clone, Copy)]
+enum Wanted<'a> {
+    Apart(&'a Rule),
+    Scattered(usize),
 }
 
 #[derive(Default)]
@@ -31,6 +48,26 @@ pub(crate) struct Parts<I> {
 }
 
 impl<I: VertexIndex> Parts<I> {
+    /// Whether a node scatters, whose own refinement has made this many cells.
+    ///
+    /// Each automorphism above such a node may have it solved again, so only those near the root are looked at. And
+    /// the search is quick by itself where refinement makes many cells at a step, or leaves none that many parts share.
+    pub fn scatter(
+        &mut self,
+        rule: &Rule,
+        (depth, new_cells): (usize, usize),
+        (rows, node): Equitable<'_, I>,
+        meter: &mut Meter,
+    ) -> Result<bool> {
+        let Some(Scattering { least_parts, least_levels }) = rule.scattering.filter(|_| HAS_LATEST) else {
+            return Ok(false);
+        };
+        let looks = (1..=rule.every_depth_to).contains(&depth)
+            && new_cells <= (node.len() - node.cell_count()) / least_levels
+            && node.all_cells().any(|cell| node.size(cell) >= least_parts);
+        Ok(looks && self.has_parts((rows, node), Wanted::Scattered(least_parts), meter)?)
+    }
+
     /// Whether the vertices that are no singletons form two parts that share a cell, or many parts.
     pub fn fall_apart(&mut self, rule: &Rule, depth: usize, node: Equitable<'_, I>, meter: &mut Meter) -> Result<bool> {
         let (rows, partition) = node;
@@ -39,22 +76,35 @@ impl<I: VertexIndex> Parts<I> {
         if !looks || partition.all_cells().all(|cell| partition.size(cell) <= rule.least_part) {
             return Ok(false);
         }
-        if let Some(share) = rule.thinning.filter(|_| cfg!(feature = "latest") && depth == 1)
+        if let Some(share) = rule.thinning.filter(|_| HAS_LATEST && depth == 1)
             && rows.targets.len() / partition.len() >= share * rule.least_part
             && self.thins_out(share, node, meter)?
         {
             return Ok(true);
         }
+        self.has_parts(node, Wanted::Apart(rule), meter)
+    }
+
+    fn has_parts(
+        &mut self,
+        (rows, partition): Equitable<'_, I>,
+        wanted: Wanted<'_>,
+        meter: &mut Meter,
+    ) -> Result<bool> {
         let len = partition.len();
         self.reached.reset(len, meter)?;
         self.claimed.reset(len, meter)?;
         meter.scratch(&mut self.queue, len + 1)?;
         let singletons = partition.all_cells().filter(|&cell| partition.size(cell) == 1);
         let mut unreached = len - singletons.map(|cell| self.reached.insert(partition.order[cell].get())).count();
+        let (many, least_size, most_size) = match wanted {
+            Wanted::Apart(rule) => (rule.many_parts, rule.least_part, len),
+            Wanted::Scattered(many) => (many, 1, unreached / 2),
+        };
         let mut parts = 0;
         // Seeds come in the order of their cells, so each lies in the first cell of its component.
         for &seed in &partition.order {
-            if unreached < rule.least_part {
+            if unreached < least_size {
                 break;
             }
             if !self.reached.insert(seed.get()) {
@@ -63,7 +113,7 @@ impl<I: VertexIndex> Parts<I> {
             let (mut place, mut size) = (0, 1);
             let (mut insert, queue) = (self.reached.inserter(), &mut self.queue[..]);
             queue[0] = seed;
-            while place < size && size < unreached {
+            while place < size && size < unreached && size <= most_size {
                 let row = rows.of(queue[place].get());
                 for &neighbor in row {
                     queue[size] = neighbor;
@@ -73,10 +123,16 @@ impl<I: VertexIndex> Parts<I> {
                 place += 1;
             }
             unreached -= size;
-            parts += usize::from(size >= rule.least_part);
-            if size >= rule.least_part
-                && (parts == rule.many_parts || !self.claimed.insert(partition.cell_of(seed.get())))
-            {
+            parts += usize::from(size >= least_size);
+            let is_enough = match wanted {
+                Wanted::Scattered(_) if size > most_size => return Ok(false),
+                // Until half of the vertices are reached, one component may still hold most.
+                Wanted::Scattered(_) => parts >= many && unreached <= most_size,
+                Wanted::Apart(_) => {
+                    size >= least_size && (parts == many || !self.claimed.insert(partition.cell_of(seed.get())))
+                }
+            };
+            if is_enough {
                 return Ok(true);
             }
         }

@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-#[cfg(feature = "latest")]
 use super::subdivisions::{Lift, Subdivisions};
 use super::{Job, Step, bundles::Bundles, residue::Residue};
 use crate::{
@@ -11,6 +10,7 @@ use crate::{
     graph::{Grouper, RowStore, Rows},
     group::{Generators, Order},
     meter::Meter,
+    optional::{HAS_LATEST, Optional},
 };
 
 /// Its vertices are numbered from 0, ascending by cell.
@@ -27,14 +27,13 @@ pub(crate) struct Prime<'a, 'job, I> {
     head: Option<I>,
     /// The numbers of the vertices that `rows` has, if the others have become edges. Otherwise it is empty.
     kept: &'a [I],
-    #[cfg(feature = "latest")]
-    lift: &'a mut Lift<I>,
+    lift: Option<&'a mut Lift<I>>,
 }
 
 impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
     /// Whether chains have become edges, after which the cells need refining and reductions may apply again.
     pub fn is_contracted(&self) -> bool {
-        cfg!(feature = "latest") && !self.kept.is_empty()
+        HAS_LATEST && self.lift.is_some()
     }
 
     /// Keys whose classes are equitable, unless the piece is contracted.
@@ -59,11 +58,9 @@ impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
         let (members, group) = (self.members, self.job.group.as_deref_mut().ok_or(Error::Internal)?);
         group.order.multiply_by(order, self.job.meter)?;
         generators.iter().try_for_each(|generator| {
-            #[cfg(feature = "latest")]
-            let generator = if self.kept.is_empty() {
-                generator
-            } else {
-                self.lift.generator(generator, self.kept, self.job.meter)?
+            let generator = match &mut self.lift {
+                Some(lift) if HAS_LATEST => lift.generator(generator, self.kept, self.job.meter)?,
+                _ => generator,
             };
             let cycles = generator.cycles().map(|cycle| cycle.iter().map(|number| members[number.get()]));
             self.bundles.lift(cycles, self.job)
@@ -73,8 +70,7 @@ impl<'a, 'job: 'a, I: VertexIndex> Prime<'a, 'job, I> {
 
     /// Joins the bundles in the piece's canonical order.
     pub fn lift_order(&mut self, order: &[I]) {
-        #[cfg(feature = "latest")]
-        let order = if self.kept.is_empty() { order } else { self.lift.order(order, self.kept) };
+        let order = self.lift.as_mut().filter(|_| HAS_LATEST).map_or(order, |lift| lift.order(order, self.kept));
         let head = *self.head.insert(self.members[order[0].get()]);
         self.bundles.join(head, order[1..].iter().map(|number| self.members[number.get()]));
     }
@@ -94,8 +90,7 @@ pub(super) struct Extractor<I> {
     store: RowStore<I>,
     grouper: Grouper<I>,
     numbers: Vec<I>,
-    #[cfg(feature = "latest")]
-    subdivisions: Subdivisions<I>,
+    subdivisions: Optional<Subdivisions<I>>,
 }
 
 impl<I: VertexIndex> Extractor<I> {
@@ -104,28 +99,18 @@ impl<I: VertexIndex> Extractor<I> {
         let members = &residue.vertices[piece];
         let reverse = self.rows(residue, members, job.rows, job.meter)?.reverse.len();
         let (rows, cells) = (Rows { reverse: &job.rows.reverse[..reverse], ..self.store.rows() }, &residue.cells);
-        let (kept, numbers) = (&[][..], &self.numbers);
-        #[cfg(feature = "latest")]
-        let (rows, kept, lift) = {
-            let cell = |number: usize| cells[members[number].get()].get() as u32;
-            let contracted =
-                job.rule.subdivisions.map(|share| self.subdivisions.contract(rows, &cell, share, job.meter));
-            let Subdivisions { store, kept: ends, lift, .. } = &mut self.subdivisions;
-            if contracted.transpose()? == Some(true) { (store.rows(), &ends[..], lift) } else { (rows, kept, lift) }
-        };
-        Ok(Prime {
-            rows,
-            needs_form: true,
-            job,
-            members,
-            cells,
-            numbers,
-            bundles,
-            head: None,
-            kept,
-            #[cfg(feature = "latest")]
-            lift,
-        })
+        let numbers = &self.numbers;
+        let mut prime =
+            Prime { rows, needs_form: true, job, members, cells, numbers, bundles, head: None, kept: &[], lift: None };
+        if let Some(share) = prime.job.rule.subdivisions {
+            let (subdivisions, cell) =
+                (self.subdivisions.get_mut()?, |number: usize| cells[members[number].get()].get() as u32);
+            if subdivisions.contract(rows, &cell, share, prime.job.meter)? {
+                let Subdivisions { store, kept, lift, .. } = subdivisions;
+                (prime.rows, prime.kept, prime.lift) = (store.rows(), kept, Some(lift));
+            }
+        }
+        Ok(prime)
     }
 
     /// The rows among some vertices that no edge leaves, numbered in their order. `whole` is the graph they are from.

@@ -16,7 +16,6 @@ pub(super) struct Residue<I> {
     /// By vertex: its cell at the root. Empty while that is `cells`.
     pub root_cells: Vec<I>,
     /// By vertex: what a reduction wants its cell split by.
-    #[cfg(feature = "latest")]
     pub keys: Vec<I>,
     /// The cells of the piece last measured, ascending; and by cell, its part of that piece.
     pub measured: Vec<I>,

@@ -44,7 +44,7 @@ pub fn reference_form<I: VertexIndex>(graph: &Graph<I>, options: &Options) -> Re
 
 fn form<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> Result<Graph<I>, Error> {
     let order = if rules.is_small_graph(graph) {
-        small::order_of(graph, meter)?
+        small::order_of(rules, graph, meter)?
     } else {
         let (mut encoding, mut walker) = (Encoding::default(), Walker::default());
         encoding.encode(graph, meter)?;
@@ -73,7 +73,7 @@ fn reduced_order<I: VertexIndex>(
     let reduced = reducer.solve(&mut order, job, &mut |prime| {
         let (rows, cells, mut walker) = (prime.rows, prime.cells(), Walker::default());
         let order = if rules.is_small_piece(rows) {
-            small::best_leaf(SmallGraph::of_rows(rows, cells)?.input(), &[], prime.job.meter)?
+            small::best_leaf(rules, SmallGraph::of_rows(rows, cells)?.input(), &[], prime.job.meter)?
         } else {
             walker.set_root(rows, &cells, prime.job.meter)?;
             let mut reduced = None;
@@ -216,7 +216,13 @@ impl<I: VertexIndex> Symmetries<I> for NoSymmetries<'_, I> {
 
 impl<I: VertexIndex> Guide<I> for NoSymmetries<'_, I> {
     /// Inside a part, no parts are looked for.
-    fn order_parts(&mut self, tree: &Tree<'_, I>, node: &Partition<I>, meter: &mut Meter) -> Result<&[I], Error> {
+    fn order_parts(
+        &mut self,
+        tree: &Tree<'_, I>,
+        node: &Partition<I>,
+        _: bool,
+        meter: &mut Meter,
+    ) -> Result<&[I], Error> {
         self.order =
             reduced_order(&Rules { parts: None, ..*tree.rules }, self.rows, node, meter)?.ok_or(Error::Internal)?;
         Ok(&self.order)

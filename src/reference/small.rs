@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use crate::{
     Error, Graph, SmallGraph, VertexIndex,
     meter::Meter,
-    rules::v1::SMALL_KERNEL,
+    rules::{Rules, small::PAIRS_FROM},
     simd::{Lanes, Portable},
     small::{
         Input, MAX_VERTICES,
@@ -14,18 +14,20 @@ use crate::{
     word::ones,
 };
 
-pub(super) fn order_of<I: VertexIndex>(graph: &Graph<I>, meter: &mut Meter) -> Result<Vec<I>, Error> {
+pub(super) fn order_of<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> Result<Vec<I>, Error> {
     #[cfg(feature = "latest")]
     if graph.has_edge_colors() {
         let colored = crate::small::SmallEdgeColoredGraph::<MAX_VERTICES, 8>::try_from(graph)?;
-        return colored
-            .with_planes(crate::simd::Cpu::PORTABLE, |planes| best_leaf(colored.graph().input(), planes, meter));
+        return colored.with_planes(crate::simd::Cpu::PORTABLE, |planes| {
+            best_leaf(rules, colored.graph().input(), planes, meter)
+        });
     }
-    best_leaf(SmallGraph::<MAX_VERTICES>::try_from(graph)?.input(), &[], meter)
+    best_leaf(rules, SmallGraph::<MAX_VERTICES>::try_from(graph)?.input(), &[], meter)
 }
 
 /// The leaf with the greatest traces, and among those the greatest rows and then planes.
 pub(super) fn best_leaf<I: VertexIndex>(
+    rules: &Rules,
     input: Input<'_>,
     planes: &[Plane<'_>],
     meter: &mut Meter,
@@ -33,11 +35,16 @@ pub(super) fn best_leaf<I: VertexIndex>(
     let len = input.rows.len();
     let mut columns = vec![0; len];
     Portable.transpose(input.rows, &mut columns);
-    let refiner =
-        Refiner { lanes: Portable, rows: input.rows, columns: input.directed.then_some(&columns[..]), planes };
+    let refiner = Refiner {
+        lanes: Portable,
+        rows: input.rows,
+        columns: input.directed.then_some(&columns[..]),
+        planes,
+        target: (rules.small_target)(len),
+    };
     let mut root = refiner.color::<MAX_VERTICES>(input);
     let mut refined = refiner.refine(&mut root);
-    if refined.target != 0 && refiner.is_stalled(&root, SMALL_KERNEL.pairs_from) {
+    if refined.target != 0 && refiner.is_stalled(&root, PAIRS_FROM) {
         refiner.strengthen(&mut root, &mut refined);
     }
     let (mut nodes, mut best) = (vec![(root, refined.target, Vec::new())], None);

@@ -48,6 +48,7 @@ const LOW: Rules = Rules {
         least_part: 2,
         many_parts: 3,
         thinning: None,
+        scattering: None,
     }),
     ..v1::AUTO
 };
@@ -108,15 +109,17 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         Rule::in_traces(3, PartialPlanes(PLANES)).or_next(),
         Rule::at_root(Distances(distances::Rule { volume: 6, least_cell: 6, most_degree: 32, any_sparse: true }))
             .or_next(),
-        Rule::at_root(Pieces(pieces::Rule { least_cell: 4, most_bounds: 4 })).in_focus().or_next(),
-        Rule::in_traces(3, Hubs(hubs::Rule { least_part: 4, least_share: 4, most_bounds: 4 })).in_focus().or_next(),
+        Rule::at_root(Pieces(pieces::Rule { least_cell: 4, most_bounds: 4 })).on_its_domain().or_next(),
+        Rule::in_traces(3, Hubs(hubs::Rule { least_part: 4, least_share: 4, most_bounds: 4 }))
+            .on_its_domain()
+            .or_next(),
         Rule::in_traces(2, Cycles(cycles::Rule { least_points: 6, most_block_size: 17, most_degree: 64 }))
             .and_at_root()
-            .in_focus()
+            .on_its_domain()
             .or_next(),
         Rule::at_root(Pairs(pairs::Rule { least_cell: 12, most_sparsity: 4, least_saving: 1 })).or_next(),
-        Rule::in_traces(1, Blocks(blocks::Rule { least_points: 4, most_points: 128 })).in_focus().or_next(),
-        Rule::in_traces(3, Signs(signs::Rule { least_rows: 2, most_order: 64 })).in_focus().or_next(),
+        Rule::in_traces(1, Blocks(blocks::Rule { least_points: 4, most_points: 128 })).on_its_domain().or_next(),
+        Rule::in_traces(3, Signs(signs::Rule { least_rows: 2, most_order: 64 })).on_its_domain().or_next(),
         Rule::in_traces(2, Triples(TRIPLES)).and_at_root(),
     ];
     let target = target::Rule::LargeFirst(LargeFirst {
@@ -137,7 +140,11 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         parity: None,
         target,
         invariants: INVARIANTS,
-        parts: LOW.parts.map(|rule| parts::Rule { thinning: Some(2), ..rule }),
+        parts: LOW.parts.map(|rule| parts::Rule {
+            thinning: Some(2),
+            scattering: Some(parts::Scattering { least_parts: 3, least_levels: 1 }),
+            ..rule
+        }),
         linear,
         ..LATEST
     };

@@ -19,7 +19,7 @@ pub(crate) struct Rule {
     pub least_vertices: usize,
     pub most_mean_degree: usize,
     pub most_rounds: usize,
-    /// Whether it also takes graphs with labels, of any size and degree. Their splitters are dear.
+    /// Whether it also takes graphs with labels, of any size and degree. Their splitters are expensive.
     pub labels: bool,
 }
 

@@ -3,7 +3,6 @@
 mod equitable;
 pub(crate) mod head_start;
 pub(crate) mod invariant;
-#[cfg(feature = "latest")]
 pub(crate) mod large_first;
 mod one_dim;
 mod queue;

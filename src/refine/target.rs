@@ -17,7 +17,6 @@ pub(crate) enum Rule {
     Local {
         matched_up_to: usize,
     },
-    #[cfg(feature = "latest")]
     LargeFirst(super::large_first::LargeFirst),
 }
 
@@ -134,22 +133,16 @@ impl<I: VertexIndex> Locality<I> {
     }
 }
 
-/// One past the latest split before `end` whose cell is no singleton, or 0. `ancestors` runs toward the root.
+/// One past the latest split before `end` whose cell is no singleton, or 0. `maker` tells of the node that made a split.
 pub(crate) fn latest_unfinished<I: VertexIndex>(
     partition: &Partition<I>,
     mut end: usize,
-    ancestors: impl Iterator<Item = History>,
+    maker: impl Fn(usize) -> History,
 ) -> usize {
-    for History { first_split, older } in ancestors {
-        if end > first_split {
-            let unfinished = partition.trail[first_split..end].iter().rposition(|s| partition.size(s.new.get()) > 1);
-            match unfinished {
-                Some(place) => return first_split + place + 1,
-                None => end = older,
-            }
-        }
-        if end == 0 {
-            break;
+    while let Some(History { first_split, older }) = end.checked_sub(1).map(&maker) {
+        match partition.trail[first_split..end].iter().rposition(|split| partition.size(split.new.get()) > 1) {
+            Some(place) => return first_split + place + 1,
+            None => end = older,
         }
     }
     0

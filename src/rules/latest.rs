@@ -1,6 +1,6 @@
 //! The scheme `latest`: the fastest rules of this release. Once released, any change here raises its version.
 
-use super::{Rules, v1};
+use super::{Rules, small, v1};
 use crate::{
     Scheme,
     reduce::{self, Reduction::*, hanging, linear, parity, parts},
@@ -20,6 +20,7 @@ pub(crate) const LATEST: Rules = Rules {
     version: Scheme::Latest.form_version(),
     small_color_bits: 8,
     small_pieces: 32,
+    small_target: small::Target::of_latest,
     head_start: head_start::Rule { labels: true, ..v1::AUTO.head_start },
     reductions: Some(reduce::Rule {
         round: &[Joins, Labels, Pendants, Rings, TwinClasses],
@@ -51,15 +52,17 @@ pub(crate) const LATEST: Rules = Rules {
             }))
             .or_next()])
             .or_next(),
-        Rule::at_root(Pieces(pieces::Rule { least_cell: 16, most_bounds: 4 })).in_focus().or_next(),
-        Rule::in_traces(3, Hubs(hubs::Rule { least_part: 16, least_share: 8, most_bounds: 4 })).in_focus().or_next(),
+        Rule::at_root(Pieces(pieces::Rule { least_cell: 16, most_bounds: 4 })).on_its_domain().or_next(),
+        Rule::in_traces(3, Hubs(hubs::Rule { least_part: 16, least_share: 8, most_bounds: 4 }))
+            .on_its_domain()
+            .or_next(),
         Rule::in_traces(2, Cycles(cycles::Rule { least_points: 15, most_block_size: 17, most_degree: 1024 }))
             .and_at_root()
-            .in_focus()
+            .on_its_domain()
             .or_next(),
         Rule::at_root(Pairs(pairs::Rule { least_cell: 32, most_sparsity: 6, least_saving: 8 })).or_next(),
-        Rule::in_traces(1, Blocks(blocks::Rule { least_points: 16, most_points: 128 })).in_focus().or_next(),
-        Rule::in_traces(3, Signs(signs::Rule { least_rows: 16, most_order: 1024 })).in_focus().or_next(),
+        Rule::in_traces(1, Blocks(blocks::Rule { least_points: 16, most_points: 128 })).on_its_domain().or_next(),
+        Rule::in_traces(3, Signs(signs::Rule { least_rows: 16, most_order: 1024 })).on_its_domain().or_next(),
         Rule::in_traces(
             2,
             Triples(triples::Rule {
@@ -89,6 +92,7 @@ pub(crate) const LATEST: Rules = Rules {
         least_part: 8,
         many_parts: 3,
         thinning: Some(4),
+        scattering: Some(parts::Scattering { least_parts: 32, least_levels: 64 }),
     }),
     ..v1::AUTO
 };

@@ -117,8 +117,10 @@ impl<I: VertexIndex> Walker<I> {
 
     /// Whether the tree's invariant splits this cell of the root.
     fn is_valued(&self, tree: &Tree<'_, I>, cell: usize, target: usize) -> bool {
-        match tree.invariant.filter(|invariant| invariant.has_focus()) {
-            Some(invariant) => self.partition.size(cell) > 1 && invariant.is_in_focus(self.partition.order[cell].get()),
+        match tree.invariant.filter(|invariant| invariant.has_domain()) {
+            Some(invariant) => {
+                self.partition.size(cell) > 1 && invariant.is_in_domain(self.partition.order[cell].get())
+            }
             None => cell == target,
         }
     }

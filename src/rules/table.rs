@@ -1,9 +1,10 @@
 //! The one value that holds all that defines a scheme's form.
 
-use super::v1;
+use super::{small, v1};
 use crate::{
-    Graph, Result, Scheme, VertexIndex,
+    Error, Graph, Result, Scheme, VertexIndex,
     graph::Rows,
+    optional::HAS_LATEST,
     reduce,
     refine::{head_start, invariant, target, two_dim},
 };
@@ -18,6 +19,8 @@ pub(crate) struct Rules {
     pub small_color_bits: u32,
     /// So do pieces of up to this many vertices and no labels.
     pub small_pieces: usize,
+    /// The small kernel's target, by the number of vertices.
+    pub small_target: fn(usize) -> small::Target,
     pub head_start: head_start::Rule,
     pub reductions: Option<reduce::Rule>,
     /// What a node adds to its 1-dim refinement.
@@ -26,10 +29,9 @@ pub(crate) struct Rules {
     pub target: target::Rule,
     pub invariants: invariant::List,
     /// Linear systems are solved in the full tree only.
-    #[cfg(feature = "latest")]
     pub linear: Option<reduce::linear::Rule>,
-    /// **Parts are solved apart unless all leaves are equivalent.** The *plain tree* has no parts and no values in its
-    /// traces. If all its leaves are equivalent, they give the form. Otherwise the best leaf of the *full tree* does.
+    /// **A few parts are solved apart unless all leaves are equivalent.** The *plain tree* has no values in its traces, and
+    /// solves parts apart only where a node scatters. If all its leaves are equivalent, they give the form. Otherwise the best leaf of the *full tree* does.
     pub parts: Option<reduce::parts::Rule>,
 }
 
@@ -40,23 +42,14 @@ impl Rules {
             Scheme::Auto => &v1::AUTO,
             Scheme::OneDim => &v1::ONE_DIM,
             Scheme::TwoDim => &v1::TWO_DIM,
-            #[cfg(feature = "latest")]
-            Scheme::Latest => &super::latest::LATEST,
-            #[cfg(not(feature = "latest"))]
-            Scheme::Latest => {
-                return Err(crate::Error::Invalid { cause: "the scheme latest needs the feature latest" });
-            }
+            Scheme::Latest if HAS_LATEST => &super::latest::LATEST,
+            Scheme::Latest => return Err(Error::Invalid { cause: "the scheme latest needs the feature latest" }),
         })
     }
 
     /// The rules for a job that shows no form: the fastest, unless the paper's are asked for.
     pub const fn fastest(scheme: Scheme) -> Result<&'static Self> {
-        match scheme {
-            Scheme::OneDim | Scheme::TwoDim => Self::of(scheme),
-            Scheme::Auto | Scheme::Latest => {
-                Self::of(if cfg!(feature = "latest") { Scheme::Latest } else { Scheme::Auto })
-            }
-        }
+        Self::of(scheme.fastest())
     }
 
     pub fn is_small_piece<I: VertexIndex>(&self, rows: Rows<'_, I>) -> bool {

@@ -2,44 +2,35 @@
 //!
 //! People keep these forms as keys. No value here may ever change, and neither may what the rules named here do.
 
-use super::SmallKernel;
-#[cfg(feature = "alloc")]
-use {
-    super::Rules,
-    crate::{
-        reduce::{self, Reduction::*, parity, parts},
-        refine::{
-            head_start,
-            invariant::{self, Kind::*, cliques, distances, projectivities, quadruples},
-            target, two_dim,
-        },
+use super::{Rules, small};
+use crate::{
+    reduce::{self, Reduction::*, parity, parts},
+    refine::{
+        head_start,
+        invariant::{self, Kind::*, cliques, distances, projectivities, quadruples},
+        target, two_dim,
     },
 };
 
-pub(crate) const SMALL_KERNEL: SmallKernel = SmallKernel { pairs_from: 8, triples_from: 20 };
-
-#[cfg(feature = "alloc")]
 pub(crate) const ONE_DIM: Rules = Rules {
     version: 1,
     small_kernel: None,
     small_color_bits: 0,
     small_pieces: 0,
+    small_target: |_| small::Target::Smallest,
     head_start: head_start::Rule { least_vertices: 1024, most_mean_degree: 32, most_rounds: 16, labels: false },
     reductions: None,
     two_dim: None,
     parity: None,
     target: target::Rule::NestedLargest,
     invariants: &[],
-    #[cfg(feature = "latest")]
     linear: None,
     parts: None,
 };
 
-#[cfg(feature = "alloc")]
 pub(crate) const TWO_DIM: Rules =
     Rules { two_dim: Some(two_dim::Rule { glance_words: 24, glance_cell_size: 32 }), ..ONE_DIM };
 
-#[cfg(feature = "alloc")]
 pub(crate) const AUTO: Rules = Rules {
     small_kernel: Some(64),
     small_pieces: 64,
@@ -47,9 +38,7 @@ pub(crate) const AUTO: Rules = Rules {
         round: &[Joins, Pendants, Twins],
         most_rounds: 32,
         most_nesting: 64,
-        #[cfg(feature = "latest")]
         subdivisions: None,
-        #[cfg(feature = "latest")]
         hanging: None,
     }),
     parity: Some(parity::Rule {
@@ -83,6 +72,7 @@ pub(crate) const AUTO: Rules = Rules {
         least_part: 8,
         many_parts: 4,
         thinning: None,
+        scattering: None,
     }),
     ..ONE_DIM
 };

@@ -6,13 +6,16 @@ use alloc::vec::Vec;
 use core::{cmp::Reverse, iter, ops::Range};
 
 use super::Rules;
-#[cfg(feature = "latest")]
-use crate::reduce::linear::{Linear, Outcome};
 use crate::{
     Error, Result, VertexIndex,
     meter::Meter,
+    optional::{HAS_LATEST, Optional},
     partition::Partition,
-    reduce::{parity::Parity, parts::Parts},
+    reduce::{
+        linear::{Linear, Outcome},
+        parity::Parity,
+        parts::Parts,
+    },
     refine::{
         Adjacency, Refiner,
         head_start::HeadStart,
@@ -53,10 +56,16 @@ impl<'a, I: VertexIndex> Tree<'a, I> {
     }
 }
 
-/// What the tree asks of whoever walks it. How the answers are found has no say in the tree.
+/// What the tree asks of whoever walks it. How the answers are found does not change the tree.
 pub(crate) trait Guide<I>: Symmetries<I> {
-    /// A canonical order of the vertices that keeps the cells of a node that has fallen apart.
-    fn order_parts(&mut self, tree: &Tree<'_, I>, node: &Partition<I>, meter: &mut Meter) -> Result<&[I]>;
+    /// A canonical order of the vertices that keeps the cells of a node that has fallen apart, or even scatters.
+    fn order_parts(
+        &mut self,
+        tree: &Tree<'_, I>,
+        node: &Partition<I>,
+        scatters: bool,
+        meter: &mut Meter,
+    ) -> Result<&[I]>;
 }
 
 pub(crate) struct Walk<'a, I> {
@@ -73,10 +82,11 @@ pub(crate) enum ShortCut {
     /// Through a cell of this size that is one orbit.
     Cell(usize),
     Parity,
-    #[cfg(feature = "latest")]
     Linear,
-    /// By solving its parts apart, from the node that this many splits make.
-    Parts(usize),
+    /// By solving its parts apart.
+    Parts {
+        scatters: bool,
+    },
 }
 
 /// A node of the present path.
@@ -88,7 +98,6 @@ struct Node<I> {
     /// 0 until the target is chosen.
     target_size: I,
     /// Whether it is nearly linear, as far as the rules ask.
-    #[cfg(feature = "latest")]
     is_linear: bool,
 }
 
@@ -100,8 +109,7 @@ pub(crate) struct Walker<I> {
     pub evaluator: Evaluator<I>,
     pub short_cut: ShortCut,
     pub parity: Parity<I>,
-    #[cfg(feature = "latest")]
-    pub linear: Linear<I>,
+    pub linear: Optional<Linear<I>>,
     /// Whether a node was watched that the full tree would treat differently.
     pub saw_difference: bool,
     /// Whether the sizes of the root's cells are those of a nearly linear node.
@@ -124,14 +132,8 @@ impl<I: VertexIndex> Walker<I> {
         self.nodes.clear();
         walk.meter.push(&mut self.nodes, Node::default())?;
         self.locality.reset(self.partition.len(), walk.meter)?;
-        #[cfg(feature = "latest")]
-        {
-            self.root_looks_linear = walk
-                .tree
-                .rules
-                .linear
-                .is_some_and(|rule| rule.prime_of((walk.tree.graph.rows, &self.partition)).is_some());
-        }
+        let (root, linear) = ((walk.tree.graph.rows, &self.partition), walk.tree.rules.linear.as_ref());
+        self.root_looks_linear = HAS_LATEST && linear.is_some_and(|rule| rule.prime_of(root).is_some());
         self.complete(walk, &mut ()).map(drop)
     }
 
@@ -203,7 +205,7 @@ impl<I: VertexIndex> Walker<I> {
 
     /// Cuts the node into a leaf if it is a parity graph or falls apart. Returns `false` if the sink refuses that.
     fn take_short_cut(&mut self, walk: &mut Walk<'_, I>, sink: &mut dyn Sink) -> Result<bool> {
-        let Walk { tree, guide, meter } = walk;
+        let Walk { tree, meter, .. } = walk;
         let (depth, rows, partition) = (self.depth(), tree.graph.rows, &mut self.partition);
         if let Some(rule) = tree.rules.parity.as_ref().filter(|rule| depth <= rule.most_depth)
             && let Some(twists) = self.parity.solve(rule, rows, partition, meter)?
@@ -211,10 +213,15 @@ impl<I: VertexIndex> Walker<I> {
             self.short_cut = ShortCut::Parity;
             return Ok(sink.accept(invariant_word(twists), meter.work()));
         }
+        let step = (depth, partition.trail.len() - self.nodes[depth].first_split.get());
+        if let Some(rule) = &tree.rules.parts
+            && self.parts.scatter(rule, step, (rows, partition), meter)?
+        {
+            return self.solve_parts(true, walk, sink);
+        }
         if tree.parts == PartsPolicy::Ignore || tree.parts == PartsPolicy::Watch && self.saw_difference {
             return Ok(true);
         }
-        #[cfg(feature = "latest")]
         if let Some(twists) = self.solve_linear(tree, meter)? {
             self.short_cut = ShortCut::Linear;
             return Ok(sink.accept(invariant_word(twists), meter.work()));
@@ -222,39 +229,39 @@ impl<I: VertexIndex> Walker<I> {
         let (Some(rule), partition) = (&tree.rules.parts, &mut self.partition) else { return Ok(true) };
         let falls_apart = self.parts.fall_apart(rule, depth, (rows, partition), meter)?;
         self.saw_difference |= falls_apart;
-        if falls_apart && tree.parts == PartsPolicy::Solve {
-            if !sink.accept(PARTS_WORD, meter.work()) {
-                return Ok(false);
-            }
-            self.short_cut = ShortCut::Parts(partition.trail.len());
-            partition.shatter(guide.order_parts(tree, partition, meter)?);
+        if falls_apart && tree.parts == PartsPolicy::Solve { self.solve_parts(false, walk, sink) } else { Ok(true) }
+    }
+
+    fn solve_parts(&mut self, scatters: bool, walk: &mut Walk<'_, I>, sink: &mut dyn Sink) -> Result<bool> {
+        if !sink.accept(PARTS_WORD, walk.meter.work()) {
+            return Ok(false);
         }
+        self.short_cut = ShortCut::Parts { scatters };
+        let order = walk.guide.order_parts(walk.tree, &self.partition, scatters, walk.meter)?;
+        self.partition.shatter(order);
         Ok(true)
     }
 
     /// Whether the full tree takes the root for nearly linear. [`PartsPolicy::Watch`] leaves this question out.
-    #[cfg(feature = "latest")]
     pub fn root_is_linear(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<bool> {
         self.return_to(0);
-        let Some(rule) = tree.rules.linear.as_ref().filter(|_| self.root_looks_linear) else { return Ok(false) };
+        let Some(rule) = tree.rules.linear.as_ref().filter(|_| HAS_LATEST && self.root_looks_linear) else {
+            return Ok(false);
+        };
         let prime = rule.prime_of((tree.graph.rows, &self.partition)).ok_or(Error::Internal)?;
         Ok(!matches!(
-            self.linear.survey(rule, prime, (tree.graph.rows, &self.partition), meter)?,
+            self.linear.get_mut()?.survey(rule, prime, (tree.graph.rows, &self.partition), meter)?,
             Some(Outcome::NotLinear)
         ))
-    }
-
-    #[cfg(not(feature = "latest"))]
-    pub fn root_is_linear(&mut self, _: &Tree<'_, I>, _: &mut Meter) -> Result<bool> {
-        Ok(false)
     }
 
     /// Cuts a linear node into a leaf and returns its twists, or takes what is in the way as the target.
     ///
     /// Below the root the parent must be nearly linear too. Just above a leaf many nodes look so, but are none the harder.
-    #[cfg(feature = "latest")]
     fn solve_linear(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<Option<u64>> {
-        let (Some(rule), depth) = (&tree.rules.linear, self.depth()) else { return Ok(None) };
+        let (Some(rule), depth) = (tree.rules.linear.as_ref().filter(|_| HAS_LATEST), self.depth()) else {
+            return Ok(None);
+        };
         let goes_on = depth == 0 || self.nodes[depth - 1].is_linear && depth <= rule.most_depth;
         let prime = (goes_on || depth <= rule.latest_start && !self.root_looks_linear)
             .then(|| rule.prime_of((tree.graph.rows, &self.partition)))
@@ -263,7 +270,7 @@ impl<I: VertexIndex> Walker<I> {
         let Some(prime) = prime.filter(|_| goes_on) else { return Ok(None) };
         self.saw_difference = true;
         if tree.parts == PartsPolicy::Solve {
-            match self.linear.solve(rule, prime, tree.graph.rows, &mut self.partition, meter)? {
+            match self.linear.get_mut()?.solve(rule, prime, tree.graph.rows, &mut self.partition, meter)? {
                 Outcome::Solved(twists) => return Ok(Some(twists)),
                 Outcome::Obstacle(cell) => {
                     self.note_history(tree);
@@ -314,21 +321,23 @@ impl<I: VertexIndex> Walker<I> {
 
     /// The local rule reads this of every node above the one that it is asked for.
     fn note_history(&mut self, tree: &Tree<'_, I>) {
-        let history = |node: &Node<I>| History { first_split: node.first_split.get(), older: node.older.get() };
         if !matches!(tree.rules.target, target::Rule::NestedLargest)
             && let [above @ .., node] = &mut self.nodes[..]
         {
-            node.older =
-                I::new(latest_unfinished(&self.partition, node.first_split.get(), above.iter().rev().map(history)));
+            let maker = |split: usize| {
+                let node = &above[above.partition_point(|node| node.first_split.get() <= split) - 1];
+                History { first_split: node.first_split.get(), older: node.older.get() }
+            };
+            node.older = I::new(latest_unfinished(&self.partition, node.first_split.get(), maker));
         }
     }
 
     fn choose_target(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<usize> {
         let (depth, node) = (self.depth(), &self.partition);
-        let focus = tree.invariant.filter(|invariant| invariant.has_focus());
-        if let Some(invariant) = focus.filter(|invariant| depth < invariant.levels()) {
+        let domain = tree.invariant.filter(|invariant| invariant.has_domain());
+        if let Some(invariant) = domain.filter(|invariant| depth < invariant.levels()) {
             let cells =
-                node.all_cells().filter(|&cell| node.size(cell) > 1 && invariant.is_in_focus(node.order[cell].get()));
+                node.all_cells().filter(|&cell| node.size(cell) > 1 && invariant.is_in_domain(node.order[cell].get()));
             if let Some(cell) = cells.min_by_key(|&cell| Reverse(node.size(cell))) {
                 return Ok(cell);
             }
@@ -339,9 +348,9 @@ impl<I: VertexIndex> Walker<I> {
                     .ok_or(Error::Internal)
             }
             target::Rule::Local { matched_up_to } => self.local_target(tree, matched_up_to, meter),
-            #[cfg(feature = "latest")]
+            target::Rule::LargeFirst(_) if !HAS_LATEST => Err(Error::Internal),
             target::Rule::LargeFirst(rule) => {
-                let is_free = focus.is_none_or(|invariant| invariant.levels() > 1);
+                let is_free = domain.is_none_or(|invariant| invariant.levels() > 1);
                 if let Some(cell) = rule.inside_earlier(node, self.earlier_targets(), is_free, meter)? {
                     return Ok(cell);
                 }

@@ -52,13 +52,22 @@ impl<I: VertexIndex> StoredNode<I> {
 
 impl<I: VertexIndex> Context<'_, I> {
     /// Whether this leaf, which has the best traces but is not equivalent to the best leaf, is to replace it.
+    /// If not, what it knows of the group is kept.
     pub fn beats_best(&mut self) -> Result<bool> {
+        if self.goal.has_form() && self.has_better_graph()? {
+            return Ok(true);
+        }
+        if let ShortCut::Parts { scatters: true } = self.state.walker.short_cut {
+            let group = self.parts.as_ref().and_then(|parts| parts.last_group()).ok_or(Error::Internal)?;
+            self.state.known.add_all(self.tree.graph.rows, group, self.meter)?;
+        }
+        Ok(false)
+    }
+
+    fn has_better_graph(&mut self) -> Result<bool> {
         let State { walker: Walker { partition: leaf, .. }, known, best, .. } = &mut *self.state;
         let (rows, Best { leaf: StoredNode { order, .. }, positions, .. }) = (self.tree.graph.rows, best);
         debug_assert!(leaf.is_discrete());
-        if self.goal == Goal::Group {
-            return Ok(false);
-        }
         if positions.is_empty() {
             self.meter.scratch(positions, order.len())?;
             order.iter().enumerate().for_each(|(position, vertex)| positions[vertex.get()] = I::new(position));
@@ -92,19 +101,17 @@ impl<I: VertexIndex> Context<'_, I> {
                     best.group_order.multiply(2, meter)?;
                 }
             }
-            #[cfg(feature = "latest")]
             ShortCut::Linear if self.goal == Goal::Group || flips_prune => {
-                let (prime, dimension) = walker.linear.group_order();
+                let linear = walker.linear.get_mut()?;
+                let (prime, dimension) = linear.group_order();
                 for number in 0..dimension {
-                    known.add(rows, walker.linear.generator(number, meter)?, meter)?;
+                    known.add(rows, linear.generator(number, meter)?, meter)?;
                     best.group_order.multiply(prime, meter)?;
                 }
             }
             ShortCut::Cell(size) if self.goal == Goal::Group => best.group_order.multiply(size as u64, meter)?,
-            ShortCut::Parts(splits) if self.goal == Goal::Group => {
-                walker.partition.undo(splits);
-                let parts = self.parts.as_mut().ok_or(Error::Internal)?;
-                let (_, group) = parts.solve((&walker.partition, &self.tree, Goal::Group, self.options), meter)?;
+            ShortCut::Parts { scatters } if scatters || self.goal == Goal::Group => {
+                let group = self.parts.as_ref().and_then(|parts| parts.last_group()).ok_or(Error::Internal)?;
                 known.add_all(rows, group, meter)?;
                 best.group_order.multiply_by(&group.order, meter)?;
             }

@@ -1,13 +1,13 @@
 //! Breadth-first search with experimental paths, the paper's Algorithm 2.
 //!
 //! Each level keeps only the nodes with the best trace, so no subtree is explored and then thrown away.
-//! For the group alone any one class of nodes will do, and a census picks it.
+//! For the group alone any one class of nodes will do, and `child_classes` picks it.
 
 use core::cmp::Ordering;
 
 use super::{
     Goal,
-    census::Census,
+    child_classes::ChildClasses,
     context::Context,
     experiments::Experiments,
     frontier::{Frontier, Step},
@@ -21,7 +21,7 @@ use crate::{Error, Result, VertexIndex};
 pub(super) struct BreadthFirst<I> {
     frontier: Frontier<I>,
     experiments: Experiments<I>,
-    census: Census<I>,
+    classes: ChildClasses<I>,
 }
 
 /// Why a level was not finished.
@@ -50,7 +50,8 @@ impl<I: VertexIndex> BreadthFirst<I> {
         }
         loop {
             let cx = cx.with(cx.tree, cx.goal);
-            let mut pass = Pass { search: self, cx, best_is_leaf: None, has_census: false, streak: 0, screened_out: 0 };
+            let mut pass =
+                Pass { search: self, cx, best_is_leaf: None, has_classes: false, streak: 0, screened_out: 0 };
             match pass.run() {
                 Ok(true) => break,
                 Ok(false) => {}
@@ -75,7 +76,7 @@ struct Pass<'a, I> {
     cx: Context<'a, I>,
     /// The best node is the first with the best trace of this level, once there is one.
     best_is_leaf: Option<bool>,
-    has_census: bool,
+    has_classes: bool,
     /// The work of the children rejected in a row, and how many more of their siblings the workers have rejected.
     streak: u64,
     screened_out: usize,
@@ -107,15 +108,15 @@ impl<I: VertexIndex> Pass<'_, I> {
             cx.enter(vertex.get(), &mut ())?;
         }
         let target = cx.target()?;
-        let BreadthFirst { frontier, experiments, census } = self.search;
+        let BreadthFirst { frontier, experiments, classes } = self.search;
         // The last leaf descends from the level's first node, so only nodes equivalent to that one count for the group.
-        if self.has_census && census.rules_out(cx, target)? {
+        if self.has_classes && classes.rules_out(cx, target)? {
             return Ok(());
         }
         room(frontier.sprout(cx.state.walker.partition.members(target), &mut cx.state.known, cx.meter)?)?;
-        if cx.goal == Goal::Group && !self.has_census && !frontier.has_one_child_only() {
-            room(census.take(cx, frontier, experiments)?)?;
-            self.has_census = true;
+        if cx.goal == Goal::Group && !self.has_classes && !frontier.has_one_child_only() {
+            room(classes.take(cx, frontier, experiments)?)?;
+            self.has_classes = true;
         }
         Ok(())
     }

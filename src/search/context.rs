@@ -55,6 +55,9 @@ pub(super) trait PartsSolver<I> {
 
     /// The same, unless no reduction applies.
     fn reduce(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<Option<Answer<'_, I>>>;
+
+    /// The group of the node last solved, if the goal had one.
+    fn last_group(&self) -> Option<&Automorphisms<I>>;
 }
 
 /// `None` inside a part.
@@ -90,7 +93,8 @@ impl<I: VertexIndex> Context<'_, I> {
     /// Lets the walker take a step for which it needs a guide.
     pub fn walk<R>(&mut self, step: impl FnOnce(&mut Walker<I>, &mut Walk<'_, I>) -> R) -> R {
         let (State { walker, known, .. }, parts) = (&mut *self.state, self.parts.as_deref_mut());
-        let guide = &mut KnownGuide { rows: self.tree.graph.rows, options: self.options, known, parts };
+        let guide =
+            &mut KnownGuide { rows: self.tree.graph.rows, goal: self.goal, options: self.options, known, parts };
         step(walker, &mut Walk { tree: &self.tree, guide, meter: self.meter })
     }
 
@@ -146,6 +150,7 @@ impl<I: VertexIndex> Context<'_, I> {
 /// Answers the tree's questions from the automorphisms found, and adds to them.
 struct KnownGuide<'a, I> {
     rows: Rows<'a, I>,
+    goal: Goal,
     options: &'a Options,
     known: &'a mut Known<I>,
     parts: Parts<'a, I>,
@@ -168,7 +173,15 @@ impl<I: VertexIndex> Symmetries<I> for KnownGuide<'_, I> {
 }
 
 impl<I: VertexIndex> Guide<I> for KnownGuide<'_, I> {
-    fn order_parts(&mut self, tree: &Tree<'_, I>, node: &Partition<I>, meter: &mut Meter) -> Result<&[I]> {
-        Ok(self.parts.as_mut().ok_or(Error::Internal)?.solve((node, tree, Goal::Form, self.options), meter)?.0)
+    /// A node that scatters has many siblings, which only its group can prune.
+    fn order_parts(
+        &mut self,
+        tree: &Tree<'_, I>,
+        node: &Partition<I>,
+        scatters: bool,
+        meter: &mut Meter,
+    ) -> Result<&[I]> {
+        let goal = if scatters || self.goal.has_group() { Goal::Both } else { Goal::Form };
+        Ok(self.parts.as_mut().ok_or(Error::Internal)?.solve((node, tree, goal, self.options), meter)?.0)
     }
 }

@@ -11,6 +11,7 @@ use super::{
 use crate::{
     Automorphisms, Error, Options, Permutation, Result, VertexIndex,
     graph::{BitMatrix, Rows},
+    group::{Generators, Order},
     meter::Meter,
     reduce::{Job, Prime, Reducer},
     refine::Adjacency,
@@ -78,7 +79,7 @@ impl<I: VertexIndex> Engine<I> {
         search.plant(rows, goal.has_group(), request.options.seed, meter)?;
         pairs.try_for_each(|hint| search.state.known.try_pairs(rows, hint, meter).map(drop))?;
         if let Some(turn) = request.turn {
-            let leaf = search.find_match(rows, turn, request, meter)?;
+            let leaf = search.find_match(rows, turn, (request, Some(parts)), meter)?;
             return meter.copy(order, leaf).map(|()| false);
         }
         if goal.has_group() {
@@ -110,19 +111,8 @@ impl<I: VertexIndex> Search<I> {
         let (rows, needs_group) = (prime.rows, prime.job.group.is_some());
         if request.rules.is_small_piece(rows) {
             let small = SmallGraph::of_rows(rows, prime.cells())?;
-            let goal = match (needs_group, prime.needs_form) {
-                (false, _) => Goal::Form,
-                (true, false) => Goal::Group,
-                (true, true) => Goal::Both,
-            };
-            self.bridge.solve(&small, goal, u64::MAX, request.options, prime.job.meter)?;
-            if goal.has_group() {
-                prime.lift_group(self.bridge.group())?;
-            }
-            if goal.has_form() {
-                prime.lift_order(self.bridge.canonical_order());
-            }
-            return Ok(());
+            self.bridge.solve(&small, (goal_of(prime), request.rules), u64::MAX, request.options, prime.job.meter)?;
+            return lift(prime, goal_of(prime), self.bridge.canonical_order(), self.bridge.group());
         }
         self.state.walker.set_root(rows, &prime.cells(), prime.job.meter)?;
         if prime.is_contracted() {
@@ -141,7 +131,7 @@ impl<I: VertexIndex> Search<I> {
             self.run(rows, Goal::Form, (request, parts), prime.job.meter)?;
             prime.lift_order(&self.state.best.leaf.order);
         } else if let Some(turn) = request.turn {
-            let leaf = self.find_match(rows, turn, request, prime.job.meter)?;
+            let leaf = self.find_match(rows, turn, (request, parts), prime.job.meter)?;
             prime.lift_order(leaf);
         }
         Ok(())
@@ -152,19 +142,11 @@ impl<I: VertexIndex> Search<I> {
         let (root, Request { rules, options, .. }) = (&self.state.walker.partition, request);
         let Some(parts) = parts.filter(|_| rules.parts.is_some() && !root.is_discrete()) else { return Ok(false) };
         let tree = &Tree::plain(Adjacency { rows: prime.rows, bits: &self.bits, cpu: Cpu::PORTABLE }, rules);
-        if prime.job.group.is_some() {
-            let Some((_, group)) = parts.reduce((root, tree, Goal::Group, options), prime.job.meter)? else {
-                return Ok(false);
-            };
-            prime.lift_group((&group.generators, &group.order))?;
-        }
-        if prime.needs_form || prime.job.group.is_none() {
-            let Some((order, _)) = parts.reduce((root, tree, Goal::Form, options), prime.job.meter)? else {
-                return Ok(false);
-            };
-            prime.lift_order(order);
-        }
-        Ok(true)
+        let goal = goal_of(prime);
+        let Some((order, group)) = parts.reduce((root, tree, goal, options), prime.job.meter)? else {
+            return Ok(false);
+        };
+        lift(prime, goal, order, (&group.generators, &group.order)).map(|()| true)
     }
 
     /// Gets ready to search below the walker's partition.
@@ -179,13 +161,12 @@ impl<I: VertexIndex> Search<I> {
         &mut self,
         rows: Rows<'_, I>,
         turn: Turn,
-        request: Request<'_, I>,
+        (request, parts): Call<'_, I>,
         meter: &mut Meter,
     ) -> Result<&[I]> {
         let (Request { rules, options, .. }, state) = (request, &mut self.state);
         let tree = Tree::plain(Adjacency { rows, bits: &self.bits, cpu: Cpu::choose(options.portable) }, rules);
-        self.matcher
-            .run(turn, &mut Context { tree, goal: Goal::Form, options, threads: 1, state, parts: None, meter })?;
+        self.matcher.run(turn, &mut Context { tree, goal: Goal::Form, options, threads: 1, state, parts, meter })?;
         Ok(&self.state.walker.partition.order)
     }
 
@@ -195,6 +176,30 @@ impl<I: VertexIndex> Search<I> {
         let tree = Tree::plain(Adjacency { rows, bits: &self.bits, cpu: Cpu::choose(options.portable) }, rules);
         self.strategy.run(&mut Context { tree, goal, options, threads, state: &mut self.state, parts, meter })
     }
+}
+
+/// What to ask of a piece, where an order that is not canonical would be no cheaper.
+fn goal_of<I>(prime: &Prime<'_, '_, I>) -> Goal {
+    match (prime.job.group.is_some(), prime.needs_form) {
+        (false, _) => Goal::Form,
+        (true, false) => Goal::Group,
+        (true, true) => Goal::Both,
+    }
+}
+
+fn lift<I: VertexIndex>(
+    prime: &mut Prime<'_, '_, I>,
+    goal: Goal,
+    order: &[I],
+    group: (&Generators<I>, &Order),
+) -> Result<()> {
+    if goal.has_group() {
+        prime.lift_group(group)?;
+    }
+    if goal.has_form() {
+        prime.lift_order(order);
+    }
+    Ok(())
 }
 
 /// The reductions and the search for a node that has fallen apart. They do not nest further, which bounds the stack.
@@ -222,12 +227,16 @@ impl<I: VertexIndex> PartsSolver<I> for Nested<I> {
             rules.reductions.as_ref().ok_or(Error::Internal)?,
         );
         group.reset(node.len());
-        let wanted = (goal == Goal::Group).then_some(&mut *group);
+        let wanted = goal.has_group().then_some(&mut *group);
         let (rows, wants_order) = (tree.graph.rows, goal.has_form());
         let job = &mut Job { rows, hints: &[], rule, wants_order, any_order: false, group: wanted, meter };
         reducer.load(node, order, job)?;
         let reduced = reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, None)))?;
         Ok(reduced.then_some((order, group)))
+    }
+
+    fn last_group(&self) -> Option<&Automorphisms<I>> {
+        self.0.first().map(|inner| &inner.group)
     }
 
     fn solve(&mut self, task: Task<'_, I>, meter: &mut Meter) -> Result<Answer<'_, I>> {

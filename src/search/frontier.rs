@@ -24,7 +24,7 @@ struct Node<I> {
     epoch: u32,
     /// The number of generators that its children have been merged by.
     merged_by: u32,
-    /// Whether Schreier–Sims was too dear at that merge.
+    /// Whether Schreier–Sims was too expensive at that merge.
     owes_sift: bool,
 }
 

@@ -22,7 +22,7 @@ pub(crate) enum Found {
     Lost,
 }
 
-/// Which of the two stabilizers to ask. Each is cheap to move toward the root and dear to move elsewhere.
+/// Which of the two stabilizers to ask. Each is cheap to move toward the root and expensive to move elsewhere.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
     /// On the path to the best leaf.

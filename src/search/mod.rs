@@ -7,7 +7,7 @@
 mod best;
 mod breadth_first;
 mod budget;
-mod census;
+mod child_classes;
 mod children;
 mod context;
 mod depth_first;
@@ -18,7 +18,6 @@ mod frontier;
 mod known;
 mod matching;
 mod probe;
-#[cfg(feature = "latest")]
 mod race;
 mod screening;
 mod strategy;

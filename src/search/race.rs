@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     Result, VertexIndex,
+    optional::HAS_LATEST,
     refine::{large_first::LargeFirst, target},
     rules::{Rules, Tree, latest::LATEST},
 };
@@ -21,7 +22,7 @@ const ROUNDS: [(u64, u64); 2] = [(4, 4), (64, 8)];
 /// The scheme's rule is the first, so if all give up, its leaves are not all equivalent. The frozen rules have no race.
 pub(super) fn run<I: VertexIndex>(depth_first: &mut DepthFirst<I>, cx: &mut Context<'_, I>) -> Result<Option<usize>> {
     let (own, mut found) = (cx.tree.rules.target, None);
-    let target::Rule::LargeFirst(LargeFirst { matched_up_to, .. }) = own else { return Ok(None) };
+    let (target::Rule::LargeFirst(LargeFirst { matched_up_to, .. }), true) = (own, HAS_LATEST) else { return Ok(None) };
     let targets = [own, target::Rule::Local { matched_up_to }, target::Rule::NestedLargest];
     let mut is_own_tree = cx.tree.invariant.is_none();
     for (turn, (&(fixed, factor), target)) in
@@ -44,8 +45,10 @@ pub(super) fn run<I: VertexIndex>(depth_first: &mut DepthFirst<I>, cx: &mut Cont
 /// Finds the group of the walker's node by the latest rules, so that the search for a frozen form need not.
 /// That takes memory which the form can do without.
 pub(super) fn borrow_group<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<()> {
-    let is_wanted =
-        cx.goal == Goal::Form && cx.tree.rules.version < LATEST.version && cx.options.max_bytes == usize::MAX;
+    let is_wanted = HAS_LATEST
+        && cx.goal == Goal::Form
+        && cx.tree.rules.version < LATEST.version
+        && cx.options.max_bytes == usize::MAX;
     let Some(parts) = cx.parts.as_mut().filter(|_| is_wanted) else { return Ok(()) };
     let (State { walker, known, .. }, tree) = (&mut *cx.state, &Tree { rules: &LATEST, ..cx.tree });
     known.add_all(

@@ -4,14 +4,13 @@
 //! leaves are equivalent, as the rules say. It also stands if the full tree could not differ: where a target cell is
 //! one orbit, all children get the same value.
 
-#[cfg(feature = "latest")]
-use super::race;
 use super::{
     Goal,
     breadth_first::BreadthFirst,
     budget::Budget,
     context::Context,
     depth_first::{ALL_LEVELS, DepthFirst},
+    race,
 };
 use crate::{
     Result, VertexIndex,
@@ -25,7 +24,7 @@ const ROOT_SAMPLE: usize = 24;
 /// This many values at the root cost no more than a search for the group may waste.
 const FEW_VALUES: usize = 100;
 
-/// Each level of a breadth-first search replays the paths above it, which is dear from this depth on.
+/// Each level of a breadth-first search replays the paths above it, which is expensive from this depth on.
 const DEEP_PATH: usize = 12;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -36,7 +35,7 @@ enum Stage {
     Plain,
     /// It cannot, and the invariant is prepared.
     Full,
-    /// The same, and the invariant has had its say on the root.
+    /// The same, and the invariant has been tried on the root.
     RootSplit,
 }
 
@@ -76,7 +75,6 @@ impl<I: VertexIndex> Strategy<I> {
             cx.state.screening.reset();
             cx.state.best.leaf.path.clear();
             // The 2-dim refinement takes a refinement for each orbit, from the root on.
-            #[cfg(feature = "latest")]
             if cx.tree.rules.two_dim.is_some() {
                 race::borrow_group(cx)?;
             }
@@ -98,7 +96,7 @@ impl<I: VertexIndex> Strategy<I> {
             }
             // What can only split a target cell that is one orbit need not even be prepared.
             let is_idle =
-                |Choice { rule, .. }| rule.levels == 0 && !rule.has_focus && matches!(plain, Plain::Finished(1..));
+                |Choice { rule, .. }| rule.levels == 0 && !rule.has_domain && matches!(plain, Plain::Finished(1..));
             let fits = !self.choice.is_some_and(is_idle) && fits.map_or_else(|| self.prepare(cx), Ok)?;
             match self.choice {
                 Some(last) if !fits || last.rule.levels == 0 => {
@@ -124,7 +122,6 @@ impl<I: VertexIndex> Strategy<I> {
             }
             _ => matches!(plain, Plain::Finished(_)),
         };
-        #[cfg(feature = "latest")]
         if !group_known && self.choice.is_none() && cx.tree.rules.reductions.is_some() {
             cx.state.walker.return_to(0);
             race::borrow_group(cx)?;
@@ -132,7 +129,7 @@ impl<I: VertexIndex> Strategy<I> {
         self.search_full(cx, group_known)
     }
 
-    /// Whether the plain tree has two levels, whose census costs less than a search with the invariant may waste.
+    /// Whether the plain tree has two levels, whose breadth-first search costs less than a search with the invariant may waste.
     fn plain_levels_are_cheaper(&self, cx: &mut Context<'_, I>) -> Result<bool> {
         let has_two_levels = (1..=2).contains(&cx.state.best.leaf.path.len());
         let Some(choice) = self.choice.filter(|_| has_two_levels) else { return Ok(false) };
@@ -157,7 +154,7 @@ impl<I: VertexIndex> Strategy<I> {
     fn search_plain(&mut self, cx: &mut Context<'_, I>, before: Plain) -> Result<Plain> {
         let budget = match self.choice {
             _ if cx.state.walker.root_looks_linear => Budget { fixed: cx.size(), factor: 2, restarts: 0 },
-            // Where invariants fall through, most graphs meet one that has nothing to say.
+            // Where invariants fall through, most graphs meet one that tells nothing apart.
             Some(Choice { rule, price, .. }) if rule.is_general() => Budget { fixed: price, factor: 2, restarts: 0 },
             Some(Choice { price, .. }) => Budget { fixed: price, factor: 0, restarts: 0 },
             None if cx.tree.rules.reductions.is_some() => long_budget(cx),
@@ -166,7 +163,6 @@ impl<I: VertexIndex> Strategy<I> {
         if !matches!(before, Plain::Unfinished(spent) if spent.is_none_or(|spent| spent < budget.fixed / 4)) {
             return Ok(before);
         }
-        #[cfg(feature = "latest")]
         if cx.goal == Goal::Group
             && self.choice.is_none()
             && cx.tree.rules.version > 1
@@ -187,10 +183,11 @@ impl<I: VertexIndex> Strategy<I> {
         if cx.goal == Goal::Group || levels == ALL_LEVELS {
             return Ok(true);
         }
-        let has_no_say = |Choice { rule, .. }| !rule.falls_through && !rule.has_focus && levels >= rule.levels.max(1);
+        let changes_nothing =
+            |Choice { rule, .. }| !rule.falls_through && !rule.has_domain && levels >= rule.levels.max(1);
         let walker = &mut cx.state.walker;
         Ok(!walker.saw_difference
-            && self.choice.is_none_or(has_no_say)
+            && self.choice.is_none_or(changes_nothing)
             && !walker.root_is_linear(&cx.tree, cx.meter)?)
     }
 
@@ -215,9 +212,9 @@ impl<I: VertexIndex> Strategy<I> {
                     && (price < 2 * cx.size() || cx.state.walker.valued_count(&tree, cx.meter)? <= FEW_VALUES)
                     && root_values_differ(cx)?;
             if !group_known && !splits_first {
-                // Below a few nodes an invariant is blind: their children all tie, and are not equivalent. A first
+                // Below a few nodes an invariant tells nothing: their children all tie, and are not equivalent. A first
                 // path through one costs a hundred times the usual, so it is better left early for another.
-                // In a small graph it costs less, and blind nodes are the rule. The last resort is blind everywhere or nowhere.
+                // In a small graph it costs less, and such nodes are the rule. The last resort fails everywhere or nowhere.
                 let is_last_resort = rule.is_general() && !rule.falls_through;
                 let restarts =
                     if is_last_resort { 0 } else { (cx.state.walker.partition.len() / 64).clamp(1, 3) as u8 };
@@ -234,7 +231,6 @@ impl<I: VertexIndex> Strategy<I> {
             }
             suits_depth_first |= splits_first || split || group_known && is_deep(cx);
             // An invariant that has neither found the group nor split the root may be of no use at all.
-            #[cfg(feature = "latest")]
             if !group_known
                 && !suits_depth_first
                 && rule.is_general()

@@ -4,13 +4,14 @@ use alloc::vec::Vec;
 
 #[cfg(feature = "latest")]
 use super::SmallEdgeColoredGraph;
-use super::{Host, MAX_VERTICES, Output, SmallGraph};
+use super::{Host, Input, MAX_VERTICES, Output, SmallGraph};
 use crate::{
     Error, Graph, GraphBuilder, Options, Result, VertexIndex,
     goal::Goal,
     graph::Rows,
     group::{Generators, Order},
     meter::Meter,
+    rules::{Rules, small::Target},
     simd::Cpu,
 };
 
@@ -26,7 +27,7 @@ pub(crate) trait Solvable {
     fn vertex_count(&self) -> usize;
 
     /// Writes the old name of each vertex of the form.
-    fn solve_on(&self, cpu: Cpu, host: HostRef<'_>, old_of_new: &mut [u8; MAX_VERTICES]);
+    fn solve_on(&self, cpu: Cpu, target: Target, host: HostRef<'_>, old_of_new: &mut [u8]);
 }
 
 pub(crate) struct HostRef<'a>(&'a mut dyn Host);
@@ -36,10 +37,9 @@ impl<const N: usize> Solvable for SmallGraph<N> {
         self.vertex_count()
     }
 
-    fn solve_on(&self, cpu: Cpu, host: HostRef<'_>, old_of_new: &mut [u8; MAX_VERTICES]) {
-        let (len, mut rows) = (self.vertex_count(), [0; N]);
-        let output = Output { old_of_new: &mut old_of_new[..len], rows: &mut rows[..len] };
-        super::solve::<MAX_VERTICES>(cpu, self.input(), output, host.0);
+    fn solve_on(&self, cpu: Cpu, target: Target, host: HostRef<'_>, old_of_new: &mut [u8]) {
+        let output = Output { rows: &mut [0; N][..old_of_new.len()], old_of_new };
+        super::solve::<MAX_VERTICES>(cpu, Input { target, ..self.input() }, output, host.0);
     }
 }
 
@@ -49,8 +49,9 @@ impl<const BITS: usize> Solvable for SmallEdgeColoredGraph<MAX_VERTICES, BITS> {
         self.graph.vertex_count()
     }
 
-    fn solve_on(&self, cpu: Cpu, host: HostRef<'_>, old_of_new: &mut [u8; MAX_VERTICES]) {
-        *old_of_new = self.solve(cpu, host.0);
+    fn solve_on(&self, cpu: Cpu, target: Target, host: HostRef<'_>, old_of_new: &mut [u8]) {
+        let output = Output { rows: &mut [0; MAX_VERTICES][..old_of_new.len()], old_of_new };
+        self.run_kernel(cpu, Input { target, ..self.graph.input() }, output, host.0);
     }
 }
 
@@ -78,7 +79,7 @@ impl<I: VertexIndex> Bridge<I> {
     pub fn solve(
         &mut self,
         graph: &dyn Solvable,
-        goal: Goal,
+        (goal, rules): (Goal, &Rules),
         nodes_left: u64,
         options: &Options,
         meter: &mut Meter,
@@ -87,7 +88,12 @@ impl<I: VertexIndex> Bridge<I> {
         let mut host = Metered { bridge: self, meter, goal, len, nodes_left, outcome: Ok(()) };
         host.restart();
         if host.proceed() {
-            graph.solve_on(Cpu::choose(options.portable), HostRef(&mut host), &mut old_of_new);
+            graph.solve_on(
+                Cpu::choose(options.portable),
+                (rules.small_target)(len),
+                HostRef(&mut host),
+                &mut old_of_new[..len],
+            );
         }
         let is_solved = host.outcome.map(|()| host.nodes_left > 0)?;
         let order = &old_of_new[..if goal.has_form() { len } else { 0 }];

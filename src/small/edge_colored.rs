@@ -5,7 +5,7 @@ use core::fmt;
 use arrayvec::ArrayVec;
 
 use super::{
-    Host, Output, SmallGraph, SmallGroup, SmallLabeling, cancel::Cancellable, refine::Plane, results::WithForm,
+    Host, Input, Output, SmallGraph, SmallGroup, SmallLabeling, cancel::Cancellable, refine::Plane, results::WithForm,
 };
 use crate::{
     Error,
@@ -97,7 +97,7 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
     /// The relabeled copy that all isomorphic graphs share. Its vertices ascend by color.
     #[must_use]
     pub fn canonical_form(&self) -> Self {
-        self.relabeled(&self.solve(Cpu::best(), &mut ()))
+        self.canonize(&mut ()).0
     }
 
     /// The [`canonical_form`](Self::canonical_form) and its labeling, unless `cancel` ends the search as in
@@ -105,18 +105,18 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
     ///
     /// # Errors
     /// [`Error::Cancelled`] once `cancel` returns `true`.
+    #[inline]
     pub fn canonize_until(&self, cancel: impl FnMut(u64) -> bool) -> Result<(Self, SmallLabeling<N>), Error> {
         let mut wants_form = ();
         let mut host = Cancellable::new(&mut wants_form, cancel);
-        let old_of_new = self.solve(Cpu::best(), &mut host);
-        host.outcome()?;
-        Ok((self.relabeled(&old_of_new), SmallLabeling::from_order(&old_of_new[..self.graph.vertex_count()])))
+        let answer = self.canonize(&mut host);
+        host.outcome().map(|()| answer)
     }
 
     /// The automorphism group.
     pub fn automorphisms(&self) -> SmallGroup<N> {
         let mut group = SmallGroup::trivial(self.graph.len);
-        self.solve(Cpu::best(), &mut group);
+        self.solve(&mut group);
         group
     }
 
@@ -127,7 +127,7 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
     pub fn automorphisms_until(&self, cancel: impl FnMut(u64) -> bool) -> Result<SmallGroup<N>, Error> {
         let mut group = SmallGroup::trivial(self.graph.len);
         let mut host = Cancellable::new(&mut group, cancel);
-        self.solve(Cpu::best(), &mut host);
+        self.solve(&mut host);
         host.outcome().map(|()| group)
     }
 
@@ -135,8 +135,8 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
     /// one search.
     pub fn form_and_group(&self) -> (Self, SmallLabeling<N>, SmallGroup<N>) {
         let mut group = SmallGroup::trivial(self.graph.len);
-        let old_of_new = self.solve(Cpu::best(), &mut WithForm(&mut group));
-        (self.relabeled(&old_of_new), SmallLabeling::from_order(&old_of_new[..self.graph.vertex_count()]), group)
+        let (form, labeling) = self.canonize(&mut WithForm(&mut group));
+        (form, labeling, group)
     }
 
     /// The [`form_and_group`](Self::form_and_group), unless `cancel` ends the search as in [`SmallGraph::canonize_until`].
@@ -150,24 +150,37 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
         let mut group = SmallGroup::trivial(self.graph.len);
         let mut both = WithForm(&mut group);
         let mut host = Cancellable::new(&mut both, cancel);
-        let old_of_new = self.solve(Cpu::best(), &mut host);
-        host.outcome()?;
-        Ok((self.relabeled(&old_of_new), SmallLabeling::from_order(&old_of_new[..self.graph.vertex_count()]), group))
+        let (form, labeling) = self.canonize(&mut host);
+        host.outcome().map(|()| (form, labeling, group))
     }
 
-    fn relabeled(&self, old_of_new: &[u8; N]) -> Self {
-        let (mut image, order) = (Self::from(self.graph.blank()), &old_of_new[..self.graph.vertex_count()]);
-        let labeling = SmallLabeling::<N>::from_order(order);
-        let new = |row: u64| super::ones(row).fold(0, |word, old| word | 1 << labeling.new_of_old()[old]);
-        for (position, old) in order.iter().map(|&old| usize::from(old)).enumerate() {
-            (image.graph.colors[position], image.graph.rows[position]) =
-                (self.graph.colors[old], new(self.graph.rows[old]));
-            image.planes.iter_mut().zip(&self.planes).for_each(|(plane, own)| plane[position] = new(own[old]));
+    #[inline]
+    fn canonize(&self, host: &mut dyn Host) -> (Self, SmallLabeling<N>) {
+        let (graph, old_of_new) = self.solve(host);
+        let (mut form, labeling) = (Self::from(graph), SmallLabeling::from_order(&old_of_new[..graph.vertex_count()]));
+        for (plane, own) in form.planes.iter_mut().zip(&self.planes) {
+            for (row, &old) in plane.iter_mut().zip(labeling.old_of_new()) {
+                *row = super::ones(own[usize::from(old)]).fold(0, |row, old| row | 1 << labeling.new_of_old()[old]);
+            }
         }
-        image
+        (form, labeling)
     }
 
-    /// Lends the planes that are not empty, so that `BITS` has no say in the answer.
+    /// The form without its planes, and the old name of each of its vertices.
+    #[inline]
+    fn solve(&self, host: &mut dyn Host) -> (SmallGraph<N>, [u8; N]) {
+        self.graph.canonize_latest(|input, output| self.run_kernel(Cpu::best(), input, output, host))
+    }
+
+    #[inline]
+    pub(super) fn run_kernel(&self, cpu: Cpu, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
+        if BITS == 0 {
+            return super::solve::<N>(cpu, input, output, host);
+        }
+        self.with_planes(cpu, |planes| super::solve_with_planes::<N>(cpu, input, planes, output, host));
+    }
+
+    /// Lends the planes that are not empty, so that `BITS` does not change the answer.
     pub(crate) fn with_planes<R>(&self, cpu: Cpu, take: impl FnOnce(&[Plane<'_>]) -> R) -> R {
         let (len, mut transposes) = (self.graph.vertex_count(), None);
         let used = self
@@ -187,14 +200,6 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
             columns: transposes.as_ref().map(|all| &all[bit][..len]),
         };
         take(&used.map(plane).collect::<ArrayVec<_, BITS>>())
-    }
-
-    /// The old name of each vertex of the form.
-    pub(super) fn solve(&self, cpu: Cpu, host: &mut dyn Host) -> [u8; N] {
-        let (len, mut old_of_new, mut rows) = (self.graph.vertex_count(), [0; N], [0; N]);
-        let output = Output { old_of_new: &mut old_of_new[..len], rows: &mut rows[..len] };
-        self.with_planes(cpu, |planes| super::solve_with_planes::<N>(cpu, self.graph.input(), planes, output, host));
-        old_of_new
     }
 }
 

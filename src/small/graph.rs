@@ -6,6 +6,7 @@ use super::{Host, Input, MAX_VERTICES, Output, SmallGroup, SmallLabeling, first_
 use crate::{
     Error,
     error::{check_length, check_vertex},
+    rules::small::Target,
     simd::Cpu,
 };
 
@@ -229,11 +230,35 @@ impl<const N: usize> SmallGraph<N> {
     #[inline]
     pub(super) fn canonize(&self, form: &mut Self, host: &mut dyn Host) -> [u8; N] {
         let old_of_new = self.solve(&mut form.rows, host);
+        self.carry_colors(form, &old_of_new);
+        old_of_new
+    }
+
+    #[inline]
+    fn carry_colors(&self, form: &mut Self, old_of_new: &[u8; N]) {
         if self.has_colors() {
-            let colors = form.colors.iter_mut().zip(&old_of_new).take(self.vertex_count());
+            let colors = form.colors.iter_mut().zip(old_of_new).take(self.vertex_count());
             colors.for_each(|(color, &old)| *color = self.colors[usize::from(old)]);
         }
-        old_of_new
+    }
+
+    /// Has a kernel find the form in the scheme `latest`, and returns it with the old name of each of its vertices.
+    #[cfg(any(feature = "alloc", feature = "latest"))]
+    #[inline]
+    pub(super) fn canonize_latest(&self, run: impl FnOnce(Input<'_>, Output<'_>)) -> (Self, [u8; N]) {
+        let (len, mut form, mut old_of_new) = (self.vertex_count(), self.blank(), [0; N]);
+        let input = Input { target: Target::of_latest(len), ..self.input() };
+        run(input, Output { old_of_new: &mut old_of_new[..len], rows: &mut form.rows[..len] });
+        self.carry_colors(&mut form, &old_of_new);
+        (form, old_of_new)
+    }
+
+    /// The form in the scheme `latest`, unless that is sure to be the [`canonical_form`](Self::canonical_form).
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn latest_form(&self) -> Option<Self> {
+        (Target::of_latest(self.vertex_count()) != Target::Smallest)
+            .then(|| self.canonize_latest(|input, output| super::solve::<N>(Cpu::best(), input, output, &mut ())).0)
     }
 
     /// A bit for each vertex that has a loop.
@@ -295,7 +320,7 @@ impl<const N: usize> SmallGraph<N> {
 
     #[inline]
     pub(crate) fn input(&self) -> Input<'_> {
-        Input { rows: self.rows(), colors: self.colors(), directed: self.directed }
+        Input { rows: self.rows(), colors: self.colors(), directed: self.directed, target: Target::Smallest }
     }
 }
 

@@ -22,6 +22,7 @@ pub use results::{SmallGroup, SmallLabeling, SmallOrder};
 use self::refine::Plane;
 use crate::{
     goal::Goal,
+    rules::small::Target,
     simd::{Cpu, Lanes, with_lanes},
     word::{first_bits, ones},
 };
@@ -34,6 +35,8 @@ pub(crate) struct Input<'a> {
     pub rows: &'a [u64],
     pub colors: &'a [u32],
     pub directed: bool,
+    /// The group is the same in every tree, so a search for it alone does not heed this.
+    pub target: Target,
 }
 
 /// Where the kernel leaves its best leaf. Both slices have an entry for each vertex.
@@ -66,7 +69,7 @@ trait Host {
 /// Asks for the form, with no limits.
 impl Host for () {}
 
-/// Solves a graph of at most `N` vertices in the narrowest lanes that hold it. The width has no say in the answer.
+/// Solves a graph of at most `N` vertices in the narrowest lanes that hold it. The width does not change the answer.
 #[inline]
 fn solve<const N: usize>(cpu: Cpu, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
     // A solver links the kernel for edge colors anyway, and a module is better off without a second one.

@@ -7,7 +7,7 @@ use core::cmp::Ordering;
 use super::{Input, first_bits, ones};
 use crate::{
     mix::{mix, mix_lane},
-    rules::v1::SMALL_KERNEL,
+    rules::small::{TRIPLES_FROM, Target},
     simd::{Lanes, each_lane},
 };
 
@@ -22,7 +22,7 @@ pub(crate) struct Coloring<const L: usize> {
 
 /// A refined partition.
 pub(crate) struct Refined {
-    /// The vertices of the first smallest cell that is not a class of twins. If there is none, the node is a leaf:
+    /// The vertices of the target cell. If every cell is a class of twins there is none, and the node is a leaf:
     /// all ways to finish it are equivalent.
     pub target: u64,
     /// An invariant of the node. Leaves, and they alone, have the greatest.
@@ -38,6 +38,7 @@ pub(crate) struct Refiner<'a, V, P> {
     /// The transpose, for a digraph.
     pub columns: Option<&'a [u64]>,
     pub planes: P,
+    pub target: Target,
 }
 
 /// The edges whose color has one bit set.
@@ -174,11 +175,12 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
 
     #[inline(always)]
     fn target<const L: usize>(&self, coloring: &Coloring<L>) -> u64 {
-        let mut target = u64::MAX;
+        let (mut target, mut least_cost) = (0, u32::MAX);
         for cell in self.open_cells(coloring) {
             let members = self.members(coloring, cell);
-            if members.count_ones() < target.count_ones() && !self.are_twins(members) {
-                target = members;
+            let cost = if self.target == Target::Smallest { members.count_ones() } else { members.count_zeros() };
+            if cost < least_cost && !self.are_twins(members) {
+                (target, least_cost) = (members, cost);
             }
         }
         target
@@ -218,13 +220,20 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     /// Applies the invariants to a stalled root, for as long as refinement stalls.
     #[inline(always)]
     pub fn strengthen<const L: usize>(&self, root: &mut Coloring<L>, refined: &mut Refined) {
-        let least_size = SMALL_KERNEL.triples_from;
         let layers = || {
             [(self.rows, self.columns)]
                 .into_iter()
                 .chain(self.planes.all().iter().map(|plane| (plane.rows, plane.columns)))
         };
-        let layers = || layers().map(|(rows, columns)| Refiner { lanes: self.lanes, rows, columns, planes: () });
+        let layers = || {
+            layers().map(|(rows, columns)| Refiner {
+                lanes: self.lanes,
+                rows,
+                columns,
+                planes: (),
+                target: self.target,
+            })
+        };
         let mut split = false;
         for layer in layers() {
             split |= layer.split_by_pairs(root);
@@ -233,9 +242,9 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
             *refined = self.refine(root);
         }
         for layer in layers() {
-            if L >= least_size
+            if L >= TRIPLES_FROM
                 && refined.target != 0
-                && self.is_stalled(root, least_size)
+                && self.is_stalled(root, TRIPLES_FROM)
                 && layer.split_by_triples(root)
             {
                 *refined = self.refine(root);

@@ -15,7 +15,8 @@ use super::{
 };
 use crate::{
     goal::Goal,
-    rules::v1::SMALL_KERNEL,
+    mix::mix,
+    rules::small::{PAIRS_FROM, Target},
     simd::{Lanes, each_lane},
 };
 
@@ -28,7 +29,9 @@ pub(super) fn solve<V: Lanes, P: Planes, const L: usize>(
     host: &mut dyn Host,
 ) {
     let mut transpose;
-    let mut refiner = Refiner { lanes, rows: input.rows, columns: None, planes };
+    let goal = host.goal();
+    let target = if goal.has_form() { input.target } else { Target::Largest };
+    let mut refiner = Refiner { lanes, rows: input.rows, columns: None, planes, target };
     if input.directed {
         transpose = [0; L];
         lanes.transpose(input.rows, &mut transpose[..input.rows.len()]);
@@ -37,14 +40,14 @@ pub(super) fn solve<V: Lanes, P: Planes, const L: usize>(
     let mut root = refiner.color::<L>(input);
     let mut refined = refiner.refine(&mut root);
     // Most graphs are a leaf by now, so the other steps keep their large frames to themselves.
-    if refined.target != 0 && refiner.is_stalled(&root, SMALL_KERNEL.pairs_from) {
+    if refined.target != 0 && refiner.is_stalled(&root, PAIRS_FROM) {
         lanes.run(
             #[inline(always)]
             || refiner.strengthen(&mut root, &mut refined),
         );
     }
     if refined.target == 0 {
-        return adopt(&refiner, &root, output, host);
+        return adopt(&refiner, &root, output, goal, host);
     }
     lanes.run(
         #[inline(always)]
@@ -61,13 +64,14 @@ fn adopt<V: Lanes, P: Planes, const L: usize>(
     refiner: &Refiner<'_, V, P>,
     leaf: &Coloring<L>,
     output: Output<'_>,
+    goal: Goal,
     host: &mut dyn Host,
 ) {
     let (new_of_old, old_of_new) = refiner.labeling(leaf);
     refiner.relabel(&new_of_old, &old_of_new, output.rows);
     // Copying bytes that were just written one by one would stall.
     (0..).zip(new_of_old).take(refiner.rows.len()).for_each(|(old, new)| output.old_of_new[usize::from(new)] = old);
-    if host.goal().has_group() {
+    if goal.has_group() {
         for cell in refiner.open_cells(leaf) {
             let twins = &output.old_of_new[cell..cell + refiner.members(leaf, cell).count_ones() as usize];
             report_twins::<L>(twins, refiner.rows.len(), host);
@@ -94,11 +98,21 @@ struct Stack<const L: usize> {
     /// The reference's child, and its trace.
     best_path: [u8; L],
     traces: [u32; L],
+    /// A Bloom filter of the children of the nodes on the reference's path, each by its depth and trace.
+    seen: [u16; L],
 }
 
 impl<const L: usize> Stack<L> {
     const fn new() -> Self {
-        Self { ranks: [[0; L]; L], untried: [0; L], path: [0; L], best_path: [0; L], traces: [0; L] }
+        Self { ranks: [[0; L]; L], untried: [0; L], path: [0; L], best_path: [0; L], traces: [0; L], seen: [0; L] }
+    }
+
+    /// Tells whether a child may be like one of the reference's node at this depth. It is, if `is_one`.
+    #[inline(always)]
+    fn is_seen(&mut self, depth: usize, hash: u64, is_one: bool) -> bool {
+        let bit = (mix(hash ^ (depth as u64) << 32) >> 48) as usize;
+        self.seen[bit / 16 % L] |= u16::from(is_one) << (bit % 16);
+        self.seen[bit / 16 % L] >> (bit % 16) & 1 == 1
     }
 }
 
@@ -123,10 +137,14 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
             let mut node = self.refiner.individualize(&self.stack.ranks[depth], self.stack.path[depth]);
             let Refined { target, trace } = self.refiner.refine(&mut node);
             let mut verdict = if fork.is_some() { trace.cmp(&self.stack.traces[depth]) } else { Ordering::Greater };
+            let mut hash = u64::from(trace);
             if let Some(fork) = fork.filter(|_| verdict.is_eq() && target == 0) {
                 let ((new_of_old, old_of_new), mut rows) = (self.refiner.labeling(&node), [0; L]);
                 self.refiner.relabel(&new_of_old, &old_of_new, &mut rows[..len]);
                 verdict = rows[..len].cmp(best_rows);
+                if goal == Goal::Group {
+                    hash = rows[..len].iter().fold(0, |hash, row| mix(hash) ^ row);
+                }
                 if verdict.is_eq() && !self.refiner.planes.all().is_empty() {
                     verdict = self.refiner.compare_planes::<L>(&old_of_new, best_order);
                 }
@@ -134,6 +152,13 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
                     host.generator(&self.store(best_order, &old_of_new)[..len]);
                     depth = fork;
                 }
+            }
+            // The reference's node has had all its children. A node that has any other is not equivalent to it.
+            if goal == Goal::Group
+                && let Some(fork) = fork.filter(|_| verdict.is_ne())
+                && !self.stack.is_seen(depth, hash, fork == depth)
+            {
+                depth -= 1;
             }
             let wins = verdict.is_gt() && (fork.is_none() || goal.has_form());
             if wins {
@@ -149,7 +174,7 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
                     host.restart();
                     self.stale = self.generators.len();
                 }
-                adopt(&self.refiner, &node, Output { old_of_new: best_order, rows: best_rows }, host);
+                adopt(&self.refiner, &node, Output { old_of_new: best_order, rows: best_rows }, goal, host);
                 (fork, self.stack.best_path) = (Some(depth), self.stack.path);
             }
             while !self.next_child(depth, fork == Some(depth)) {

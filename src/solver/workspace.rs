@@ -16,8 +16,7 @@ use crate::{
     small::{Bridge, with_small},
 };
 
-/// The small kernel takes the smallest cell as its target, which is ruinous for designs. Few other graphs need this
-/// many nodes.
+/// The small kernel has no reductions and no Schreier–Sims. A group that takes it this many nodes is left to the engine.
 const SMALL_NODES: u64 = 512;
 
 pub(super) struct Workspace<I> {
@@ -182,7 +181,7 @@ impl<I: VertexIndex> Workspace<I> {
         let Request { goal, rules, options, .. } = request;
         let may_leave = goal == Goal::Group && graph.vertex_count() > rules.small_pieces;
         let most_nodes = if may_leave { SMALL_NODES } else { u64::MAX };
-        let is_solved = with_small(graph, |small| self.bridge.solve(small, goal, most_nodes, options, meter))?;
+        let is_solved = with_small(graph, |small| self.bridge.solve(small, (goal, rules), most_nodes, options, meter))?;
         if is_solved && goal.has_form() {
             meter.copy(&mut self.form.labeling.old_of_new, self.bridge.canonical_order())?;
         }

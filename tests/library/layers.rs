@@ -9,7 +9,7 @@ use std::{
 /// The library's modules. Each may import only those before it.
 #[rustfmt::skip]
 const LAYERS: &[&str] = &[
-    "error", "word", "mix", "goal", "scheme", "index", "fallible", "simd", "options", "meter", "sort", "marks", "group",
+    "error", "word", "mix", "goal", "scheme", "index", "fallible", "optional", "simd", "options", "meter", "sort", "marks", "group",
     "graph", "partition", "trace", "refine", "reduce", "rules", "small", "reference", "search", "solver",
 ];
 

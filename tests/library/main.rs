@@ -6,6 +6,8 @@ mod editing;
 mod elements;
 #[cfg(feature = "rand")]
 mod families;
+#[cfg(all(feature = "rand", feature = "latest"))]
+mod growth;
 #[cfg(feature = "alloc")]
 mod labels;
 mod layers;

@@ -25,6 +25,17 @@ fn in_every_scheme() -> Result<(), Error> {
 }
 
 #[test]
+fn edge_orbits_with_the_group_are_those_of_all_its_generators() -> Result<(), Error> {
+    let mut solver = Solver::default();
+    for seed in 0..1000 {
+        let graph = Graphs::any(0..=[8, 90][seed as usize % 2]).sample(seed)?;
+        let (group, orbits) = solver.group_and_edge_orbits(&graph)?;
+        assert_eq!(orbits, group.edge_orbits(&graph)?, "{graph:?}");
+    }
+    Ok(())
+}
+
+#[test]
 fn a_graph_whose_leaves_are_all_equivalent_is_searched_once() -> Result<(), Error> {
     let (torus, mut solver): (Graph, _) = (families::torus(&[20, 30])?, Solver::default());
     solver.canonical_form(&torus)?;

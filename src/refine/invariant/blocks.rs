@@ -64,7 +64,7 @@ impl<I: VertexIndex> Invariant<I> for Blocks<I> {
         Ok(true)
     }
 
-    fn is_in_focus(&self, vertex: usize) -> bool {
+    fn is_in_domain(&self, vertex: usize) -> bool {
         self.is_block[vertex]
     }
 

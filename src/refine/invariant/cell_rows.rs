@@ -11,6 +11,10 @@ use crate::{
     simd::{AND, Cpu, LANES},
 };
 
+/// The rows that the costs below take to be counted together. They choose invariants, so this is a rule, and does not
+/// follow the width of the vectors.
+const ROWS_AT_A_TIME: usize = 16;
+
 #[derive(Default)]
 pub(super) struct CellRows<I> {
     pub members: Vec<I>,
@@ -36,7 +40,7 @@ impl<I: VertexIndex> Site<'_, I> {
 
     /// The work of counting the common neighbors of one vertex of the target cell with all others.
     pub(super) fn scan_cost(&self) -> u64 {
-        self.root.size(self.target).div_ceil(LANES) as u64 * self.root.len().div_ceil(32) as u64
+        self.root.size(self.target).div_ceil(ROWS_AT_A_TIME) as u64 * self.root.len().div_ceil(32) as u64
     }
 
     /// The number of a target vertex's neighbors that lie in its cell, or if none do the size of the cell.
@@ -49,7 +53,7 @@ impl<I: VertexIndex> Site<'_, I> {
     /// The work of counting, for one vertex of the target cell, its common neighbors with each two of those.
     pub(super) fn triples_cost(&self) -> u64 {
         let rows = self.rows_in_triples() as u64;
-        (rows * rows.div_ceil(LANES as u64)).saturating_mul(self.main_run().1.len().div_ceil(32) as u64)
+        (rows * rows.div_ceil(ROWS_AT_A_TIME as u64)).saturating_mul(self.main_run().1.len().div_ceil(32) as u64)
     }
 }
 

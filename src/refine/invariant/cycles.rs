@@ -103,7 +103,7 @@ impl<I: VertexIndex> Invariant<I> for Cycles<I> {
         scratch.center = None;
     }
 
-    fn is_in_focus(&self, vertex: usize) -> bool {
+    fn is_in_domain(&self, vertex: usize) -> bool {
         self.numbers[vertex].get() > 0
     }
 

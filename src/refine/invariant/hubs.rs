@@ -1,4 +1,4 @@
-//! Finds a few small cells that hold large parts together. It has no values, only a focus: once the hubs are
+//! Finds a few small cells that hold large parts together. It has no values, only a domain: once the hubs are
 //! individualized, the parts are solved apart.
 
 use alloc::vec::Vec;
@@ -56,7 +56,7 @@ impl<I: VertexIndex> Invariant<I> for Hubs<I> {
         Ok(false)
     }
 
-    fn is_in_focus(&self, vertex: usize) -> bool {
+    fn is_in_domain(&self, vertex: usize) -> bool {
         self.is_hub[vertex]
     }
 

@@ -4,38 +4,31 @@
 //! Equivalent children get equal values. So it can be skipped for all but one child of each known orbit, and altogether
 //! where a target cell is one orbit. Whether one applies depends on the structure of the graph alone.
 
-#[cfg(feature = "latest")]
 pub(crate) mod blocks;
-#[cfg(feature = "latest")]
 mod cell_rows;
 pub(crate) mod cliques;
-#[cfg(feature = "latest")]
 pub(crate) mod cycles;
-#[cfg(feature = "latest")]
-pub(crate) mod fanos;
-#[cfg(feature = "latest")]
-pub(crate) mod hubs;
-#[cfg(feature = "latest")]
-mod neighborhood;
-#[cfg(feature = "latest")]
-pub(crate) mod pairs;
-#[cfg(feature = "latest")]
-pub(crate) mod partial_planes;
-#[cfg(feature = "latest")]
-pub(crate) mod pieces;
-#[cfg(feature = "latest")]
-pub(crate) mod signs;
-#[cfg(feature = "latest")]
-pub(crate) mod triples;
-
 pub(crate) mod distances;
 mod evaluator;
+pub(crate) mod fanos;
+pub(crate) mod hubs;
+mod neighborhood;
+pub(crate) mod pairs;
+pub(crate) mod partial_planes;
+pub(crate) mod pieces;
 pub(crate) mod projectivities;
 pub(crate) mod quadruples;
+pub(crate) mod signs;
+pub(crate) mod triples;
 
 pub(crate) use self::evaluator::Evaluator;
 use super::Adjacency;
-use crate::{Error, Result, VertexIndex, meter::Meter, partition::Partition};
+use crate::{
+    Error, Result, VertexIndex,
+    meter::Meter,
+    optional::{ALWAYS, LATEST_ONLY, Optional},
+    partition::Partition,
+};
 
 /// What an invariant knows of the whole graph. A value depends on that, the path and the child, and on nothing else.
 trait Invariant<I>: Default {
@@ -62,8 +55,8 @@ trait Invariant<I>: Default {
         1
     }
 
-    /// Whether it has anything to say of this vertex's root cell, if its rule asks that.
-    fn is_in_focus(&self, _vertex: usize) -> bool {
+    /// Whether it can tell apart the vertices of this one's root cell. Those cells are its *domain*, if its rule has one.
+    fn is_in_domain(&self, _vertex: usize) -> bool {
         true
     }
 
@@ -71,23 +64,23 @@ trait Invariant<I>: Default {
     fn value(&self, scratch: &mut Self::Scratch, child: Child<'_, I>, meter: &mut Meter) -> Result<u64>;
 }
 
-/// Declares the invariants, each as `module::Type`.
+/// Declares the invariants, each as `module::Type` with the builds that hold it.
 macro_rules! invariants {
-    ($($(#[$only:meta])? $module:ident::$name:ident,)*) => {
+    ($($module:ident::$name:ident: $count:ident,)*) => {
         /// An invariant with its thresholds.
         #[derive(Clone, Copy)]
-        pub(crate) enum Kind { $($(#[$only])? $name($module::Rule),)* }
+        pub(crate) enum Kind { $($name($module::Rule),)* }
 
         /// The invariant last prepared, and the memory of the others.
         #[derive(Default)]
-        pub(crate) struct Invariants<I> { rule: Option<&'static Rule>, $($(#[$only])? $module: $module::$name<I>,)* }
+        pub(crate) struct Invariants<I> { rule: Option<&'static Rule>, $($module: Optional<$module::$name<I>, $count>,)* }
 
         #[derive(Default)]
-        struct Scratch<I> { $($(#[$only])? $module: $module::Scratch<I>,)* }
+        struct Scratch<I> { $($module: Optional<$module::Scratch<I>, $count>,)* }
 
         impl Kind {
             fn price<I: VertexIndex>(&self, site: &Site<'_, I>) -> Option<u64> {
-                match self { $($(#[$only])? Self::$name(rule) => $module::$name::price(rule, site),)* }
+                match self { $(Self::$name(rule) => if $count > 0 { $module::$name::price(rule, site) } else { None },)* }
             }
         }
 
@@ -95,28 +88,28 @@ macro_rules! invariants {
             /// Prepares an invariant, and tells whether the graph does have the structure that it needs.
             pub fn prepare(&mut self, rule: &'static Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
                 self.rule = Some(rule);
-                match &rule.kind { $($(#[$only])? Kind::$name(rule) => self.$module.prepare(rule, site, meter),)* }
+                match &rule.kind { $(Kind::$name(rule) => self.$module.get_mut()?.prepare(rule, site, meter),)* }
             }
 
             pub fn stand_in(&self, vertex: usize) -> usize {
-                match self.kind() { $($(#[$only])? Some(Kind::$name(_)) => self.$module.stand_in(vertex),)* None => vertex }
+                match self.kind() { $(Some(Kind::$name(_)) => self.$module.get().map_or(vertex, |own| own.stand_in(vertex)),)* None => vertex }
             }
 
             pub fn root_parts(&self) -> usize {
-                match self.kind() { $($(#[$only])? Some(Kind::$name(_)) => self.$module.root_parts(),)* None => 1 }
+                match self.kind() { $(Some(Kind::$name(_)) => self.$module.get().map_or(1, |own| own.root_parts()),)* None => 1 }
             }
 
-            pub fn is_in_focus(&self, vertex: usize) -> bool {
-                match self.kind() { $($(#[$only])? Some(Kind::$name(_)) => self.$module.is_in_focus(vertex),)* None => false }
+            pub fn is_in_domain(&self, vertex: usize) -> bool {
+                match self.kind() { $(Some(Kind::$name(_)) => self.$module.get().is_ok_and(|own| own.is_in_domain(vertex)),)* None => false }
             }
 
             fn forget(scratch: &mut Scratch<I>) {
-                $($(#[$only])? $module::$name::<I>::forget(&mut scratch.$module);)*
+                $(scratch.$module.get_mut().into_iter().for_each($module::$name::<I>::forget);)*
             }
 
             fn value(&self, scratch: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
                 match self.kind().ok_or(Error::Internal)? {
-                    $($(#[$only])? Kind::$name(_) => self.$module.value(&mut scratch.$module, child, meter),)*
+                    $(Kind::$name(_) => self.$module.get()?.value(scratch.$module.get_mut()?, child, meter),)*
                 }
             }
         }
@@ -124,28 +117,19 @@ macro_rules! invariants {
 }
 
 invariants! {
-    cliques::Cliques,
-    distances::Distances,
-    projectivities::Projectivities,
-    quadruples::Quadruples,
-    #[cfg(feature = "latest")]
-    blocks::Blocks,
-    #[cfg(feature = "latest")]
-    cycles::Cycles,
-    #[cfg(feature = "latest")]
-    fanos::Fanos,
-    #[cfg(feature = "latest")]
-    hubs::Hubs,
-    #[cfg(feature = "latest")]
-    pairs::Pairs,
-    #[cfg(feature = "latest")]
-    partial_planes::PartialPlanes,
-    #[cfg(feature = "latest")]
-    pieces::Pieces,
-    #[cfg(feature = "latest")]
-    signs::Signs,
-    #[cfg(feature = "latest")]
-    triples::Triples,
+    cliques::Cliques: ALWAYS,
+    distances::Distances: ALWAYS,
+    projectivities::Projectivities: ALWAYS,
+    quadruples::Quadruples: ALWAYS,
+    blocks::Blocks: LATEST_ONLY,
+    cycles::Cycles: LATEST_ONLY,
+    fanos::Fanos: LATEST_ONLY,
+    hubs::Hubs: LATEST_ONLY,
+    pairs::Pairs: LATEST_ONLY,
+    partial_planes::PartialPlanes: LATEST_ONLY,
+    pieces::Pieces: LATEST_ONLY,
+    signs::Signs: LATEST_ONLY,
+    triples::Triples: LATEST_ONLY,
 }
 
 impl<I> Invariants<I> {
@@ -153,8 +137,8 @@ impl<I> Invariants<I> {
         self.rule.map_or(0, |rule| rule.levels)
     }
 
-    pub fn has_focus(&self) -> bool {
-        self.rule.is_some_and(|rule| rule.has_focus)
+    pub fn has_domain(&self) -> bool {
+        self.rule.is_some_and(|rule| rule.has_domain)
     }
 
     fn kind(&self) -> Option<&'static Kind> {
@@ -176,14 +160,14 @@ pub(crate) struct Rule {
     pub next: List,
     /// Whether the rest of its list has a turn if it has no levels, or if the graph lacks its structure.
     pub falls_through: bool,
-    /// Whether the cells in its focus are those that it splits, and hold the targets of its levels; below a single
+    /// Whether the cells in its domain are those that it splits, and hold the targets of its levels; below a single
     /// one the local rule holds. Otherwise it splits the root's target cell.
-    pub has_focus: bool,
+    pub has_domain: bool,
 }
 
 impl Rule {
     pub const fn in_traces(levels: usize, kind: Kind) -> Self {
-        Self { kind, levels, splits_root: false, next: &[], falls_through: false, has_focus: false }
+        Self { kind, levels, splits_root: false, next: &[], falls_through: false, has_domain: false }
     }
 
     pub const fn at_root(kind: Kind) -> Self {
@@ -194,28 +178,21 @@ impl Rule {
         Self { splits_root: true, ..self }
     }
 
-    /// Whether it suits many graphs of which it has nothing to say, so that a plain search deserves more time.
+    /// Whether it suits many graphs in which it tells nothing apart, so that a plain search deserves more time.
     pub fn is_general(&self) -> bool {
-        #[cfg(feature = "latest")]
-        if matches!(self.kind, Kind::Triples(_)) {
-            return true;
-        }
-        self.falls_through || self.has_focus
+        matches!(self.kind, Kind::Triples(_)) || self.falls_through || self.has_domain
     }
 
     pub const fn then(self, next: List) -> Self {
         Self { next, ..self }
     }
-}
 
-#[cfg(feature = "latest")]
-impl Rule {
     pub const fn or_next(self) -> Self {
         Self { falls_through: true, ..self }
     }
 
-    pub const fn in_focus(self) -> Self {
-        Self { has_focus: true, ..self }
+    pub const fn on_its_domain(self) -> Self {
+        Self { has_domain: true, ..self }
     }
 }
 

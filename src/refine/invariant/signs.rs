@@ -96,7 +96,7 @@ impl<I: VertexIndex> Invariant<I> for Signs<I> {
         self.leaders.len()
     }
 
-    fn is_in_focus(&self, vertex: usize) -> bool {
+    fn is_in_domain(&self, vertex: usize) -> bool {
         self.rows[vertex].get() > 0
     }
 

@@ -17,14 +17,14 @@ const MOST_LOOKUPS: usize = 8;
 
 /// The children of a level's first node.
 #[derive(Default)]
-pub(super) struct Census<I> {
+pub(super) struct ChildClasses<I> {
     /// The (digest, weight, vertex) of each, ascending.
     entries: Vec<(u64, I, I)>,
     /// How many words of a trace a digest takes.
     words: usize,
 }
 
-impl<I: VertexIndex> Census<I> {
+impl<I: VertexIndex> ChildClasses<I> {
     /// Leaves the frontier's present parent one class of its children, and records the trace of one of them as the
     /// best. Returns `false` if it runs out of spare memory.
     pub fn take(
@@ -42,7 +42,7 @@ impl<I: VertexIndex> Census<I> {
         if self.entries.len() > MANY_CHILDREN {
             self.words = self.telling_words(cx)?;
             if self.words == usize::MAX && frontier.parent_count() < MANY_PARENTS {
-                if !self.scout(cx, frontier, experiments)? {
+                if !self.seek_automorphisms(cx, frontier, experiments)? {
                     return Ok(false);
                 }
                 self.list(frontier);
@@ -94,7 +94,7 @@ impl<I: VertexIndex> Census<I> {
 
     /// Children that tie hint at symmetry, and each automorphism spares many digests. So experimental paths come
     /// first, for a share of what the digests would cost. Returns `false` if it runs out of spare memory.
-    fn scout(
+    fn seek_automorphisms(
         &self,
         cx: &mut Context<'_, I>,
         frontier: &mut Frontier<I>,
