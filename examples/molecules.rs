@@ -13,7 +13,7 @@ const ELEMENTS: [(char, u32); 8] = [('B', 5), ('C', 6), ('N', 7), ('O', 8), ('F'
 const SAMPLES: &str = "CCO OCC COC CC=O C=CO CC(C)O OC(C)C CCCO C1=CC=CC=C1 C=1C=CC=CC=1 C1CCCCC1 CC(=O)O OC(C)=O";
 
 /// Atoms are vertices colored by atomic number, and bonds are edges colored by order.
-fn parse(smiles: &str) -> Result<Graph<u16>, Box<dyn Error>> {
+fn parse(smiles: &str) -> Result<Graph, Box<dyn Error>> {
     let mut builder = GraphBuilder::undirected(0)?;
     let (mut current, mut order) = (None, 1);
     let (mut branches, mut open_rings) = (Vec::new(), HashMap::new());

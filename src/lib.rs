@@ -29,9 +29,13 @@
 //! | solve up to 64 vertices with no allocator | [`SmallGraph`] | none |
 //! | build any graph | `Graph`, `GraphBuilder` | `alloc` |
 //! | put text and numbers on vertices and edges | `LabeledGraph`, `Label` | `alloc` |
+//! | canonize what is not a graph: matrices, designs, tables | `structure` | `alloc` |
+//! | keep one graph of each isomorphism class | `Classes` | `alloc` |
+//! | list all graphs on a few vertices | [`enumerate`] | none |
 //! | solve many graphs, or within limits | `Solver`, `Options` | `alloc` |
 //! | store or hash a form | `Certificate` | `alloc` |
 //! | list all automorphisms or isomorphisms | `Isomorphisms` | `alloc` |
+//! | find stabilizers, orbits and colorings up to symmetry | `action` | `alloc` |
 //! | refine partitions, or compute with groups | `EquitablePartition`, `PermutationGroup` | `alloc` |
 //! | read and write files | `format` | `alloc` |
 //! | choose vector instructions at run time, stream, set a timeout | | `std` (default) |

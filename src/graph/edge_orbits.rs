@@ -3,17 +3,17 @@
 use alloc::vec::Vec;
 
 use crate::{
-    Automorphisms, Edge, Error, Graph, Result, VertexIndex,
+    Automorphisms, Edge, Error, Graph, Options, Result, Stats, VertexIndex,
     error::check_length,
     group::{ByPoint, Orbits},
-    meter::Meter,
+    meter::{Meter, MeterWith},
 };
 
 impl<I: VertexIndex> Automorphisms<I> {
     /// For each edge or arc, in the order of [`Graph::edges`], the place of the first edge of its orbit.
     ///
-    /// Parallel edges of one color share an orbit. Every generator is checked against the edges, which
-    /// [`Solver::group_and_edge_orbits`](crate::Solver::group_and_edge_orbits) need not do.
+    /// Parallel edges of one color share an orbit. Every generator is checked against the edges, so on large graphs
+    /// [`edge_orbits_within`](Self::edge_orbits_within) is much faster.
     ///
     /// ```
     /// use isotrace::Graph;
@@ -30,11 +30,26 @@ impl<I: VertexIndex> Automorphisms<I> {
         EdgeOrbits::new(graph, &mut Meter::default())?.merge_by_generators(self, &mut Meter::default())
     }
 
-    /// The same for a group that is known to be the graph's, which spares most edges their generators.
-    pub(crate) fn own_edge_orbits(&self, graph: &Graph<I>, meter: &mut Meter) -> Result<Vec<u32>> {
-        let mut orbits = EdgeOrbits::new(graph, meter)?;
-        orbits.merge_by_ends(self.orbits(), meter)?;
-        orbits.merge_by_generators(self, meter)
+    /// The same as [`edge_orbits`](Self::edge_orbits), under the timeout and the work limit of the options.
+    /// `cancel` is called at least about every millisecond, and ends the call by returning `true`.
+    ///
+    /// The group must have been found for this very graph. That is taken on trust, so most edges need no generator.
+    /// For another graph the result is an error or meaningless.
+    ///
+    /// # Errors
+    /// If a limit is reached.
+    pub fn edge_orbits_within(
+        &self,
+        graph: &Graph<I>,
+        options: &Options,
+        cancel: impl FnMut(&Stats) -> bool,
+    ) -> Result<Vec<u32>, Error> {
+        check_length(graph.vertex_count(), self.orbits().len())?;
+        MeterWith::start(options, 0, cancel).outside_budget(|meter| {
+            let mut orbits = EdgeOrbits::new(graph, meter)?;
+            orbits.merge_by_ends(self.orbits(), meter)?;
+            orbits.merge_by_generators(self, meter)
+        })
     }
 }
 

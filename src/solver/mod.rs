@@ -5,7 +5,7 @@ mod isomorphisms;
 mod until;
 mod workspace;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::boxed::Box;
 use core::fmt;
 
 use self::workspace::Workspace;
@@ -96,20 +96,6 @@ impl<I: VertexIndex> Solver<I> {
     /// If a limit is reached.
     pub fn form_and_group(&mut self, graph: &Graph<I>) -> Result<(&CanonicalForm<I>, &Automorphisms<I>), Error> {
         self.form_and_group_until(graph, |_| false)
-    }
-
-    /// The automorphism group and its [`edge_orbits`](Automorphisms::edge_orbits), both within the limits on work and time.
-    ///
-    /// The orbits belong to the caller, and finding them does not count against the byte budget.
-    ///
-    /// # Errors
-    /// If a limit is reached.
-    pub fn group_and_edge_orbits(&mut self, graph: &Graph<I>) -> Result<(&Automorphisms<I>, Vec<u32>), Error> {
-        self.automorphisms(graph)?;
-        let orbits = self.resume(&mut |_| false, |workspace, _, meter| {
-            meter.outside_budget(|meter| workspace.group.own_edge_orbits(graph, meter))
-        })?;
-        Ok((&self.workspace.group, orbits))
     }
 
     /// A labeling that turns `from` into `to`, or `None` if they are not isomorphic.

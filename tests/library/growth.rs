@@ -39,10 +39,12 @@ fn thousands_of_equal_parts_take_a_bounded_number_of_passes() -> Result<(), Erro
         let form = solver.canonical_form(&first)?.clone();
         assert_eq!(solver.canonical_form(&second)?, &form);
         let form_work = solver.stats().work;
-        solver.group_and_edge_orbits(&first)?;
+        let size = (graph.vertex_count() + graph.edge_count()) as u64;
+        let group = solver.automorphisms(&first)?;
+        group.edge_orbits_within(&first, &Options::default().max_work(50 * size), |_| false)?;
+        assert_eq!(group.edge_orbits_within(&first, &Options::default(), |_| true), Err(Error::Cancelled));
         let group_work = solver.stats().work;
         assert!(solver.isomorphism(&first, &second)?.is_some());
-        let size = (graph.vertex_count() + graph.edge_count()) as u64;
         let costs = [form_work, group_work, solver.stats().work].map(|work| work / size);
         assert!(costs.iter().all(|&cost| cost < 250), "shape {place}: {costs:?} for each vertex and edge");
     }

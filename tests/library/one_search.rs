@@ -25,11 +25,12 @@ fn in_every_scheme() -> Result<(), Error> {
 }
 
 #[test]
-fn edge_orbits_with_the_group_are_those_of_all_its_generators() -> Result<(), Error> {
+fn edge_orbits_from_the_ends_are_those_of_all_its_generators() -> Result<(), Error> {
     let mut solver = Solver::default();
     for seed in 0..1000 {
         let graph = Graphs::any(0..=[8, 90][seed as usize % 2]).sample(seed)?;
-        let (group, orbits) = solver.group_and_edge_orbits(&graph)?;
+        let group = solver.automorphisms(&graph)?;
+        let orbits = group.edge_orbits_within(&graph, &Options::default(), |_| false)?;
         assert_eq!(orbits, group.edge_orbits(&graph)?, "{graph:?}");
     }
     Ok(())
