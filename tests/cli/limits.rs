@@ -48,6 +48,31 @@ fn every_command_says_so_when_memory_runs_out() {
     folder.program("sh", &["-c", script, BINARY], "").fails(3, "g:1: out of memory");
 }
 
+/// The decoder of zstd would panic, whereas the reader of DIMACS fails after the results before it.
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_is_a_limit_whether_or_not_the_code_can_recover() {
+    // A frame that asks for a window of 128 MiB.
+    let zstd = b"\x28\xb5\x2f\xfd\0\x88\x19\0\0Bg\n";
+    let folder = Folder::with(&[("g", "p edge 2 0\np edge 40000000 0\n")]);
+    std::fs::write(folder.0.path().join("packed"), zstd.repeat(2)).unwrap();
+    let limited = |file| folder.program("sh", &["-c", "ulimit -v 90000; exec \"$0\" aut -j 1 $1", BINARY, file], "");
+    limited("packed").fails(3, "packed: out of memory");
+    assert_eq!(limited("g").fails(3, "g:2: out of memory"), out("aut", "p edge 2 0\n"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_stack_overflow_is_a_crash_and_no_limit() {
+    let folder = Folder::with(&[("g", "p edge 64 1\ne 1 2\n")]);
+    let with_stack = |kibibytes: u32| {
+        folder.program("sh", &["-c", &format!("ulimit -c 0; ulimit -s {kibibytes}; exec \"$0\" aut g"), BINARY], "")
+    };
+    let runs = Vec::from_iter((20..100).step_by(8).map(with_stack));
+    assert!(runs.iter().any(|run| run.err.contains("overflowed its stack")), "{runs:?}");
+    assert!(runs.iter().all(|run| matches!(run.status, None | Some(0))), "{runs:?}");
+}
+
 #[cfg(unix)]
 #[test]
 fn control_characters_in_a_file_name_are_escaped() {

@@ -109,16 +109,16 @@ impl AnyGraph for Graph {
     }
 
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
-        then(engine.solve(|solver| solver.canonical_form(self))?)
+        then(engine.solve(|solver| memory::recoverable(|| solver.canonical_form(self)))?)
     }
 
     fn with_labeling(&self, engine: &mut Engine, then: impl FnOnce(&Self, &[Self::Index]) -> Outcome) -> Outcome {
-        let form = engine.solve(|solver| solver.canonical_form(self))?;
+        let form = engine.solve(|solver| memory::recoverable(|| solver.canonical_form(self)))?;
         then(form.graph(), form.labeling().new_of_old())
     }
 
     fn with_group(&self, engine: &mut Engine, then: impl FnOnce(&Self::Group<'_>) -> Outcome) -> Outcome {
-        then(&engine.solve(|solver| solver.automorphisms(self).map(LargeGroup::new))?)
+        then(&engine.solve(|solver| memory::recoverable(|| solver.automorphisms(self)).map(LargeGroup::new))?)
     }
 }
 

@@ -31,7 +31,7 @@ pub fn prepare(file_bytes: u64) {
         // The blocks are marked and freed untouched. They stay in the heap, and later requests are cut from them.
         let mut blocks = [const { Vec::<u8>::new() }; MAX_BLOCKS];
         for block in &mut blocks[..count] {
-            if block.try_reserve_exact(BLOCK).is_err() {
+            if crate::memory::recoverable(|| block.try_reserve_exact(BLOCK)).is_err() {
                 return;
             }
             let gap = block.as_ptr().align_offset(4096);

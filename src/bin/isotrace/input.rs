@@ -14,11 +14,14 @@ use isotrace::format::{Diagnostic, ReadOptions, Reader, Record, Unpacker};
 use crate::{
     arguments::{Common, is_stdin},
     failure::Failure,
+    memory::{self, Unrecoverable},
     progress::Counted,
     report, small,
     warnings::Warning,
     words,
 };
+
+type FileReader = Reader<Unrecoverable<Unpacker<'static>>>;
 
 /// How messages name a file.
 pub fn label(path: &Path) -> Cow<'_, str> {
@@ -30,7 +33,7 @@ pub fn name(path: &Path) -> Cow<'_, str> {
     if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
-pub fn open(path: &Path, options: ReadOptions) -> Result<Reader<Unpacker<'static>>, Failure> {
+pub fn open(path: &Path, options: ReadOptions) -> Result<FileReader, Failure> {
     let options = options.file_name(&path.to_string_lossy());
     let size = fs::metadata(if is_stdin(path) { Path::new("/dev/stdin") } else { path }).map(|data| data.len());
     crate::heap::prepare(size.unwrap_or(0));
@@ -38,7 +41,12 @@ pub fn open(path: &Path, options: ReadOptions) -> Result<Reader<Unpacker<'static
         true => Box::new(io::stdin()),
         false => Box::new(File::open(path).map_err(|error| Failure::from(error).at(label(path)))?),
     };
-    Ok(Reader::new(Unpacker::new(Counted(stream), &options), options))
+    Ok(Reader::new(Unrecoverable(Unpacker::new(Counted(stream), &options)), options))
+}
+
+/// The readers turn a refused allocation into an error with its line. Where a decompressor cannot, the file is named.
+pub fn while_reading<T>(path: &Path, read: impl FnOnce() -> T) -> T {
+    memory::at(&label(path), || memory::recoverable(read))
 }
 
 /// Consecutive graphs of one file.
@@ -79,7 +87,7 @@ impl<'a> Batch<'a, '_> {
 pub struct Input<'a> {
     paths: vec::IntoIter<&'a Path>,
     options: ReadOptions,
-    current: Option<(&'a Path, Reader<Unpacker<'static>>)>,
+    current: Option<(&'a Path, FileReader)>,
     any_graph: bool,
     any_in_file: bool,
 }
@@ -111,13 +119,13 @@ impl<'a> Input<'a> {
                 }
             };
             let mut records = Vec::new();
-            let result = match reader.next_block(bytes) {
+            let result = match while_reading(path, || reader.next_block(bytes)) {
                 Ok(Some((_, text))) if !self.any_in_file && !has_graph(text) => continue,
                 Ok(Some((line, text))) => {
                     (self.any_graph, self.any_in_file) = (true, true);
                     return Some(take(Batch { path, first, content: Content::Lines(line, text.into()) }));
                 }
-                Ok(None) => gather(reader, bytes, &mut records),
+                Ok(None) => while_reading(path, || gather(reader, bytes, &mut records)),
                 Err(error) => Err(error),
             };
             match result {
@@ -150,12 +158,13 @@ fn has_graph(text: &[u8]) -> bool {
     text.split(|&byte| byte == b'\n').any(|line| !matches!(Record::from_line(line, 0, &options), Ok(None)))
 }
 
-fn gather(reader: &mut Reader<Unpacker<'static>>, bytes: usize, records: &mut Vec<Record>) -> Result<(), Diagnostic> {
+fn gather(reader: &mut FileReader, bytes: usize, records: &mut Vec<Record>) -> Result<(), Diagnostic> {
     let mut size = 0;
     while size < bytes
         && let Some(record) = reader.next().transpose()?
     {
         size += 8 * (8 + record.graph().vertex_count() + record.graph().edge_count());
+        records.try_reserve(1).map_err(isotrace::Error::from)?;
         records.push(record);
     }
     Ok(())

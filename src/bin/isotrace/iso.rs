@@ -56,7 +56,9 @@ impl Iso {
         let mut print = report::print;
         let outlet = Outlet::new(&mut print);
         let mut out = Output::new(&outlet);
-        let result = out.within(self.common.timeout, a.place, |out| self.compare(&a, &b, &mut engine, out));
+        let result = out.within(self.common.timeout, a.place, |out| {
+            crate::memory::at(&a.place, || self.compare(&a, &b, &mut engine, out))
+        });
         engine.count();
         engine.tally.graphs = if result.is_ok() { 2 } else { 0 };
         report::note(&report::Notes { tally: engine.tally, warnings: Vec::new() });
@@ -142,7 +144,8 @@ impl Iso {
     /// The graphs of a file that must hold just so many.
     fn read<'a, const N: usize>(&self, path: &'a Path) -> Result<[Parsed<'a>; N], Failure> {
         let mut graphs = Vec::new();
-        for record in input::open(path, self.common.read_options())?.take(N + 1) {
+        let mut records = input::open(path, self.common.read_options())?.take(N + 1);
+        while let Some(record) = input::while_reading(path, || records.next()) {
             let record = record.map_err(|error| Failure::in_file(&input::label(path), &error))?;
             item::warnings(path, &record).for_each(|warning| report::warn(&warning));
             graphs.push(Parsed::new(path, record, false, &self.common.reading)?);

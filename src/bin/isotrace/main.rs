@@ -107,7 +107,6 @@ fn escaped(mut error: clap::Error) -> clap::Error {
 }
 
 fn main() {
-    memory::exit_on_abort();
     report::exit(match Command::try_parse().unwrap_or_else(|error| escaped(error).exit()) {
         Command::Canon(command) => command.run(),
         Command::Aut(command) => command.run(),

@@ -18,6 +18,7 @@ use crate::{
     failure::Failure,
     input::{Batch, Content, label},
     item::{self, Item, Parsed, Place},
+    memory,
     outlet::{Outlet, Output},
     small,
 };
@@ -153,13 +154,13 @@ fn run(
     engine: &mut Engine,
     output: &mut Output,
 ) -> Result<(), Failure> {
-    let result = match watched {
+    let result = memory::at(&item.place, || match watched {
         None => job.graph(item, engine, output),
         Some(timeout) => {
             output.notes.tally = mem::take(&mut engine.tally);
             output.within(timeout, item.place, |output| job.graph(item, engine, output))
         }
-    };
+    });
     engine.count();
     result.map_err(|failure| failure.at(item.place))?;
     engine.tally.graphs += 1;
