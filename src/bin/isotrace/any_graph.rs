@@ -6,13 +6,13 @@ use std::borrow::Cow;
 
 use isotrace::{
     Automorphisms, BigUint, CanonicalForm, Classify, Error, Generator, Graph, Labeling, Labels, LeastGenerators,
-    Scheme, SmallGraph, SmallGroup, SmallLabeling, Solver, VertexIndex,
+    Scheme, SmallEdgeColoredGraph, SmallGraph, SmallGroup, SmallLabeling, Solver, VertexIndex,
     format::{Format, Writer},
 };
 
 use crate::{
     cycles::{self, Step},
-    engine::Engine,
+    engine::{Engine, Watch},
     failure::Failure,
     memory,
 };
@@ -105,7 +105,7 @@ impl AnyGraph for Graph {
     }
 
     fn append_class_key(&self, labels: &Labels, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error> {
-        (self, labels).append_class_key(solver, key)
+        memory::recoverable(|| (self, labels).append_class_key(solver, key))
     }
 
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
@@ -218,7 +218,10 @@ impl<const N: usize> AnyGraph for SmallGraph<N> {
     #[inline]
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
         let mut watch = engine.start_small(size_of::<Self>())?;
-        let result = self.canonical_form_until(|done| watch.cancels(done));
+        let result = match has_own_tree::<N>(engine.scheme) {
+            true => latest_form(self, &mut watch).map(|(form, _)| form),
+            false => self.canonical_form_until(|done| watch.cancels(done)),
+        };
         engine.end_small(&watch)?;
         then(SmallForm { graph: result.as_ref().map_err(|&error| error)?, scheme: engine.scheme })
     }
@@ -226,7 +229,10 @@ impl<const N: usize> AnyGraph for SmallGraph<N> {
     #[inline]
     fn with_labeling(&self, engine: &mut Engine, then: impl FnOnce(&Self, &[Self::Index]) -> Outcome) -> Outcome {
         let mut watch = engine.start_small(size_of::<(Self, SmallLabeling<N>)>())?;
-        let result = self.canonize_until(|done| watch.cancels(done));
+        let result = match has_own_tree::<N>(engine.scheme) {
+            true => latest_form(self, &mut watch),
+            false => self.canonize_until(|done| watch.cancels(done)),
+        };
         engine.end_small(&watch)?;
         let (graph, labeling) = result.as_ref().map_err(|&error| error)?;
         then(graph, labeling.new_of_old())
@@ -239,6 +245,20 @@ impl<const N: usize> AnyGraph for SmallGraph<N> {
         engine.end_small(&watch)?;
         then(result.as_ref().map_err(|&error| error)?)
     }
+}
+
+/// Whether the form differs from that of [`SmallGraph`], which is frozen.
+#[inline]
+fn has_own_tree<const N: usize>(scheme: Scheme) -> bool {
+    N > 16 && scheme == Scheme::Latest
+}
+
+fn latest_form<const N: usize>(
+    graph: &SmallGraph<N>,
+    watch: &mut Watch,
+) -> Result<(SmallGraph<N>, SmallLabeling<N>), Error> {
+    let (form, labeling) = SmallEdgeColoredGraph::<N, 0>::from(*graph).canonize_until(|done| watch.cancels(done))?;
+    Ok((*form.graph(), labeling))
 }
 
 pub struct SmallForm<'a, const N: usize> {

@@ -14,7 +14,7 @@ use crate::{
     failure::{Failure, Status},
     input,
     item::Item,
-    json,
+    json, memory,
     outlet::Output,
     output::{self, Keep, Target},
     report, stream,
@@ -98,7 +98,8 @@ fn sift(mut entries: &[u8], classes: &mut ClassTable, mut out: Option<&mut Text>
         let (key, value) = (take_field(&mut entries), take_field(&mut entries));
         let full = |_| Failure::new(Status::Limit, "the classes are past the memory limit; --shard splits the job");
         let member = if out.is_some() { value } else { &value[SIZE_BYTES..] };
-        if let Some(known) = classes.insert(key, if out.is_some() { &[] } else { value }).map_err(full)? {
+        let stored = if out.is_some() { &[] } else { value };
+        if let Some(known) = memory::recoverable(|| classes.insert(key, stored)).map_err(full)? {
             if out.is_none() {
                 let size = size_of_class(known) + 1;
                 known[..SIZE_BYTES].copy_from_slice(&size.to_le_bytes()[..SIZE_BYTES]);

@@ -92,7 +92,9 @@ impl Job for &Verify {
         let (graph, options) = (item.graph.to_graph()?, engine.options.clone());
         let report = engine.solve(|_| check::verify(&graph, &options, self.relabelings, self.seed))?;
         if let Some(counterexample) = report.counterexample() {
-            let message = format!("{}; {}", counterexample.fault(), self.save(counterexample)?);
+            let panic = counterexample.panic_message().map(|message| format!(" ({message:?})")).unwrap_or_default();
+            let shrinking = if counterexample.is_fully_shrunk() { "" } else { "; shrinking stopped early" };
+            let message = format!("{}{panic}{shrinking}; {}", counterexample.fault(), self.save(counterexample)?);
             return Err(Failure::new(Status::No, message));
         }
         if let Some(structure) = item.structure

@@ -79,16 +79,6 @@ fn items(label: &Label) -> Option<impl Iterator<Item = LabelPart<'_>>> {
     is_flat.then(|| label.parts().skip(1).filter(|&part| part != LabelPart::Close))
 }
 
-fn plain(part: LabelPart<'_>) -> Result<Label, Error> {
-    match part {
-        LabelPart::Boolean(value) => Label::boolean(value),
-        LabelPart::Integer(digits) => Label::number(digits),
-        LabelPart::Real(value) => Label::real(value),
-        LabelPart::Text(text) => Label::text(text),
-        _ => Label::none(),
-    }
-}
-
 fn first(label: &Label) -> LabelPart<'_> {
     label.parts().next().unwrap_or(LabelPart::None)
 }
@@ -147,39 +137,30 @@ impl Columns {
             return put(out, "\"/>\n");
         }
         put(out, "\">")?;
-        let own;
-        let label = match table.get(color as usize) {
-            Some(label) => label,
-            None => {
-                own = Label::integer(color.into())?;
-                &own
-            }
-        };
-        match items(label).filter(|_| self.types.len() > 1) {
-            Some(parts) => parts.enumerate().try_for_each(|(column, part)| self.put_value(out, column, &plain(part)?)),
-            None => self.put_value(out, 0, label),
-        }?;
-        put_display(out, format_args!("</{}>\n", self.owner))
-    }
-
-    fn put_value(&self, out: &mut Vec<u8>, column: usize, value: &Label) -> Result<(), Error> {
-        if first(value) == LabelPart::None {
-            return Ok(());
+        let own = Label::integer(color.into())?;
+        let label = table.get(color as usize).unwrap_or(&own);
+        // With several columns, each takes one item from between the brackets.
+        let parts = label.parts().skip(usize::from(self.types.len() > 1));
+        for (column, part) in parts.take(self.types.len()).enumerate().filter(|(_, part)| *part != LabelPart::None) {
+            put(out, "<data key=")?;
+            self.put_key_id(out, column)?;
+            put(out, ">")?;
+            match part {
+                _ if self.types[column] == Type::Json => {
+                    let mut json = Vec::new();
+                    let item = if self.types.len() > 1 { &Label::of_part(part)? } else { label };
+                    put_display(&mut json, item)?;
+                    put_escaped(out, str::from_utf8(&json).unwrap_or_default())
+                }
+                LabelPart::Boolean(value) => put_display(out, value),
+                LabelPart::Real(value) if value.is_infinite() => put(out, if value < 0.0 { "-INF" } else { "INF" }),
+                LabelPart::Real(value) => put_display(out, format_args!("{value:?}")),
+                LabelPart::Integer(text) | LabelPart::Text(text) => put_escaped(out, text),
+                _ => Ok(()),
+            }?;
+            put(out, "</data>")?;
         }
-        put(out, "<data key=")?;
-        self.put_key_id(out, column)?;
-        put(out, ">")?;
-        match first(value) {
-            _ if self.types[column] == Type::Json => {
-                let mut json = Vec::new();
-                put_display(&mut json, value)?;
-                put_escaped(out, str::from_utf8(&json).unwrap_or_default())
-            }
-            LabelPart::Real(value) if value.is_infinite() => put(out, if value < 0.0 { "-INF" } else { "INF" }),
-            LabelPart::Text(text) => put_escaped(out, text),
-            _ => put_display(out, value),
-        }?;
-        put(out, "</data>")
+        put_display(out, format_args!("</{}>\n", self.owner))
     }
 }
 

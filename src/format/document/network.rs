@@ -10,6 +10,7 @@ use crate::{
         diagnostic::{Excerpt, diagnostic},
         draft::Draft,
         strings::StringSet,
+        text,
     },
 };
 
@@ -32,6 +33,8 @@ pub(super) struct Network<'a> {
     pub may_be_directed: Option<&'static str>,
     /// Whether the file says that no edge is parallel to another.
     pub is_simple: bool,
+    /// Whether an end that is a number may be the place of a node, as in D3 and the older networkx.
+    pub may_use_places: bool,
     /// The names to show, if they are not the ids.
     pub names: Option<Names>,
     warnings: Vec<Diagnostic>,
@@ -54,6 +57,7 @@ impl<'a> Network<'a> {
             directed: None,
             may_be_directed: None,
             is_simple: false,
+            may_use_places: false,
             names: None,
             warnings,
             options,
@@ -99,12 +103,31 @@ impl<'a> Network<'a> {
         self.options.check_edges(self.edges.len() as u64)
     }
 
-    /// The id of a vertex.
-    fn id(&self, vertex: usize) -> Option<&[u8]> {
-        self.vertices.get(vertex).map(|&(id, _)| self.ids.list.get(id as usize))
+    /// Whether every end of an edge is the id of a node.
+    pub fn knows_all_ends(&self) -> bool {
+        self.vertex_of.len() == self.vertices.len()
+    }
+
+    /// Reads each end that is a number as a place among the nodes, if all such ends can be.
+    fn use_places(&mut self, line: u64) -> Result<(), Diagnostic> {
+        let (ids, count) = (&self.ids.list, self.vertices.len() as u64);
+        let place = |id: u32| text::digits(ids.get(id as usize));
+        if self.edges.iter().flat_map(|edge| edge.ids).filter_map(place).any(|place| place >= count) {
+            return Ok(());
+        }
+        for id in self.edges.iter().flat_map(|edge| edge.ids) {
+            place(id).into_iter().for_each(|place| self.vertex_of[id as usize].0 = place as u32);
+        }
+        if self.vertices.iter().any(|&(id, _)| place(id).is_some()) {
+            self.warn(diagnostic!("some ends of edges are no ids, so all are read as places among the nodes"), line)?;
+        }
+        Ok(())
     }
 
     pub fn finish(mut self, format: Format, line: u64) -> Result<Record, Diagnostic> {
+        if self.may_use_places && !self.knows_all_ends() {
+            self.use_places(line)?;
+        }
         if let Some(id) = self.vertex_of.iter().position(|&(vertex, _)| vertex == UNDECLARED) {
             let (id, line) = (Excerpt(self.ids.list.get(id)), self.vertex_of[id].1);
             return Err(diagnostic!("an edge ends at {id}, but no node has that id").at(line));
@@ -135,7 +158,7 @@ impl<'a> Network<'a> {
         }
         let mut names = self.names.take().unwrap_or_default();
         if names.is_numbered() {
-            (0..).map_while(|vertex| self.id(vertex)).try_for_each(|id| names.push(id))?;
+            self.vertices.iter().try_for_each(|&(id, _)| names.push(self.ids.list.get(id as usize)))?;
         }
         (draft.vertex_palette, draft.edge_palette) = (self.vertex_attributes.palette, self.edge_attributes.palette);
         draft.finish(format, line, names)
