@@ -2,15 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    Diagnostic, Format, ReadOptions, Record,
-    diagnostic::{Excerpt, diagnostic},
-    draft::Draft,
-    lines::{Cursor, Lines},
-    row,
-    text::{self, DIRECTED_MARK, is_remark, trim},
-    vertices::Vertices,
-};
+use super::text::{DIRECTED_MARK, is_remark, trim};
+use super::{Cursor, Diagnostic, Draft, Excerpt, Format, Lines, ReadOptions, Record, Vertices, diagnostic, row, text};
 use crate::fallible;
 
 /// How many lines show whether a file has lists.

@@ -3,12 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-use super::{
-    Diagnostic,
-    diagnostic::{Excerpt, diagnostic},
-    palette::Palette,
-    strings::StringSet,
-};
+use super::{Diagnostic, Excerpt, Palette, StringSet, diagnostic};
 use crate::{Error, Label, fallible};
 
 /// The most attributes that a message names.

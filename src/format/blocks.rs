@@ -4,16 +4,10 @@
 
 use alloc::vec::Vec;
 
+use super::text::{put, put_number};
 use super::{
-    Diagnostic, Format, Name, Names, ReadOptions, Record,
-    adjacency::split_name,
-    diagnostic::{Excerpt, diagnostic},
-    draft::Draft,
-    lines::Lines,
-    row,
-    sides::Sides,
-    text::{self, put, put_number},
-    vertices::Vertices,
+    Diagnostic, Draft, Excerpt, Format, Lines, Name, Names, ReadOptions, Record, Sides, Vertices,
+    adjacency::split_name, diagnostic, row, text,
 };
 use crate::{Error, Graph, VertexIndex, fallible, structure::Structure};
 

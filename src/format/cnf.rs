@@ -6,13 +6,8 @@
 use alloc::vec::Vec;
 
 use super::{
-    Diagnostic, Format, Names, ReadOptions, Record,
-    diagnostic::{Excerpt, diagnostic},
-    dimacs::{self, check_count},
-    draft::Draft,
-    lines::Lines,
-    strings::StringSet,
-    text::{self, put},
+    Diagnostic, Draft, Excerpt, Format, Lines, Names, ReadOptions, Record, StringSet, diagnostic, dimacs,
+    dimacs::check_count, text, text::put,
 };
 use crate::fallible;
 

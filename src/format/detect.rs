@@ -2,11 +2,10 @@
 
 use arrayvec::ArrayVec;
 
+use super::text::{digits, is_mark, is_one_of, is_remark, starts_with_any_case, trim, words};
 use super::{
-    Diagnostic, Format, ReadOptions, adjacency, blocks, edge_list, foreign, graph6,
-    lines::{Cursor, Lines},
-    matrix, matrix_market, pace,
-    text::{digits, is_mark, is_one_of, is_remark, starts_with_any_case, trim, words},
+    Cursor, Diagnostic, Format, Lines, ReadOptions, adjacency, blocks, edge_list, foreign, graph6, matrix,
+    matrix_market, pace,
 };
 
 /// How many lines, comments aside, may pass without a sure sign.

@@ -5,14 +5,10 @@ use core::cmp::Ordering;
 
 use hashbrown::HashMap;
 
+use super::text::{DIRECTED_MARK, put, put_number};
 use super::{
-    Diagnostic, Format, Names, ReadOptions, Record, ThirdColumn,
-    diagnostic::{Excerpt, diagnostic},
-    draft::Draft,
-    lines::Lines,
-    palette::{self, Palette},
-    text::{self, DIRECTED_MARK, put, put_number},
-    values::EdgeValues,
+    Diagnostic, Draft, EdgeValues, Excerpt, Format, Lines, Names, Palette, ReadOptions, Record, ThirdColumn,
+    diagnostic, palette, text,
 };
 use crate::{Error, Graph, Label, VertexIndex};
 

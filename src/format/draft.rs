@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Diagnostic, Format, Names, ReadOptions, Record, diagnostic::diagnostic, pack::pack, palette::Palette};
+use super::{Diagnostic, Format, Names, Palette, ReadOptions, Record, diagnostic, pack::pack};
 use crate::{Error, GraphBuilder, LabeledGraph, Repeats, fallible};
 
 pub(super) struct Draft<'a> {

@@ -1,12 +1,7 @@
 //! Names the formats that people have and that are not read, so that none passes for an edge list.
 
-use super::{
-    Diagnostic,
-    diagnostic::diagnostic,
-    lines::{Cursor, Lines},
-    strings::StringSet,
-    text::{digits, is_number, is_one_of, starts_with_any_case, trim, words},
-};
+use super::text::{digits, is_number, is_one_of, starts_with_any_case, trim, words};
+use super::{Cursor, Diagnostic, Lines, StringSet, diagnostic};
 
 /// Each format with its extensions, and with what its first line starts with.
 const FORMATS: &[(&str, &[&str], &[&str])] = &[

@@ -2,16 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::text::{BIPARTITE_MARK, is_one_of, put, put_number};
 use super::{
-    Diagnostic, Format, Names, ReadOptions, Record, ThirdColumn,
-    diagnostic::{Excerpt, diagnostic},
-    direction,
-    draft::Draft,
-    lines::{Cursor, Lines},
-    palette::{self, Palette},
-    sides::{Sides, row_first},
-    text::{self, BIPARTITE_MARK, is_one_of, put, put_number},
-    values::EdgeValues,
+    Cursor, Diagnostic, Draft, EdgeValues, Excerpt, Format, Lines, Names, Palette, ReadOptions, Record, Sides,
+    ThirdColumn, diagnostic, direction, palette, sides::row_first, text,
 };
 use crate::{Error, Graph, VertexIndex, fallible};
 

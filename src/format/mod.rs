@@ -62,6 +62,12 @@ pub use unpack::Unpacker;
 pub use vertex_table::VertexTable;
 pub use writer::Writer;
 
+// What nearly every reader uses.
+use self::{
+    attributes::Selection, diagnostic::Excerpt, diagnostic::diagnostic, draft::Draft, encoding::decoded, lines::Cursor,
+    lines::Lines, palette::Palette, row::Row, sides::Sides, strings::StringSet, strings::Strings, values::EdgeValues,
+    vertices::Vertices,
+};
 use crate::Error;
 
 /// A file format for graphs.

@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Write};
 
-use super::{encoding::decoded, row, text::put_number};
+use super::{decoded, row, text::put_number};
 use crate::{Error, fallible};
 
 /// What a file calls each vertex: consecutive numbers, or the names that it lists.

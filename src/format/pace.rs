@@ -3,11 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{
-    Diagnostic, Format, Names, ReadOptions, Record,
-    diagnostic::{Excerpt, diagnostic},
-    dimacs::{self, check_count},
-    draft::Draft,
-    lines::Lines,
+    Diagnostic, Draft, Excerpt, Format, Lines, Names, ReadOptions, Record, diagnostic, dimacs, dimacs::check_count,
     text,
 };
 

@@ -2,13 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    Diagnostic,
-    diagnostic::{Excerpt, diagnostic},
-    lines::Lines,
-    strings::Strings,
-    text::{is_number, put, trim},
-};
+use super::text::{is_number, put, trim};
+use super::{Diagnostic, Excerpt, Lines, Strings, diagnostic};
 use crate::Error;
 
 #[derive(Default)]

@@ -2,12 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    Diagnostic,
-    diagnostic::{Excerpt, diagnostic},
-    strings::StringSet,
-    text::{self, put, put_char},
-};
+use super::text::{put, put_char};
+use super::{Diagnostic, Excerpt, StringSet, diagnostic, text};
 use crate::{Error, fallible};
 
 #[cfg(feature = "unicode")]

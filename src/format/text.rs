@@ -3,10 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use super::{
-    Diagnostic,
-    diagnostic::{Excerpt, diagnostic},
-};
+use super::{Diagnostic, Excerpt, diagnostic};
 use crate::{Error, Graph, VertexIndex};
 
 /// The comment by which a digraph is told from a graph, in formats that have no word for it.

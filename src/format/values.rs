@@ -2,10 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    Format, row,
-    text::{put, put_display, put_number},
-};
+use super::text::{put, put_display, put_number};
+use super::{Format, row};
 use crate::{Error, Graph, Label, LabelPart, Labels, VertexIndex};
 
 #[derive(Clone, Copy)]

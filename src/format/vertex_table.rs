@@ -2,15 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::text::{put_number, trim};
 use super::{
-    Diagnostic, Name, Names, ReadOptions, Record,
-    attributes::Selection,
-    diagnostic::{Excerpt, diagnostic},
-    encoding::decoded,
-    lines::Lines,
-    row::{self, Row, unguarded},
-    strings::{StringSet, Strings},
-    text::{self, put_number, trim},
+    Diagnostic, Excerpt, Lines, Name, Names, ReadOptions, Record, Row, Selection, StringSet, Strings, decoded,
+    diagnostic, row, row::unguarded, text,
 };
 use crate::{GraphBuilder, Label, LabeledGraph, Repeats, fallible};
 

@@ -2,13 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    Diagnostic, Names,
-    diagnostic::{Excerpt, diagnostic},
-    spelling,
-    strings::{StringSet, Strings},
-    text,
-};
+use super::{Diagnostic, Excerpt, Names, StringSet, Strings, diagnostic, spelling, text};
 use crate::{Error, fallible};
 
 /// Distinct names, numbered in the order of their first appearance.

@@ -3,8 +3,8 @@
 use alloc::{string::String, vec::Vec};
 
 use super::{
-    Format, Names, Record, ThirdColumn, blocks, dimacs, document::graphml_writer, dreadnaut, edge_list, graph6, matrix,
-    matrix_market, sides::Sides, text::put, values::EdgeValues,
+    EdgeValues, Format, Names, Record, Sides, ThirdColumn, blocks, dimacs, document::graphml_writer, dreadnaut,
+    edge_list, graph6, matrix, matrix_market, text::put,
 };
 use crate::{Error, Graph, Labels, VertexIndex, fallible};
 

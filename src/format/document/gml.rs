@@ -3,16 +3,10 @@
 use alloc::{borrow::Cow, vec::Vec};
 
 use super::{Document, check_depth, entities, network::Network};
-use crate::{
-    Label, fallible,
-    format::{
-        Diagnostic, Format, Names, ReadOptions, Record,
-        diagnostic::{Excerpt, diagnostic},
-        palette,
-        strings::StringSet,
-        text::{self, put},
-    },
+use crate::format::{
+    Diagnostic, Excerpt, Format, Names, ReadOptions, Record, StringSet, diagnostic, palette, text, text::put,
 };
+use crate::{Label, fallible};
 
 /// networkx puts this before the only item of a list.
 const LIST_START: &str = "_networkx_list_start";

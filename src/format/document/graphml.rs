@@ -11,16 +11,8 @@ use super::{
     network::Network,
     xml::{Xml, attributes, owned},
 };
-use crate::{
-    Error, Label, fallible,
-    format::{
-        Diagnostic, Format, ReadOptions, Record,
-        diagnostic::{Excerpt, diagnostic},
-        foreign, palette,
-        strings::StringSet,
-        text,
-    },
-};
+use crate::format::{Diagnostic, Excerpt, Format, ReadOptions, Record, StringSet, diagnostic, foreign, palette, text};
+use crate::{Error, Label, fallible};
 
 /// The declaration of an attribute.
 struct Key {

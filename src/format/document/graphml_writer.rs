@@ -2,13 +2,9 @@
 
 use alloc::{string::String, vec::Vec};
 
-use crate::{
-    Error, Graph, Label, LabelPart, Labels, VertexIndex, fallible,
-    format::{
-        Name, Names,
-        text::{put, put_char, put_display, put_number},
-    },
-};
+use crate::format::text::{put, put_char, put_display, put_number};
+use crate::format::{Name, Names};
+use crate::{Error, Graph, Label, LabelPart, Labels, VertexIndex, fallible};
 
 /// How the id of a key starts if the attribute counts without being asked for.
 pub(super) const OWN_KEY: &str = "isotrace.";

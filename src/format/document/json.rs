@@ -11,15 +11,8 @@ use serde::{
 use serde_json::value::RawValue;
 
 use super::check_depth;
-use crate::{
-    Error, Label, fallible,
-    format::{
-        Diagnostic,
-        diagnostic::{Excerpt, diagnostic},
-        palette,
-        text::put,
-    },
-};
+use crate::format::{Diagnostic, Excerpt, diagnostic, palette, text::put};
+use crate::{Error, Label, fallible};
 
 /// The members of an object, or the items of an array with empty keys. Each value is valid JSON.
 pub(super) type Members<'a> = Vec<(Cow<'a, str>, &'a str)>;

@@ -2,16 +2,9 @@
 
 use alloc::{string::String, vec::Vec};
 
-use crate::{
-    fallible,
-    format::{
-        Diagnostic, Format, Names, ReadOptions, Record,
-        attributes::Selection,
-        diagnostic::{Excerpt, diagnostic},
-        draft::Draft,
-        strings::StringSet,
-        text,
-    },
+use crate::fallible;
+use crate::format::{
+    Diagnostic, Draft, Excerpt, Format, Names, ReadOptions, Record, Selection, StringSet, diagnostic, text,
 };
 
 const UNDECLARED: u32 = u32::MAX;

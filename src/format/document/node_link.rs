@@ -9,16 +9,8 @@ use super::{
     json::{Members, check_nesting, find, label, malformed, members, name},
     network::Network,
 };
-use crate::{
-    fallible,
-    format::{
-        Diagnostic, Format, ReadOptions, Record,
-        attributes::Selection,
-        diagnostic::{Excerpt, diagnostic},
-        strings::StringSet,
-        text,
-    },
-};
+use crate::fallible;
+use crate::format::{Diagnostic, Excerpt, Format, ReadOptions, Record, Selection, StringSet, diagnostic, text};
 
 /// The keys under which a node or an edge may keep its attributes.
 const WRAPPERS: &[&str] = &["data", "attributes", "metadata"];

@@ -10,14 +10,8 @@ use quick_xml::{
 };
 
 use super::{Document, check_depth, entities};
-use crate::{
-    Error,
-    format::{
-        Diagnostic,
-        diagnostic::{Excerpt, diagnostic},
-        text,
-    },
-};
+use crate::Error;
+use crate::format::{Diagnostic, Excerpt, diagnostic, text};
 
 /// The text, if it is not UTF-8 and its declaration names a legacy encoding. UTF-16 has been decoded before.
 pub(super) fn decode_as_declared(bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> Result<Option<String>, Diagnostic> {

@@ -8,12 +8,8 @@ use core::mem;
 use hashbrown::HashSet;
 
 use self::script::Script;
-use super::{
-    Diagnostic, Format, Names, ReadOptions, Record,
-    diagnostic::{Excerpt, diagnostic},
-    lines::Lines,
-    text::{self, put, put_number},
-};
+use super::text::{put, put_number};
+use super::{Diagnostic, Excerpt, Format, Lines, Names, ReadOptions, Record, diagnostic, text};
 use crate::{Error, Graph, GraphBuilder, VertexIndex, fallible};
 
 /// The comment that stands for `-d`, which `dretog` refuses.

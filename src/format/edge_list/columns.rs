@@ -3,18 +3,11 @@
 use alloc::vec::Vec;
 
 use super::layout::Layout;
-use crate::{
-    Label, fallible,
-    format::{
-        Diagnostic, Format, ReadOptions, ThirdColumn,
-        attributes::Selection,
-        diagnostic::{Excerpt, diagnostic},
-        encoding::decoded,
-        palette,
-        row::{Row, unguarded},
-        text::{self, trim},
-    },
+use crate::format::{
+    Diagnostic, Excerpt, Format, ReadOptions, Row, Selection, ThirdColumn, decoded, diagnostic, palette,
+    row::unguarded, text, text::trim,
 };
+use crate::{Label, fallible};
 
 pub(super) struct Columns<'a> {
     pub selection: Selection<'a>,

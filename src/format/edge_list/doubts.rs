@@ -6,17 +6,9 @@ use super::{
     List,
     layout::{self, Layout},
 };
-use crate::{
-    fallible,
-    format::{
-        Diagnostic, DiagnosticKind, Format,
-        diagnostic::{Excerpt, diagnostic},
-        row::Row,
-        strings::Strings,
-        text::{self, BIPARTITE_MARK, DIRECTED_MARK, is_number, trim},
-        vertices::Vertices,
-    },
-};
+use crate::fallible;
+use crate::format::text::{BIPARTITE_MARK, DIRECTED_MARK, is_number, trim};
+use crate::format::{Diagnostic, DiagnosticKind, Excerpt, Format, Row, Strings, Vertices, diagnostic, text};
 
 /// What the comments of a list say.
 #[derive(Default)]

@@ -6,16 +6,10 @@ use core::mem;
 use arrayvec::ArrayVec;
 
 use super::{columns::split_dictionary, lookalike};
-use crate::{
-    fallible,
-    format::{
-        Diagnostic, ReadOptions, ThirdColumn,
-        diagnostic::{Excerpt, diagnostic},
-        lines::{Cursor, Lines},
-        row::{self, Row},
-        strings::Strings,
-        text::{self, is_number, is_remark, trim},
-    },
+use crate::fallible;
+use crate::format::text::{is_number, is_remark, trim};
+use crate::format::{
+    Cursor, Diagnostic, Excerpt, Lines, ReadOptions, Row, Strings, ThirdColumn, diagnostic, row, text,
 };
 
 /// The comment above a first row that might pass for a header.

@@ -2,16 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::{
-    fallible,
-    format::{
-        Diagnostic, Format, ReadOptions, ThirdColumn,
-        diagnostic::diagnostic,
-        row::Row,
-        strings::Strings,
-        text::{self, is_number, trim},
-    },
-};
+use crate::fallible;
+use crate::format::text::{is_number, trim};
+use crate::format::{Diagnostic, Format, ReadOptions, Row, Strings, ThirdColumn, diagnostic, text};
 
 /// The first rows of what was taken for an edge list.
 pub(super) struct Sample<'a> {

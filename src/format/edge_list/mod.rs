@@ -16,17 +16,10 @@ pub(super) use self::{
     columns::split_dictionary,
     layout::{is_as_written, named_columns},
 };
+use super::text::{BIPARTITE_MARK, DIRECTED_MARK, is_number, put};
 use super::{
-    Diagnostic, Format, Name, Names, ReadOptions, Record, ThirdColumn,
-    attributes::Selection,
-    diagnostic::diagnostic,
-    draft::Draft,
-    lines::{Lines, SHORT_LINE_BYTES},
-    row::{self, Row, unguarded},
-    sides::row_first,
-    text::{self, BIPARTITE_MARK, DIRECTED_MARK, is_number, put},
-    values::EdgeValues,
-    vertices::Vertices,
+    Diagnostic, Draft, EdgeValues, Format, Lines, Name, Names, ReadOptions, Record, Row, Selection, ThirdColumn,
+    Vertices, diagnostic, lines::SHORT_LINE_BYTES, row, row::unguarded, sides::row_first, text,
 };
 use crate::{Error, Graph, VertexIndex, fallible};
 

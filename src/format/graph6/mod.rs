@@ -5,10 +5,7 @@ mod small;
 use alloc::vec::Vec;
 
 use super::{
-    Diagnostic, Format, Names, ReadOptions, Record,
-    diagnostic::{Excerpt, diagnostic},
-    options::MAX_LINE_BYTES,
-    text::{self, put},
+    Diagnostic, Excerpt, Format, Names, ReadOptions, Record, diagnostic, options::MAX_LINE_BYTES, text, text::put,
 };
 use crate::{Error, Graph, GraphBuilder, Repeats, VertexIndex, fallible};
 

@@ -3,12 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{matrix_bytes, sparse_pairs, split_order, stray_byte, write_order, write_sparse};
-use crate::{
-    Error, SmallGraph,
-    format::{Format, ReadOptions, text::put},
-    small::graph6::{pack, unpack},
-    word::{first_bits, ones},
-};
+use crate::format::{Format, ReadOptions, text::put};
+use crate::{Error, SmallGraph, small::graph6::pack, small::graph6::unpack, word::first_bits, word::ones};
 
 const NOT_SMALL: Error = Error::Invalid { cause: "not the bare line of a small graph within the limits" };
 

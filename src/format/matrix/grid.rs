@@ -3,17 +3,10 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::{
-    Label, fallible,
-    format::{
-        Diagnostic,
-        diagnostic::{Excerpt, diagnostic},
-        palette::{self, Palette},
-        row::unguarded,
-        strings::Strings,
-        text::{self, is_number},
-    },
+use crate::format::{
+    Diagnostic, Excerpt, Palette, Strings, diagnostic, palette, row::unguarded, text, text::is_number,
 };
+use crate::{Label, fallible};
 
 /// The most lines of text above a matrix.
 const MAX_TITLES: usize = 4;

@@ -12,15 +12,8 @@ use self::{
     scan::{Scanner, Step},
 };
 use super::{
-    Diagnostic, DiagnosticKind, Format, Names, ReadOptions, Record, ThirdColumn,
-    diagnostic::{Excerpt, diagnostic},
-    draft::Draft,
-    edge_list,
-    lines::{Cursor, Lines},
-    row::Row,
-    spelling,
-    strings::{StringSet, Strings},
-    text,
+    Cursor, Diagnostic, DiagnosticKind, Draft, Excerpt, Format, Lines, Names, ReadOptions, Record, Row, StringSet,
+    Strings, ThirdColumn, diagnostic, edge_list, spelling, text,
 };
 use crate::{LabelPart, fallible};
 

@@ -7,13 +7,8 @@ use super::{
     MARK,
     grid::{Grid, is_word, no_number},
 };
-use crate::format::{
-    Diagnostic,
-    diagnostic::{Excerpt, diagnostic},
-    row::{self, Row},
-    strings::Strings,
-    text::{self, BIPARTITE_MARK, DIRECTED_MARK, trim},
-};
+use crate::format::text::{BIPARTITE_MARK, DIRECTED_MARK, trim};
+use crate::format::{Diagnostic, Excerpt, Row, Strings, diagnostic, row, text};
 
 /// What a line did to the matrix.
 #[derive(PartialEq)]

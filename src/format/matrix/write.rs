@@ -3,16 +3,9 @@
 use alloc::vec::Vec;
 
 use super::{MARK, grid::is_word};
-use crate::{
-    Error, Graph, VertexIndex, fallible,
-    format::{
-        Name, Names,
-        options::MAX_LINE_BYTES,
-        sides::Sides,
-        text::{self, BIPARTITE_MARK, DIRECTED_MARK, put},
-        values::EdgeValues,
-    },
-};
+use crate::format::text::{BIPARTITE_MARK, DIRECTED_MARK, put};
+use crate::format::{EdgeValues, Name, Names, Sides, options::MAX_LINE_BYTES, text};
+use crate::{Error, Graph, VertexIndex, fallible};
 
 pub(in crate::format) fn write<I: VertexIndex>(
     graph: &Graph<I>,
