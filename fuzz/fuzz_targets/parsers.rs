@@ -32,7 +32,8 @@ fn graphs(records: impl Iterator<Item = Result<Record, Diagnostic>>) -> Vec<Resu
 fn options(format: u8, flags: u8, more: u8) -> ReadOptions {
     let mut options = ReadOptions::default().max_vertices(300).max_unpacked_bytes(1 << 12);
     options = options.directed(flags & 1 != 0).parallel_edges(flags & 2 != 0).bipartite(flags & 128 != 0);
-    if let Some(&format) = Format::READ.get(usize::from(format % 16)) {
+    options = options.undirected(more & 64 != 0);
+    if let Some(&format) = Format::READ.get(usize::from(format % 16)).filter(|_| format % 16 < 15 || more & 32 != 0) {
         options = if flags & 4 == 0 { options.format(format) } else { options.hint(format) };
     }
     if let Some(&meaning) =
@@ -50,12 +51,18 @@ fn options(format: u8, flags: u8, more: u8) -> ReadOptions {
 /// What is written is recognized, and comes back with its labels. An edge list turns numbers into text.
 fn comes_back(graph: &Graph, labels: &Labels, format: Format) {
     let mut text = Vec::new();
-    if Writer::new(format).write_labeled(graph, labels, &Names::numbered(0), &mut text).is_err() {
+    if Writer::new(format).bipartite(true).write_labeled(graph, labels, &Names::numbered(0), &mut text).is_err() {
         return;
     }
     let meaning = if labels.is_empty() { ThirdColumn::Color } else { ThirdColumn::Label };
     let read = graphs(Reader::from_bytes(&text, ReadOptions::default().third_column(meaning)));
-    if format == Format::Digraph6 || (!labels.is_empty() && matches!(format, Format::EdgeList | Format::Csv)) {
+    // Rows and columns come back apart, so the vertices keep their order only if they were so.
+    let has_moved =
+        !graph.colors().is_sorted() && !matches!(format, Format::Dimacs | Format::Dreadnaut | Format::GraphMl);
+    if has_moved
+        || format == Format::Digraph6
+        || (!labels.is_empty() && matches!(format, Format::EdgeList | Format::Csv))
+    {
         assert!(matches!(&read[..], [Ok((again, _))] if again.vertex_count() == graph.vertex_count()), "{read:?}");
     } else {
         assert_eq!(read, [Ok((graph.clone(), labels.clone()))], "{}", text.escape_ascii());
@@ -80,6 +87,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             let format = Format::WRITTEN[usize::from(format / 16) % Format::WRITTEN.len()];
             laws::text_round_trips(graph, format);
             comes_back(graph, labels, format);
+            comes_back(graph, labels, Format::Blocks);
         }
 
         let line = text.trim_ascii_end();

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::text::{DIRECTED_MARK, is_remark, trim};
-use super::{Cursor, Diagnostic, Draft, Excerpt, Format, Lines, ReadOptions, Record, Vertices, diagnostic, row, text};
+use super::{Cursor, Diagnostic, Draft, Excerpt, Format, Lines, ReadOptions, Record, Vertices, row, text};
 use crate::fallible;
 
 /// How many lines show whether a file has lists.

@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-use super::{Diagnostic, Excerpt, Palette, StringSet, diagnostic};
+use super::{Diagnostic, Excerpt, Palette, StringSet};
 use crate::{Error, Label, fallible};
 
 /// The most attributes that a message names.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::text::{put, put_number};
 use super::{
     Diagnostic, Draft, Excerpt, Format, Lines, Name, Names, ReadOptions, Record, Sides, Vertices,
-    adjacency::split_name, diagnostic, row, text,
+    adjacency::split_name, row, text,
 };
 use crate::{Error, Graph, VertexIndex, fallible, structure::Structure};
 
@@ -129,9 +129,18 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
         diagnostic!("{name} is twice in one block, and counts once").warn(line, &mut warnings)?;
     }
     flags.dedup();
+    // Points are numbered as they come, so those of the first block are the least.
+    let first = flags.iter().take_while(|flag| flag[1] == 0).count();
+    let is_apart = first > 0 && flags[first..].iter().all(|flag| flag[1] > 0 && flag[0] >= first as u32);
+    if is_apart && flags.len() > vertex_of.len() && !points.names().iter().take(first).any(text::is_number) {
+        diagnostic!("the first line is read as a block, but shares no point and may be a title")
+            .warn(line, &mut warnings)?;
+    }
 
     let mut draft = Draft::new(vertex_of.len() as u64 + u64::from(blocks), false, options)?;
-    let is_free = |prefix: &&str| !points.names().iter().any(|name| name.starts_with(prefix.as_bytes()));
+    let is_free = |prefix: &&str| {
+        points.names().iter().all(|name| name.strip_prefix(prefix.as_bytes()).and_then(text::digits).is_none())
+    };
     let prefix = ["b", "block"].into_iter().find(is_free).unwrap_or("#block");
     for block in 0..blocks as usize {
         names.push_number(prefix, block + 1)?;

@@ -6,8 +6,8 @@
 use alloc::vec::Vec;
 
 use super::{
-    Diagnostic, Draft, Excerpt, Format, Lines, Names, ReadOptions, Record, StringSet, diagnostic, dimacs,
-    dimacs::check_count, text, text::put,
+    Diagnostic, Draft, Excerpt, Format, Lines, Names, ReadOptions, Record, StringSet, dimacs, dimacs::check_count,
+    text, text::put,
 };
 use crate::fallible;
 

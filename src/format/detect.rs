@@ -38,11 +38,8 @@ fn by_content<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Format, 
         if matrix_market::is_banner(line) {
             return Ok(Format::MatrixMarket);
         }
-        if seen == 0 && line.starts_with(b"#") && is_mark(line, matrix::MARK) {
-            return Ok(Format::Matrix);
-        }
-        if seen == 0 && line.starts_with(b"#") && is_mark(line, blocks::MARK) {
-            return Ok(Format::Blocks);
+        if seen == 0 && line.starts_with(b"#") && (is_mark(line, matrix::MARK) || is_mark(line, blocks::MARK)) {
+            return Ok(if is_mark(line, blocks::MARK) { Format::Blocks } else { Format::Matrix });
         }
         if is_remark(line) || graph6::is_log(line) {
             continue;

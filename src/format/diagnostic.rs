@@ -138,10 +138,9 @@ macro_rules! diagnostic {
         $crate::format::Diagnostic::new($crate::format::DiagnosticKind::$kind, format_args!($($cause)+))
     };
     ($($cause:tt)+) => {
-        $crate::format::diagnostic::diagnostic!(Syntax, $($cause)+)
+        diagnostic!(Syntax, $($cause)+)
     };
 }
-pub(super) use diagnostic;
 
 /// A piece of the input in a message: quoted, cut short, and with nothing a terminal would act on.
 pub(super) struct Excerpt<'a>(pub &'a [u8]);

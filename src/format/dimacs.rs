@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 
 use super::text::{DIRECTED_MARK, put, put_number};
 use super::{
-    Diagnostic, Draft, EdgeValues, Excerpt, Format, Lines, Names, Palette, ReadOptions, Record, ThirdColumn,
-    diagnostic, palette, text,
+    Diagnostic, Draft, EdgeValues, Excerpt, Format, Lines, Names, Palette, ReadOptions, Record, ThirdColumn, palette,
+    text,
 };
 use crate::{Error, Graph, Label, VertexIndex};
 

@@ -1,6 +1,6 @@
 //! Turns arcs into edges.
 
-use super::{Diagnostic, DiagnosticKind, ReadOptions, Record, diagnostic};
+use super::{Diagnostic, DiagnosticKind, ReadOptions, Record};
 use crate::{Graph, GraphBuilder, Repeats, fallible};
 
 /// Whether the arcs of each color come in opposite pairs, of which there is at least one.

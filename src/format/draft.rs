@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Diagnostic, Format, Names, Palette, ReadOptions, Record, diagnostic, pack::pack};
+use super::{Diagnostic, Format, Names, Palette, ReadOptions, Record, pack::pack};
 use crate::{Error, GraphBuilder, LabeledGraph, Repeats, fallible};
 
 pub(super) struct Draft<'a> {

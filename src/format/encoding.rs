@@ -2,8 +2,8 @@
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
+use super::Diagnostic;
 use super::text::{put, put_char};
-use super::{Diagnostic, diagnostic};
 use crate::Error;
 
 /// How many bytes it takes to tell the encoding.

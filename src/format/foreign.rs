@@ -1,7 +1,7 @@
 //! Names the formats that people have and that are not read, so that none passes for an edge list.
 
 use super::text::{digits, is_number, is_one_of, starts_with_any_case, trim, words};
-use super::{Cursor, Diagnostic, Lines, StringSet, diagnostic};
+use super::{Cursor, Diagnostic, Lines, StringSet};
 
 /// Each format with its extensions, and with what its first line starts with.
 const FORMATS: &[(&str, &[&str], &[&str])] = &[

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use memchr::{memchr, memchr_iter, memrchr};
 
-use super::{Diagnostic, diagnostic, encoding::Decoder, text::trim};
+use super::{Diagnostic, encoding::Decoder, text::trim};
 use crate::Error;
 
 /// Reads some bytes into a buffer and says how many: 0 at the end of the stream.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::text::{BIPARTITE_MARK, is_one_of, put, put_number};
 use super::{
     Cursor, Diagnostic, Draft, EdgeValues, Excerpt, Format, Lines, Names, Palette, ReadOptions, Record, Sides,
-    ThirdColumn, diagnostic, direction, palette, sides::row_first, text,
+    ThirdColumn, direction, palette, sides::row_first, text,
 };
 use crate::{Error, Graph, VertexIndex, fallible};
 
@@ -234,16 +234,8 @@ pub(super) fn write<I: VertexIndex>(
         return Err(Error::Invalid { cause: "the direction of the arcs would be lost" });
     }
     put(out, "%%MatrixMarket matrix coordinate ")?;
-    put(
-        out,
-        if values.are_labels() {
-            "real "
-        } else if values.any() {
-            "integer "
-        } else {
-            "pattern "
-        },
-    )?;
+    let field = if values.any() { "integer " } else { "pattern " };
+    put(out, if values.are_labels() { "real " } else { field })?;
     put(out, if graph.is_directed() || sides.is_some() { "general\n" } else { "symmetric\n" })?;
     sides.map_or(Ok(()), |_| text::put_mark(out, "% ", BIPARTITE_MARK))?;
     put_number(out, "", sides.map_or(graph.vertex_count(), |sides| sides.rows.len()))?;

@@ -15,12 +15,14 @@
 //! # Ok::<(), Box<dyn core::error::Error>>(())
 //! ```
 
+#[macro_use]
+mod diagnostic;
+
 mod adjacency;
 mod attributes;
 mod blocks;
 mod cnf;
 mod detect;
-mod diagnostic;
 mod dimacs;
 mod direction;
 mod document;
@@ -64,8 +66,8 @@ pub use writer::Writer;
 
 // What nearly every reader uses.
 use self::{
-    attributes::Selection, diagnostic::Excerpt, diagnostic::diagnostic, draft::Draft, encoding::decoded, lines::Cursor,
-    lines::Lines, palette::Palette, row::Row, sides::Sides, strings::StringSet, strings::Strings, values::EdgeValues,
+    attributes::Selection, diagnostic::Excerpt, draft::Draft, encoding::decoded, lines::Cursor, lines::Lines,
+    palette::Palette, row::Row, sides::Sides, strings::StringSet, strings::Strings, values::EdgeValues,
     vertices::Vertices,
 };
 use crate::Error;

@@ -2,7 +2,7 @@
 
 use alloc::{string::String, vec::Vec};
 
-use super::{Diagnostic, Format, VertexTable, diagnostic, foreign, text::is_one_of};
+use super::{Diagnostic, Format, VertexTable, foreign, text::is_one_of};
 use crate::VertexIndex;
 
 /// What a value beside the two ends of an edge means.

@@ -2,10 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    Diagnostic, Draft, Excerpt, Format, Lines, Names, ReadOptions, Record, diagnostic, dimacs, dimacs::check_count,
-    text,
-};
+use super::{Diagnostic, Draft, Excerpt, Format, Lines, Names, ReadOptions, Record, dimacs, dimacs::check_count, text};
 
 /// The problems whose input is a graph.
 pub(super) const PROBLEMS: &[&str] = &["tw", "td", "tdp", "tww", "vc", "cep", "ds", "ocr"];

@@ -5,7 +5,7 @@ use core::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::{Diagnostic, Excerpt, decoded, diagnostic, spelling, text};
+use super::{Diagnostic, Excerpt, decoded, spelling, text};
 use crate::{Error, Label, LabelPart, fallible};
 
 /// Distinct labels, numbered as they come. Color 0 is the missing label; with no other, the palette is empty.

@@ -3,8 +3,8 @@
 use alloc::vec::{self, Vec};
 
 use super::{
-    Diagnostic, Format, Lines, Names, ReadOptions, adjacency, blocks, cnf, detect::detect, diagnostic, dimacs,
-    direction, document, dreadnaut, edge_list, graph6, matrix, matrix_market, pace,
+    Diagnostic, Format, Lines, Names, ReadOptions, adjacency, blocks, cnf, detect::detect, dimacs, direction, document,
+    dreadnaut, edge_list, graph6, matrix, matrix_market, pace,
 };
 use crate::{Graph, Labels};
 

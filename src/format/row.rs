@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::text::{is_number, put, trim};
-use super::{Diagnostic, Excerpt, Lines, Strings, diagnostic};
+use super::{Diagnostic, Excerpt, Lines, Strings};
 use crate::Error;
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::text::{put, put_char};
-use super::{Diagnostic, Excerpt, StringSet, diagnostic, text};
+use super::{Diagnostic, Excerpt, StringSet, text};
 use crate::{Error, fallible};
 
 #[cfg(feature = "unicode")]

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use super::{Diagnostic, Excerpt, diagnostic};
+use super::{Diagnostic, Excerpt};
 use crate::{Error, Graph, VertexIndex};
 
 /// The comment by which a digraph is told from a graph, in formats that have no word for it.
@@ -136,6 +136,13 @@ pub(super) fn color(word: &[u8]) -> Result<u32, Diagnostic> {
 /// A color in a format that has no thousands separator.
 pub(super) fn real_color(word: &[u8]) -> Result<u32, Diagnostic> {
     color(word.strip_suffix(b".000").unwrap_or(word))
+}
+
+pub(super) fn boolean(word: &str) -> Result<bool, Diagnostic> {
+    match word.trim().as_bytes() {
+        word if is_one_of(word, &["true", "1", "false", "0"]) => Ok(is_one_of(word, &["true", "1"])),
+        word => Err(diagnostic!("expected true or false, or 1 or 0, found {}", Excerpt(word))),
+    }
 }
 
 pub(super) fn end_of_line(word: Option<&[u8]>) -> Result<(), Diagnostic> {

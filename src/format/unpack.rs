@@ -13,8 +13,8 @@ use ruzstd::decoding::{
     errors::{FrameDecoderError, ReadFrameHeaderError},
 };
 
+use super::ReadOptions;
 use super::encoding::{Compression, SIGNATURE_BYTES};
-use super::{ReadOptions, diagnostic};
 
 /// By default this much is always unpacked, and more only within [`MAX_RATIO`].
 const FREE_BYTES: u64 = 64 << 20;

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::text::{put_number, trim};
 use super::{
-    Diagnostic, Excerpt, Lines, Name, Names, ReadOptions, Record, Row, Selection, StringSet, Strings, decoded,
-    diagnostic, row, row::unguarded, text,
+    Diagnostic, Excerpt, Lines, Name, Names, ReadOptions, Record, Row, Selection, StringSet, Strings, decoded, row,
+    row::unguarded, text,
 };
 use crate::{GraphBuilder, Label, LabeledGraph, Repeats, fallible};
 

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Diagnostic, Excerpt, Names, StringSet, Strings, diagnostic, spelling, text};
+use super::{Diagnostic, Excerpt, Names, StringSet, Strings, spelling, text};
 use crate::{Error, fallible};
 
 /// Distinct names, numbered in the order of their first appearance.

@@ -115,3 +115,15 @@ fn an_endless_list_streams_until_the_pipe_closes_or_time_is_up() {
         assert!(printed.is_empty() || printed.ends_with('\n'));
     }
 }
+
+#[test]
+fn least_generators_depend_on_the_group_alone() {
+    let generators = |flags: &str, input: &str| {
+        json(&out(&format!("aut --json --least-generators{flags}"), input))["generators"].to_string()
+    };
+    let hexagon = out("gen cycle 6 --to graph6", "");
+    for flags in ["", " --scheme 1d", " --edge-orbits --timeout 1h"] {
+        assert_eq!(generators(flags, &hexagon), "[[[1,5],[2,4]],[[0,1],[2,5],[3,4]]]");
+    }
+    assert_eq!(generators("", "p edge 4 0\n"), "[[[3,4]],[[2,3]],[[1,2]]]");
+}

@@ -58,7 +58,7 @@ fn memory_is_a_limit_whether_or_not_the_code_can_recover() {
     std::fs::write(folder.0.path().join("packed"), zstd.repeat(2)).unwrap();
     let limited = |file| folder.program("sh", &["-c", "ulimit -v 90000; exec \"$0\" aut -j 1 $1", BINARY, file], "");
     limited("packed").fails(3, "packed: out of memory");
-    assert_eq!(limited("g").fails(3, "g:2: out of memory"), out("aut", "p edge 2 0\n"));
+    assert_eq!(limited("g").fails(3, "g:2: out of memory"), out("aut", "p edge 2 0\n").replace("<stdin>", "g"));
 }
 
 #[cfg(target_os = "linux")]

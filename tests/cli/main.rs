@@ -3,9 +3,12 @@
 #![cfg(feature = "cli")]
 
 mod binary;
+mod blocks;
 mod commands;
+mod enumerate;
 mod groups;
 mod labels;
 mod limits;
 mod peers;
+mod round_trips;
 mod streams;

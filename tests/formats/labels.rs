@@ -119,3 +119,28 @@ fn matrices_and_graphml_are_written_whole() {
     let named = Writer::new(Format::Csv).attributes(Vec::new(), names(&["kind"]));
     assert_eq!(written(&read("a b x\n", &labels()).unwrap()[0], named).unwrap(), b"source,target,kind\na,b,x\n");
 }
+
+#[cfg(feature = "graphml")]
+#[test]
+fn an_attribute_of_graphml_has_one_type_for_all_graphs() {
+    let graph = |value: &str| format!(r#"{{"nodes": [{{"id": 0, "k": {value}}}], "links": []}}"#);
+    let options = plain().vertex_labels(names(&["k"]));
+    for (values, kind) in [
+        (&["0", "7", "-9223372036854775808"][..], "long"),
+        (&["7", "0.5", "NaN", "-Infinity"], "double"),
+        (&["\"7\"", "\"\""], "string"),
+        (&["7", "\"7\"", "true", "NaN"], "json"),
+        (&["9223372036854775808"], "json"),
+        (&["9007199254740993", "0.5"], "json"),
+        (&["[1, 2]", "[[], [\"<\\u0000\"], null]"], "json"),
+    ] {
+        let records = read(values.iter().map(|value| graph(value)).collect::<String>(), &options).unwrap();
+        let mut out = Vec::new();
+        Writer::new(Format::GraphMl).attributes(names(&["k"]), Vec::new()).write_records(&records, &mut out).unwrap();
+        let text = String::from_utf8(out).unwrap();
+        assert!(text.matches("<key").count() == 1 && text.contains(&format!("node.0.{kind}")), "{text}");
+        for options in [plain(), options.clone()] {
+            assert_reads(&text, &options, &records.iter().map(shown).collect::<Vec<_>>().join(" / "), &[]);
+        }
+    }
+}

@@ -2,8 +2,12 @@
 
 #![cfg(feature = "alloc")]
 
+mod blocks;
+mod dialects;
+mod direction;
 mod documents;
 mod edge_lists;
+mod foreign;
 mod labels;
 mod lists;
 mod matrices;

@@ -54,3 +54,19 @@ fn the_unpacked_size_has_a_limit() {
     let error = io::copy(&mut Unpacker::new(&bomb[..], &plain()), &mut io::sink()).unwrap_err();
     assert!(error.to_string().contains("limit of 67108864 bytes"), "{error}");
 }
+
+#[test]
+fn gzip_may_be_padded_with_zeros() {
+    let (gzip, zeros) = (SAMPLES[0].1, &[0; 10_000][..]);
+    assert_eq!(unpacked(gzip.chain(zeros).chain(gzip).chain(zeros), plain()).unwrap(), [PATH; 2]);
+    assert!(unpacked(gzip.chain(zeros).chain(&b"DQc\n"[..]), plain()).is_err());
+}
+
+#[test]
+fn a_zstd_frame_has_the_size_that_it_declares() {
+    let frame = |size: u8| [&b"\x28\xb5\x2f\xfd\x80\x00"[..], &[size, 0, 0, 0], b"\x21\0\0DQc\n"].concat();
+    assert_eq!(unpacked(&frame(4)[..], plain()).unwrap(), [PATH]);
+    for size in [0, 3, 5] {
+        assert!(unpacked(&frame(size)[..], plain()).unwrap_err().cause().contains("size"), "{size}");
+    }
+}

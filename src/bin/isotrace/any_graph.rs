@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use isotrace::{
     Automorphisms, BigUint, CanonicalForm, Classify, Error, Generator, Graph, Labeling, Labels, LeastGenerators,
-    Scheme, SmallEdgeColoredGraph, SmallGraph, SmallGroup, SmallLabeling, Solver, VertexIndex,
+    Scheme, SmallEdgeColoredGraph, SmallGraph, SmallGroup, SmallLabeling, VertexIndex,
     format::{Format, Writer},
 };
 
@@ -32,7 +32,7 @@ pub trait AnyGraph: Sized {
     fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error>;
     /// Appends graph6, sparse6 or digraph6, which leave the colors out, or nothing on an error.
     fn append_uncolored_line(&self, format: Format, out: &mut Vec<u8>) -> Result<(), Error>;
-    fn append_class_key(&self, labels: &Labels, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error>;
+    fn append_class_key(&self, labels: &Labels, engine: &mut Engine, key: &mut Vec<u8>) -> Result<(), Error>;
     /// Lends the form to `then`. Moving a small one out would take a tenth of the time that finding it does.
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome;
     /// Lends the form, and the new name of each vertex.
@@ -104,8 +104,8 @@ impl AnyGraph for Graph {
         Writer::new(format).write(&*uncolored(self)?, out)
     }
 
-    fn append_class_key(&self, labels: &Labels, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error> {
-        memory::recoverable(|| (self, labels).append_class_key(solver, key))
+    fn append_class_key(&self, labels: &Labels, engine: &mut Engine, key: &mut Vec<u8>) -> Result<(), Error> {
+        engine.solve(|solver| memory::recoverable(|| (self, labels).append_class_key(solver, key)))
     }
 
     fn with_form(&self, engine: &mut Engine, then: impl FnOnce(Self::Form<'_>) -> Outcome) -> Outcome {
@@ -211,8 +211,9 @@ impl<const N: usize> AnyGraph for SmallGraph<N> {
     }
 
     #[inline]
-    fn append_class_key(&self, _: &Labels, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error> {
-        Classify::append_class_key(self, solver, key)
+    fn append_class_key(&self, _: &Labels, engine: &mut Engine, key: &mut Vec<u8>) -> Result<(), Error> {
+        engine.hold_small(size_of::<Self>())?;
+        engine.solve(|solver| Classify::append_class_key(self, solver, key))
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use clap::Args;
-use isotrace::{ClassTable, Error, format::Format};
+use isotrace::{ClassTable, Classify, Error, format::Format};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::{
@@ -162,12 +162,10 @@ impl Job for Keyer<'_> {
         let Dedup { counts, json, target, common, .. } = self.command;
         let format = (!json).then(|| target.format(item, common, output::format_as_it_came));
         self.key.clear();
-        engine.solve(|solver| match item.structure {
-            Some(structure) => {
-                structure.certificate(solver).map(|found| self.key.extend([0].iter().chain(found.as_bytes())))
-            }
-            None => item.graph.append_class_key(item.labels, solver, &mut self.key),
-        })?;
+        match item.structure {
+            Some(structure) => engine.solve(|solver| structure.append_class_key(solver, &mut self.key)),
+            None => item.graph.append_class_key(item.labels, engine, &mut self.key),
+        }?;
         if !self.is_in_shard(&self.key) {
             return Ok(());
         }

@@ -46,7 +46,7 @@ pub struct Engine {
     timeout: Option<Duration>,
     max_bytes: usize,
     timed: bool,
-    /// Made on first use, which a stream of small graphs never comes to.
+    /// Made on first use, which most commands never come to on a stream of small graphs.
     solver: Option<Solver>,
     /// Whether the solver has figures that are not in the tally.
     uncounted: bool,
@@ -95,13 +95,20 @@ impl Engine {
         }
     }
 
-    /// Puts the search of a small graph under the same limits and accounts. Its result is all the memory it holds.
+    /// Accounts for the result of a small graph, which is all the memory that its search holds.
     #[inline]
-    pub fn start_small(&mut self, bytes: usize) -> Result<Watch, Error> {
+    pub fn hold_small(&mut self, bytes: usize) -> Result<(), Error> {
         if bytes > self.max_bytes {
             return Err(Error::MemoryLimit { limit: self.max_bytes });
         }
         self.tally.peak_bytes = self.tally.peak_bytes.max(bytes);
+        Ok(())
+    }
+
+    /// Puts the search of a small graph under the same limits and accounts, without the solver.
+    #[inline]
+    pub fn start_small(&mut self, bytes: usize) -> Result<Watch, Error> {
+        self.hold_small(bytes)?;
         Ok(Watch { timeout: self.timeout, start: self.timed.then(Instant::now), done: 0 })
     }
 

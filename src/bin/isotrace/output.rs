@@ -32,23 +32,14 @@ pub struct Target {
 impl Target {
     /// The format for an item, whose own would be what `preferred` says. Call this before any long work on the item,
     /// since all other threads wait here for the one that has the first graph.
-    #[inline]
-    pub fn format<G: AnyGraph>(
-        &self,
-        item: &Item<G>,
-        common: &Common,
-        preferred: impl Fn(&Item<G>) -> Format,
-    ) -> Format {
+    #[inline(always)]
+    pub fn format<G: AnyGraph>(&self, item: &Item<G>, common: &Common, preferred: fn(&Item<G>) -> Format) -> Format {
         if item.place.first {
             self.settle(preferred(item), common);
         }
         match *self.settled.wait() {
             // The three formats of one line are read as one, so each graph may have its own.
-            settled if settled.is_one_line() && self.to.is_none() => match preferred(item) {
-                own if own.is_one_line() => own,
-                _ if item.graph.is_directed() => Format::Digraph6,
-                _ => Format::Sparse6,
-            },
+            settled if settled.is_one_line() && self.to.is_none() => line_format(item),
             settled => settled,
         }
     }
@@ -61,6 +52,16 @@ impl Target {
             document::start(|| common.reading.writer(format));
         }
         self.settled.get_or_init(|| format);
+    }
+}
+
+/// The format of one line that holds the edges of an item.
+#[inline(always)]
+fn line_format(item: &Item<impl AnyGraph>) -> Format {
+    match item.format {
+        _ if item.graph.is_directed() => Format::Digraph6,
+        Format::Graph6 => Format::Graph6,
+        _ => Format::Sparse6,
     }
 }
 
@@ -96,10 +97,8 @@ fn choose_format(item: &Item<impl AnyGraph>, holds_sides: bool) -> Format {
         && item.graph.has_colors()
     {
         if edge_labels.is_empty() { Format::Dimacs } else { Format::GraphMl }
-    } else if format.is_one_line() && item.graph.is_directed() {
-        Format::Digraph6
-    } else if format == Format::Digraph6 {
-        Format::Sparse6
+    } else if format.is_one_line() {
+        line_format(item)
     } else {
         format
     }

@@ -1,11 +1,10 @@
 //! GML: keys with numbers, strings or bracketed lists as their values.
 
 use alloc::{borrow::Cow, vec::Vec};
+use core::mem;
 
 use super::{Document, check_depth, entities, network::Network};
-use crate::format::{
-    Diagnostic, Excerpt, Format, Names, ReadOptions, Record, StringSet, diagnostic, palette, text, text::put,
-};
+use crate::format::{Diagnostic, Excerpt, Format, Names, ReadOptions, Record, StringSet, palette, text, text::put};
 use crate::{Label, fallible};
 
 /// networkx puts this before the only item of a list.
@@ -46,21 +45,12 @@ impl<'a> Value<'a> {
     }
 
     fn flag(self, key: &str) -> Result<bool, Diagnostic> {
-        match &*self.text(key)? {
-            "0" | "false" | "False" => Ok(false),
-            "1" | "true" | "True" => Ok(true),
-            other => Err(diagnostic!("expected 0 or 1 after {key}, found {}", Excerpt(other.as_bytes()))),
-        }
+        text::boolean(&self.text(key)?)
     }
 }
 
-/// What a node or an edge has besides its attributes.
-#[derive(Default)]
-struct Element<'a> {
-    /// Its id and label, or its source and target.
-    own: [Option<Cow<'a, str>>; 2],
-    directed: Option<bool>,
-}
+/// The id and label of a node, or the source and target of an edge with what it says of its direction.
+type Element<'a> = ([Option<Cow<'a, str>>; 2], Option<bool>);
 
 struct Parser<'a> {
     document: &'a Document<'a>,
@@ -137,7 +127,7 @@ impl<'a> Parser<'a> {
             match (key, value) {
                 ("directed", _) => network.directed = Some(value.flag(key)?),
                 ("node", Value::List) => {
-                    let [id, label] = self.element(&mut network, false)?.own;
+                    let [id, label] = self.element(&mut network, false)?.0;
                     // igraph allows a node with no id. No edge can end there, so it only needs a name to show.
                     let mut unnamed = Vec::new();
                     id.as_ref().map_or_else(|| text::put_number(&mut unnamed, "#", vertex_count), |_| Ok(()))?;
@@ -146,9 +136,7 @@ impl<'a> Parser<'a> {
                     vertex_count += 1;
                 }
                 ("edge", Value::List) => match self.element(&mut network, true)? {
-                    Element { own: [Some(from), Some(to)], directed } => {
-                        network.add_edge([&from, &to], directed, line)?
-                    }
+                    ([Some(from), Some(to)], directed) => network.add_edge([&from, &to], directed, line)?,
                     _ => return Err(diagnostic!("the edge lacks a source or a target").at(line)),
                 },
                 (_, Value::List) => self.skip_list()?,
@@ -185,16 +173,14 @@ impl<'a> Parser<'a> {
             }
             let own = keys.iter().position(|own| own.as_bytes() == name);
             if let Some(own) = own
-                && found.own[own].replace(if key == "label" { value.text(key) } else { value.id(key) }?).is_some()
+                && found.0[own].replace(if key == "label" { value.text(key) } else { value.id(key) }?).is_some()
                 && key != "label"
             {
                 return Err(diagnostic!("the key {key} comes twice"));
             }
-            let is_direction = is_edge && name == b"directed" && value.flag(key).is_ok();
-            if is_direction {
-                found.directed = Some(value.flag(key)?);
-            }
-            let is_structure = own.is_some() || is_direction || (is_edge && matches!(&name[..], b"id" | b"key"));
+            let directed = (is_edge && name == b"directed").then(|| value.flag(key).ok()).flatten();
+            found.1 = directed.or(found.1);
+            let is_structure = own.is_some() || directed.is_some() || (is_edge && matches!(&name[..], b"id" | b"key"));
             if let Some(place) = if is_structure { attributes.place(&name) } else { attributes.offer(&name)? } {
                 let order = values.len();
                 fallible::push(&mut values, (place, order, value.label(key)?))?;
@@ -203,12 +189,9 @@ impl<'a> Parser<'a> {
         }
         values.sort_unstable_by_key(|&(place, order, _)| (place, order));
         for list in values.chunk_by_mut(|a, b| a.0 == b.0) {
-            let label = match list {
-                [(.., only)] => core::mem::replace(only, Label::none()?),
-                _ => {
-                    Label::tuple(list.iter().map(|item| &item.2).skip((list[0].2 == Label::text(LIST_START)?).into()))?
-                }
-            };
+            let items = list.iter().map(|item| &item.2).skip((list[0].2 == Label::text(LIST_START)?).into());
+            let label =
+                if list.len() > 1 { Label::tuple(items)? } else { mem::replace(&mut list[0].2, Label::none()?) };
             network.attributes(is_edge).set(list[0].0, label)?;
         }
         Ok(found)

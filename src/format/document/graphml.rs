@@ -11,7 +11,7 @@ use super::{
     network::Network,
     xml::{Xml, attributes, owned},
 };
-use crate::format::{Diagnostic, Excerpt, Format, ReadOptions, Record, StringSet, diagnostic, foreign, palette, text};
+use crate::format::{Diagnostic, Excerpt, Format, ReadOptions, Record, StringSet, foreign, palette, text};
 use crate::{Error, Label, fallible};
 
 /// The declaration of an attribute.
@@ -58,15 +58,11 @@ pub(super) fn read(
 ) -> Result<(), Diagnostic> {
     let mut xml = Xml::new(document);
     while let Some(root) = xml.child()? {
-        match root.local_name().into_inner() {
-            "graphml" => {}
-            "graph" => return Err(foreign::refusal("XGMML")),
-            name => {
-                return Err(diagnostic!(
-                    "this XML starts with {}; of XML only GraphML is supported",
-                    Excerpt(name.as_bytes())
-                ));
-            }
+        let name = root.local_name().into_inner();
+        if name != "graphml" {
+            let other =
+                || diagnostic!("this XML starts with {}; of XML only GraphML is supported", Excerpt(name.as_bytes()));
+            return Err(if name == "graph" { foreign::refusal("XGMML") } else { other() });
         }
         let mut keys = Keys::default();
         while let Some(element) = xml.child()? {
@@ -81,14 +77,6 @@ pub(super) fn read(
         return Err(diagnostic!("the XML has no graph element").at(1));
     }
     Ok(())
-}
-
-fn boolean(text: &str) -> Result<bool, Diagnostic> {
-    match text.trim().as_bytes() {
-        word if text::is_one_of(word, &["true", "1"]) => Ok(true),
-        word if text::is_one_of(word, &["false", "0"]) => Ok(false),
-        word => Err(diagnostic!("expected true or false, found {}", Excerpt(word))),
-    }
 }
 
 /// A real as C's `%a` and graph-tool write it, such as `-0x1.8p+1`.
@@ -108,12 +96,10 @@ impl Kind {
         Ok(match self {
             Self::Text | Self::Drawing => Label::text(text)?,
             _ if text.trim().is_empty() => Label::none()?,
-            Self::Boolean => Label::boolean(boolean(text)?)?,
+            Self::Boolean => Label::boolean(text::boolean(text)?)?,
             Self::Json => json::parse_label(text)?,
-            Self::Number => match hexadecimal(text.trim()) {
-                Some(value) => Label::real(value)?,
-                None => palette::number(text.as_bytes())?,
-            },
+            Self::Number => hexadecimal(text.trim())
+                .map_or_else(|| palette::number(text.as_bytes()), |real| Ok(Label::real(real)?))?,
         })
     }
 }
@@ -180,9 +166,8 @@ fn graph(
     let mut defaults = [Vec::new(), Vec::new()];
     let is_needed = |key: &&Key| key.default.is_some() || labels[usize::from(key.is_for_edges)].contains(&key.name);
     for key in keys.list.iter().filter(is_needed) {
-        if let (Some(place), Some(default)) =
-            (network.attributes(key.is_for_edges).offer(key.name.as_bytes())?, &key.default)
-        {
+        let place = network.attributes(key.is_for_edges).offer(key.name.as_bytes())?;
+        if let (Some(place), Some(default)) = (place, &key.default) {
             fallible::push(&mut defaults[usize::from(key.is_for_edges)], (place, key.kind, &default[..]))?;
         }
     }
@@ -214,15 +199,11 @@ fn graph(
                 else {
                     return Err(diagnostic!("the edge lacks a source or a target"));
                 };
-                if data(xml, &mut network, true, keys, &defaults[1])?.is_some() {
-                    return Err(diagnostic!("a graph that is nested in an edge is not supported"));
-                }
-                let directed = directed.as_deref().map(boolean).transpose()?;
+                data(xml, &mut network, true, keys, &defaults[1])?;
+                let directed = directed.as_deref().map(text::boolean).transpose()?;
                 network.add_edge([&source, &target], directed.or(parent.flatten()), line)?;
             }
-            "hyperedge" | "locator" => {
-                return Err(diagnostic!("GraphML's hyperedges and locators are not supported"));
-            }
+            "hyperedge" | "locator" => return Err(diagnostic!("GraphML's hyperedges and locators are not supported")),
             _ => xml.skip()?,
         }
     }
@@ -252,14 +233,9 @@ fn data<'a>(
     {
         match child.local_name().into_inner() {
             "data" => {
-                let [Some(id)] = attributes(&child, ["key"])? else {
-                    return Err(diagnostic!("the data has no key"));
-                };
+                let [Some(id)] = attributes(&child, ["key"])? else { return Err(diagnostic!("the data has no key")) };
                 // Data of an undeclared key, as some exporters write it, is text that goes by the key.
-                let mut key = keys.find(is_edge, &id)?;
-                if key.is_none() && keys.has_repeats {
-                    key = keys.find(!is_edge, &id)?;
-                }
+                let key = keys.find(is_edge, &id)?.or(if keys.has_repeats { keys.find(!is_edge, &id)? } else { None });
                 let (name, kind) = key.map_or((&id, Kind::Text), |key| (&key.name, key.kind));
                 match selection.offer(name.as_bytes())? {
                     Some(place) => selection.set(place, kind.label(&xml.text()?)?)?,
@@ -274,8 +250,8 @@ fn data<'a>(
                     None => xml.skip()?,
                 }
             }
-            "graph" => nested = Some(child),
-            "port" => return Err(diagnostic!("GraphML's ports are not supported")),
+            "graph" if !is_edge => nested = Some(child),
+            "graph" | "port" => return Err(diagnostic!("GraphML's ports, and graphs in edges, are not supported")),
             _ => xml.skip()?,
         }
     }

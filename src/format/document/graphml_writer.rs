@@ -95,7 +95,7 @@ impl Columns {
             && names.len() != 1
             && !has_colors
             && labels().all(|label| length(label) == width);
-        let width = if is_split { width } else { usize::from(has_labels || has_colors) };
+        let width = if is_split { width } else { usize::from(has_labels || has_colors || names.len() == 1) };
         let mut types = fallible::filled(width, if has_colors { Type::Short } else { Type::Open })?;
         for label in labels() {
             match items(label).filter(|_| is_split) {

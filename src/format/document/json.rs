@@ -11,7 +11,7 @@ use serde::{
 use serde_json::value::RawValue;
 
 use super::check_depth;
-use crate::format::{Diagnostic, Excerpt, diagnostic, palette, text::put};
+use crate::format::{Diagnostic, Excerpt, palette, text::put};
 use crate::{Error, Label, fallible};
 
 /// The members of an object, or the items of an array with empty keys. Each value is valid JSON.

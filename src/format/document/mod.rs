@@ -16,7 +16,7 @@ mod xml;
 use alloc::{borrow::Cow, vec::Vec};
 use core::cell::Cell;
 
-use super::{Diagnostic, Format, Lines, ReadOptions, Record, decoded, diagnostic, text};
+use super::{Diagnostic, Format, Lines, ReadOptions, Record, decoded, text};
 use crate::fallible;
 
 /// How deep elements, lists or objects may nest.

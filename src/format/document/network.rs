@@ -3,9 +3,7 @@
 use alloc::{string::String, vec::Vec};
 
 use crate::fallible;
-use crate::format::{
-    Diagnostic, Draft, Excerpt, Format, Names, ReadOptions, Record, Selection, StringSet, diagnostic, text,
-};
+use crate::format::{Diagnostic, Draft, Excerpt, Format, Names, ReadOptions, Record, Selection, StringSet, text};
 
 const UNDECLARED: u32 = u32::MAX;
 

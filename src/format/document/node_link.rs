@@ -10,7 +10,7 @@ use super::{
     network::Network,
 };
 use crate::fallible;
-use crate::format::{Diagnostic, Excerpt, Format, ReadOptions, Record, Selection, StringSet, diagnostic, text};
+use crate::format::{Diagnostic, Excerpt, Format, ReadOptions, Record, Selection, StringSet, text};
 
 /// The keys under which a node or an edge may keep its attributes.
 const WRAPPERS: &[&str] = &["data", "attributes", "metadata"];

@@ -11,7 +11,7 @@ use quick_xml::{
 
 use super::{Document, check_depth, entities};
 use crate::Error;
-use crate::format::{Diagnostic, Excerpt, diagnostic, text};
+use crate::format::{Diagnostic, Excerpt, text};
 
 /// The text, if it is not UTF-8 and its declaration names a legacy encoding. UTF-16 has been decoded before.
 pub(super) fn decode_as_declared(bytes: &[u8], warnings: &mut Vec<Diagnostic>) -> Result<Option<String>, Diagnostic> {

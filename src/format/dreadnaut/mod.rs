@@ -9,7 +9,7 @@ use hashbrown::HashSet;
 
 use self::script::Script;
 use super::text::{put, put_number};
-use super::{Diagnostic, Excerpt, Format, Lines, Names, ReadOptions, Record, diagnostic, text};
+use super::{Diagnostic, Excerpt, Format, Lines, Names, ReadOptions, Record, text};
 use crate::{Error, Graph, GraphBuilder, VertexIndex, fallible};
 
 /// The comment that stands for `-d`, which `dretog` refuses.

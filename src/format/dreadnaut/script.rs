@@ -1,7 +1,7 @@
 //! The words of a dreadnaut script.
 
 use super::END_MARK;
-use crate::format::{Diagnostic, Lines, diagnostic, text};
+use crate::format::{Diagnostic, Lines, text};
 
 /// The text as one run of bytes, since commands pay no heed to line ends.
 pub(super) struct Script<'a, S> {

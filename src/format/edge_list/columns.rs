@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::layout::Layout;
 use crate::format::{
-    Diagnostic, Excerpt, Format, ReadOptions, Row, Selection, ThirdColumn, decoded, diagnostic, palette,
-    row::unguarded, text, text::trim,
+    Diagnostic, Excerpt, Format, ReadOptions, Row, Selection, ThirdColumn, decoded, palette, row::unguarded, text,
+    text::trim,
 };
 use crate::{Label, fallible};
 
@@ -84,12 +84,9 @@ impl<'a> Columns<'a> {
         let palette = &mut self.selection.palette;
         // With no header, rows of further names may be sets.
         let has_names = is_python || self.layout.header.is_some();
-        let blocks = |value: &[u8]| {
-            (!has_names
-                && (text::digits(value).is_some()
-                    || value.iter().any(u8::is_ascii_alphabetic) && !text::is_number(value)))
-            .then_some(Format::Blocks)
-        };
+        let is_name =
+            |value| text::digits(value).is_some() || !value.iter().all(|byte| b"0123456789.,+-eE".contains(byte));
+        let blocks = |value| (!has_names && is_name(value)).then_some(Format::Blocks);
         match (self.options.third_column, values.next(), values.next()) {
             (Some(ThirdColumn::Ignore), ..) | (_, None, _) => Ok(0),
             (None, Some(value), _) => {
@@ -103,11 +100,8 @@ impl<'a> Columns<'a> {
             (.., Some(value)) => {
                 let cause =
                     format_args!("there is a fourth column, with {}; an edge has one color or label", Excerpt(value));
-                Err(if has_names {
-                    diagnostic!(UnusedAttribute, "{cause}")
-                } else {
-                    diagnostic!("{cause}").suggest(blocks(value))
-                })
+                let error = if has_names { diagnostic!(UnusedAttribute, "{cause}") } else { diagnostic!("{cause}") };
+                Err(error.suggest(blocks(value)))
             }
         }
     }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::fallible;
 use crate::format::text::{BIPARTITE_MARK, DIRECTED_MARK, is_number, trim};
-use crate::format::{Diagnostic, DiagnosticKind, Excerpt, Format, Row, Strings, Vertices, diagnostic, text};
+use crate::format::{Diagnostic, Excerpt, Format, Row, Strings, Vertices, text};
 
 /// What the comments of a list say.
 #[derive(Default)]
@@ -87,24 +87,14 @@ impl Comments {
     }
 }
 
-/// Warns of a row that is longer or shorter than the first and ends with a vertex, as lists of neighbors do.
+/// The doubt about a row that is longer or shorter than the first and ends with a vertex, as lists of neighbors do.
 #[inline]
-pub(super) fn check_width(
-    row: &Row,
-    layout: &Layout,
-    vertices: &Vertices,
-    line: u64,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<(), Diagnostic> {
+pub(super) fn of_width(row: &Row, layout: &Layout, vertices: &Vertices) -> Option<Diagnostic> {
     let (width, first) = (row.filled().count(), layout.width);
-    let ends_with_vertex = || row.filled().last().is_some_and(|(_, name)| vertices.find(name).is_some());
-    let is_new = || warnings.iter().all(|warning| warning.kind() != DiagnosticKind::Format);
-    if width == first || width.max(first) < 4 || !is_new() || !ends_with_vertex() {
-        return Ok(());
-    }
-    diagnostic!(Format, "the rows are read as edges, but this has {width} fields and the first has {first}")
-        .suggest(Some(Format::Blocks))
-        .warn(line, warnings)
+    (width != first && width.max(first) > 3 && vertices.find(row.filled().last()?.1).is_some()).then(|| {
+        diagnostic!(Format, "the rows are read as edges, but this has {width} fields and the first has {first}")
+            .suggest(Some(Format::Blocks))
+    })
 }
 
 /// A row that was taken for a header is in doubt if its words come again as vertices.
@@ -119,7 +109,7 @@ pub(super) fn check_header(layout: &Layout, vertices: &Vertices) -> Result<(), D
 pub(super) fn check_first_row(layout: &Layout, list: &List, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
     let List { edges, vertices, .. } = list;
     let [first, others @ ..] = &edges[..] else { return Ok(()) };
-    if others.is_empty() || layout.header.is_some() || layout.doubted_header {
+    if others.is_empty() || layout.header.is_some() {
         return Ok(());
     }
     let (line, names) = (vertices.lines[0], first.map(|name| vertices.names().get(name as usize)));

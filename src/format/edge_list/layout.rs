@@ -8,9 +8,7 @@ use arrayvec::ArrayVec;
 use super::{columns::split_dictionary, lookalike};
 use crate::fallible;
 use crate::format::text::{is_number, is_remark, trim};
-use crate::format::{
-    Cursor, Diagnostic, Excerpt, Lines, ReadOptions, Row, Strings, ThirdColumn, diagnostic, row, text,
-};
+use crate::format::{Cursor, Diagnostic, Excerpt, Lines, ReadOptions, Row, Strings, ThirdColumn, row, text};
 
 /// The comment above a first row that might pass for a header.
 pub(super) const NO_HEADER_MARK: &str = "isotrace: no header";
@@ -28,10 +26,8 @@ pub(super) struct Layout {
     /// The column of row numbers that pandas and R put first.
     pub index: Option<usize>,
     pub header: Option<Header>,
-    /// Whether anything but the content says if there is a header.
+    /// Whether anything but the content says if there is a header, or a warning has already raised the question.
     pub settled: bool,
-    /// Whether a warning says that a row which is read as an edge may be a header.
-    pub doubted_header: bool,
     /// How many fields the first edge has.
     pub width: usize,
     /// The third field of the first edge, if it is a whole number.
@@ -138,8 +134,7 @@ impl Layout {
             columns: named,
             index: index.map(|_| 0),
             header: None,
-            settled: has_header.is_some(),
-            doubted_header: doubted.is_some(),
+            settled: has_header.is_some() || doubted.is_some(),
             width: edges.first().map_or(0, |row| row.filled().count()),
             first_value: edges.first().and_then(|row| text::digits(row.fields.get(2))),
             said_directed: edges.iter().position(says_directed).map(|row| numbers[first_edge + row]),

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::fallible;
 use crate::format::text::{is_number, trim};
-use crate::format::{Diagnostic, Format, ReadOptions, Row, Strings, ThirdColumn, diagnostic, text};
+use crate::format::{Diagnostic, Format, ReadOptions, Row, Strings, ThirdColumn, text};
 
 /// The first rows of what was taken for an edge list.
 pub(super) struct Sample<'a> {
@@ -108,17 +108,11 @@ impl Sample<'_> {
     fn has_arc_lines(&self) -> bool {
         let is_tagged = |row: &Row, tags| text::is_one_of(row.fields.get(0), tags) && is_number(row.fields.get(2));
         let arcs = || self.uncommented().filter(|row| is_tagged(row, &["a", "e"]) && is_number(row.fields.get(1)));
-        let is_tail = |name: &[u8]| arcs().filter(|row| row.fields.get(1) == name).count();
-        let is_no_star = |row: &Row| row.fields.len() > 3 || is_tail(row.fields.get(1)) > 1;
+        let is_like = |a: &Row, b: &Row| a.fields.iter().take(2).eq(b.fields.iter().take(2));
+        let is_no_star = |row: &Row| row.fields.len() > 3 || arcs().filter(|other| is_like(row, other)).count() > 1;
+        let has_problem = self.uncommented().take(1).any(|row| is_tagged(row, &["p"]) && row.fields.len() > 3);
         self.uncommented().all(|row| text::is_one_of(row.fields.get(0), &["p", "n", "a", "e"]))
-            && match self.uncommented().next().filter(|row| is_tagged(row, &["p"]) && !is_number(row.fields.get(1))) {
-                Some(_) => arcs().next().is_some() || !self.is_whole,
-                None => {
-                    arcs().count() > 1
-                        && arcs().all(|row| row.fields.get(0) == self.rows[self.rows.len() - 1].fields.get(0))
-                        && arcs().any(is_no_star)
-                }
-            }
+            && (has_problem || (arcs().count() > 1 && arcs().any(is_no_star)))
     }
 
     /// Whether each row is whole numbers with one 0 at its end, and some are negative.
@@ -138,17 +132,14 @@ impl Sample<'_> {
             word.first().is_some_and(|byte| b"BCNOPSFIcnos[".contains(byte))
                 && outside_brackets.all(|byte| b"BCNOPSFIbcnopslr0123456789()=#-/\\.%:".contains(byte))
         };
-        let is_sure = |word: &[u8]| {
-            word.windows(3)
-                .any(|run| matches!(run, b"C(C" | b"C(O" | b"(=O" | b"c1c" | b"C1C" | b"[C@" | b"C=C" | b"C=O"))
-        };
+        const SURE: [&[u8]; 8] = [b"C(C", b"C(O", b"(=O", b"c1c", b"C1C", b"[C@", b"C=C", b"C=O"];
+        let is_sure = |word: &[u8]| word.windows(3).any(|run| SURE.contains(&run));
         let rows = &self.rows[usize::from(text::is_one_of(self.rows[0].fields.get(0), &["smiles"]))..];
-        let is_unique = |column, name| rows.iter().filter(|row| row.fields.get(column) == name).count() == 1;
-        rows.iter().all(|row| is_molecule(row.fields.get(0)) && is_unique(0, row.fields.get(0)))
+        let is_unique =
+            |row: &Row, at| rows.iter().filter(|other| other.fields.get(at) == row.fields.get(at)).count() == 1;
+        let has_name = |row: &Row| row.fields.len() < 2 || (!is_sure(row.fields.get(1)) && is_unique(row, 1));
+        rows.iter().all(|row| is_molecule(row.fields.get(0)) && is_unique(row, 0) && has_name(row))
             && rows.iter().any(|row| is_sure(row.fields.get(0)))
-            && rows
-                .iter()
-                .all(|row| row.fields.len() < 2 || (!is_sure(row.fields.get(1)) && is_unique(1, row.fields.get(1))))
     }
 
     /// Whether the second column has only the interactions that Cytoscape's manual lists.
@@ -189,7 +180,8 @@ impl Sample<'_> {
         });
         let is_matrix_shaped =
             widest >= 8 || (widest >= 4 && (bipartite || is_about_square || is_sparse || has_fractional_end));
-        let has_values = bipartite && options.third_column.is_some_and(|meaning| meaning != ThirdColumn::Ignore);
+        let has_values = matches!(options.third_column, Some(ThirdColumn::Color | ThirdColumn::Label));
+        let has_values = has_values && bipartite && options.format.is_none() && self.first_edge == 0;
         let has_colon =
             |line: &[u8]| line.ends_with(b":") || line.windows(2).any(|pair| matches!(pair, [b':', b' ' | b'\t']));
         if rows.len() > 1 && self.texts.iter().map(trim).skip(self.first_edge).all(has_colon) {
@@ -209,16 +201,8 @@ impl Sample<'_> {
         } else if is_trees(numbers) {
             Some(("the parents or levels of a tree generator", Some(Format::Blocks)))
         } else if widest >= 3 && widths().all(|width| width != 2) && self.has_relation_between() {
-            Some((
-                "triples, as in SIF, whose ends are the first and third columns; a header with source and target would say so",
-                None,
-            ))
-        } else if has_values
-            && options.format.is_none()
-            && self.first_edge == 0
-            && narrowest == widest
-            && rows.iter().all(is_numeric)
-        {
+            Some(("triples as in SIF; a header with source and target would say which columns are the ends", None))
+        } else if has_values && narrowest == widest && rows.iter().all(is_numeric) {
             // With two sides and values, any table of numbers is a matrix as well as it is a list.
             MATRIX
         } else {

@@ -19,7 +19,7 @@ pub(super) use self::{
 use super::text::{BIPARTITE_MARK, DIRECTED_MARK, is_number, put};
 use super::{
     Diagnostic, Draft, EdgeValues, Format, Lines, Name, Names, ReadOptions, Record, Row, Selection, ThirdColumn,
-    Vertices, diagnostic, lines::SHORT_LINE_BYTES, row, row::unguarded, sides::row_first, text,
+    Vertices, lines::SHORT_LINE_BYTES, row, row::unguarded, sides::row_first, text,
 };
 use crate::{Error, Graph, VertexIndex, fallible};
 
@@ -64,8 +64,9 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
                 }
                 let ends = [list.vertices.intern(unguarded(from), line)?, list.vertices.intern(unguarded(to), line)?];
                 list.push(ends, options)?;
-                if layout.header.is_none() && !has_dictionary {
-                    doubts::check_width(&row, &layout, &list.vertices, line, &mut warnings)?;
+                if layout.header.is_none() && !has_dictionary && warnings.is_empty() {
+                    doubts::of_width(&row, &layout, &list.vertices)
+                        .map_or(Ok(()), |doubt| doubt.warn(line, &mut warnings))?;
                 }
             }
         }
@@ -82,12 +83,10 @@ pub(super) fn read<S>(lines: &mut Lines<S>, options: &ReadOptions) -> Result<Opt
     doubts::check_stray_word(&list, &mut warnings)?;
     Selection::report(&[&columns.selection], layout.above.max(1), &mut warnings)?;
     let directed = options.directed || comments.directed;
-    if let Some(line) = comments.said_directed.filter(|_| !directed) {
-        diagnostic!(Direction, "a comment calls the graph directed, but it is read as undirected")
-            .warn(line, &mut warnings)?;
-    } else if let Some(line) = layout.said_directed.filter(|_| !directed) {
-        diagnostic!(Direction, "a column calls the edge directed, but it is read as undirected")
-            .warn(line, &mut warnings)?;
+    let signs =
+        [(comments.said_directed, "a comment calls the graph"), (layout.said_directed, "a column calls the edge")];
+    if let Some((Some(line), sign)) = signs.into_iter().find(|sign| sign.0.is_some() && !directed) {
+        diagnostic!(Direction, "{sign} directed, but it is read as undirected").warn(line, &mut warnings)?;
     }
 
     let (mut draft, names) =

@@ -4,9 +4,7 @@ mod small;
 
 use alloc::vec::Vec;
 
-use super::{
-    Diagnostic, Excerpt, Format, Names, ReadOptions, Record, diagnostic, options::MAX_LINE_BYTES, text, text::put,
-};
+use super::{Diagnostic, Excerpt, Format, Names, ReadOptions, Record, options::MAX_LINE_BYTES, text, text::put};
 use crate::{Error, Graph, GraphBuilder, Repeats, VertexIndex, fallible};
 
 /// The byte that stands for six zero bits.

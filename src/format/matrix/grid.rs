@@ -3,9 +3,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::format::{
-    Diagnostic, Excerpt, Palette, Strings, diagnostic, palette, row::unguarded, text, text::is_number,
-};
+use crate::format::{Diagnostic, Excerpt, Palette, Strings, palette, row::unguarded, text, text::is_number};
 use crate::{Label, fallible};
 
 /// The most lines of text above a matrix.

@@ -8,7 +8,7 @@ use super::{
     grid::{Grid, is_word, no_number},
 };
 use crate::format::text::{BIPARTITE_MARK, DIRECTED_MARK, trim};
-use crate::format::{Diagnostic, Excerpt, Row, Strings, diagnostic, row, text};
+use crate::format::{Diagnostic, Excerpt, Row, Strings, row, text};
 
 /// What a line did to the matrix.
 #[derive(PartialEq)]
