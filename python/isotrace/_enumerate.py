@@ -62,12 +62,12 @@ def enumerate_graphs(  # type: ignore[misc]
     if min(n, *(shard or (1, 1))) < 0:
         raise ValueError("n and the numbers of shard must not be negative")
     wishes = {
-        "connected": connected,
+        "connected": bool(connected),
         "edges": _ends(edges, "edges"),
         "degree": _ends(degree, "degree"),
-        "triangle_free": triangle_free,
-        "square_free": square_free,
-        "bipartite": bipartite,
+        "triangle_free": bool(triangle_free),
+        "square_free": bool(square_free),
+        "bipartite": bool(bipartite),
         "shard": tuple(shard or (1, 1)),
         "keep": keep,
         "timeout": timeout,
@@ -81,8 +81,8 @@ def _ends(bounds: Bounds, keyword: str) -> tuple[int, int | None]:
     least: int | None
     most: int | None
     if isinstance(bounds, range):
-        if bounds.step != 1:
-            raise ValueError(f"the range of {keyword} must have the step 1")
+        if bounds.step != 1 or not bounds:
+            raise ValueError(f"the range of {keyword} must have the step 1, and must not be empty")
         least, most = bounds.start, bounds.stop - 1
     elif isinstance(bounds, tuple | list):
         least, most = bounds

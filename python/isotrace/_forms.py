@@ -105,6 +105,6 @@ def _form(graph: AnyGraph, labels: Selectors, how: Settings) -> AnyGraph:
     if library == "pandas":
         return type(graph)(_core.frame_values(graph)[order][:, order])
     if library == "nested":
-        outer, inner = (list if isinstance(each, list) else tuple for each in (graph, graph[0]))
+        outer, inner = (tuple if isinstance(each, tuple) else list for each in (graph, graph[0]))
         return outer(inner(graph[row][column] for column in order) for row in order)
     return graph.tocsr()[order][:, order].sorted_indices().asformat(graph.format)

@@ -210,7 +210,7 @@ def _frozen(value: Any) -> Hashable:
     """The hashable object that stands for the same value."""
     if type(value) in (int, str):
         return value  # type: ignore[no-any-return]
-    if isinstance(value, tuple | list):
+    if isinstance(value, tuple | list | range):
         return tuple(map(_frozen, value))
     if isinstance(value, Set | Mapping):
         return frozenset(map(_frozen, value.items() if isinstance(value, Mapping) else value))

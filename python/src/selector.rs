@@ -4,10 +4,15 @@ use pyo3::{
     exceptions::{PyKeyError, PyValueError},
     intern,
     prelude::*,
-    types::{PyDict, PyFunction, PyList, PyMapping, PySet, PyString, PyTuple},
+    types::{PyDict, PyFunction, PyList, PyMapping, PyRange, PySet, PyString, PyTuple},
 };
 
-use crate::{Object, draft::collect, error::warn, label::array_as_list};
+use crate::{
+    Object,
+    draft::{Names, collect},
+    error::warn,
+    label::array_as_list,
+};
 
 /// `node_label` and `edge_label`.
 pub type Keywords<'py> = (Option<Object<'py>>, Option<Object<'py>>);
@@ -58,7 +63,10 @@ impl<'py> Selector<'py> {
             } else {
                 Self::Function(keyword)
             }
+        } else if keyword.is_instance_of::<PyRange>() {
+            Self::Listed(collect(&keyword)?)
         } else if let Some(labels) = array_as_list(&keyword)? {
+            refuse_own_index(&keyword)?;
             Self::Listed(collect(&labels)?)
         } else {
             Self::Attribute(keyword)
@@ -139,6 +147,17 @@ impl<'py> Selector<'py> {
             }
         }
         Ok(())
+    }
+}
+
+/// A pandas series may be meant by its index or by position. Only if the two agree is there no doubt.
+fn refuse_own_index(labels: &Object<'_>) -> PyResult<()> {
+    match labels.getattr_opt("index")?.filter(|index| !index.is_callable()) {
+        Some(index) if !Names::Listed(collect(&index)?).are_numbers() => Err(PyValueError::new_err(
+            "a series has an index of its own; pass series.to_numpy() to take its labels in order, or a function \
+             that looks them up",
+        )),
+        _ => Ok(()),
     }
 }
 

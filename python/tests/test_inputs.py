@@ -116,11 +116,13 @@ def test_functions_behind_wrappers():
 
 @pytest.mark.parametrize("graph", [igraph.Graph([(0, 1), (1, 2)]), nx.path_graph(3), PATH, "Bg", Graph.of("Bg")])
 def test_a_list_of_colors(graph):
-    for colors in ([0, 0, 1], (2, 1, 0), ["C", "C", "O"], np.array(["C", "N", "O"]), [(1,), (2,), (1,)]):
+    for colors in ([0, 0, 1], (2, 1, 0), range(3), pd.Series([4, 5, 4]), ["C", "C", "O"], np.array(["C", "N", "O"]), [(1,), (2,), (1,)]):
         assert Graph.of(graph, node_label=colors).vertex_labels == list(colors)
     assert Graph.of(graph, edge_label=[5, 4]).edge_labels == [5, 4]
     with pytest.raises(ValueError, match="each vertex: 3, not 2"):
         Graph.of(graph, node_label=[0, 1])
+    with pytest.raises(ValueError, match="index of its own"):
+        Graph.of(graph, node_label=pd.Series([4, 5, 5], index=[2, 1, 0]))
 
 
 def test_names_of_attributes_never_pass_for_colors():
@@ -200,7 +202,7 @@ def test_every_value_of_a_matrix_counts():
 
 def test_nested_lists():
     weighted = [[0, 2, 0, 0], [2, 0, 0.5, 0], [0, 1, 0, 0], [0, 0, 0, True]]
-    for rows in (PATH.tolist(), tuple(map(tuple, PATH)), weighted, [[0, 2**62 + 1], [2**62 + 1, 0]], [[0]]):
+    for rows in (PATH.tolist(), list(PATH), tuple(map(tuple, PATH)), weighted, [[0, 2**62 + 1], [2**62 + 1, 0]], [[0]]):
         form = isotrace.canonical_form(rows)
         assert certificate(rows) == certificate(np.array(rows)) and type(form) is type(rows)
         assert (np.array(form) == isotrace.canonical_form(np.array(rows))).all()

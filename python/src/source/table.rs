@@ -17,10 +17,11 @@ use crate::{
 
 const EDGES_ADVICE: &str = "for a list of edges, call isotrace.Graph(vertices, edges)";
 
-/// Whether it is a list or tuple that starts with another.
+/// Whether it is a list or tuple that starts with another, or with an array.
 pub fn is_nested(object: &Object<'_>) -> bool {
     let is_row = |object: &Object<'_>| object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>();
-    is_row(object) && object.get_item(0).is_ok_and(|first| is_row(&first))
+    let is_array = |object: &Object<'_>| object.getattr("ndim").and_then(|axes| axes.eq(1)).unwrap_or(false);
+    is_row(object) && object.get_item(0).is_ok_and(|first| is_row(&first) || is_array(&first))
 }
 
 pub fn read_nested(rows: &Object<'_>, ones_are_labels: bool) -> PyResult<LabeledGraph> {

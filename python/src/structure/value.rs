@@ -11,7 +11,7 @@ use pyo3::{
     intern,
     prelude::*,
     sync::PyOnceLock,
-    types::{PyDict, PyFrozenSet, PyInt, PyList, PyMapping, PySet, PyString, PyTuple, PyType},
+    types::{PyDict, PyFrozenSet, PyInt, PyList, PyMapping, PyRange, PySet, PyString, PyTuple, PyType},
 };
 
 use super::points::Points;
@@ -24,8 +24,9 @@ use crate::{
 /// A container of so few points and constants is converted again sooner than it is remembered.
 const MAX_UNREMEMBERED: usize = 4;
 
-/// The classes of `isotrace._values`.
+/// The classes that `isotrace._values` has.
 struct ValueTypes {
+    any_set: Py<PyType>,
     bag: Py<PyType>,
     cycle: Py<PyType>,
     oriented: Py<PyType>,
@@ -41,6 +42,7 @@ impl ValueTypes {
             let module = py.import("isotrace._values")?;
             let class = |name| -> PyResult<_> { Ok(module.getattr(name)?.cast_into::<PyType>()?.unbind()) };
             Ok(Self {
+                any_set: class("Set")?,
                 bag: class("Bag")?,
                 cycle: class("Cycle")?,
                 oriented: class("Oriented")?,
@@ -124,7 +126,7 @@ impl<'a, 'py> Importer<'a, 'py> {
 
 /// The kind of a container, and an iterable of its items.
 fn contents<'py>(value: &Object<'py>) -> PyResult<Option<(Kind, Object<'py>)>> {
-    if value.is_instance_of::<PyTuple>() || value.is_instance_of::<PyList>() {
+    if value.is_instance_of::<PyTuple>() || value.is_instance_of::<PyList>() || value.is_instance_of::<PyRange>() {
         return Ok(Some((Kind::Sequence, value.clone())));
     }
     if value.is_instance_of::<PyFrozenSet>() || value.is_instance_of::<PySet>() {
@@ -139,6 +141,8 @@ fn contents<'py>(value: &Object<'py>) -> PyResult<Option<(Kind, Object<'py>)>> {
         if value.getattr(intern!(py, "reversible"))?.is_truthy()? { Kind::ReversibleCycle } else { Kind::Cycle }
     } else if value.cast::<PyMapping>().is_ok() {
         return Ok(Some((Kind::Set, value.call_method0(intern!(py, "items"))?)));
+    } else if value.is_instance(types.any_set.bind(py))? {
+        return Ok(Some((Kind::Set, value.clone())));
     } else {
         let list = array_as_list(value)?.filter(|list| list.is_instance_of::<PyList>());
         return Ok(list.map(|list| (Kind::Sequence, list)));
