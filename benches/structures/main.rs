@@ -1,7 +1,7 @@
 //! Structures beside the graphs that an expert would write for them, their growth, and colorings beside `vcolg`.
 //!
 //! `cargo bench --features rand --bench structures -- [WORD]` runs the rows whose names hold the word.
-//! Each time is the least of many runs, so a busy machine spoils little.
+//! Each time is the least of three runs or more, in CPU seconds on Linux.
 
 #[path = "../../tests/embedding/allocator.rs"]
 #[allow(dead_code)]
@@ -15,14 +15,26 @@ use isotrace::{Graph, Options, Scheme, Solver, families, structure::Structure};
 
 use self::objects::Object;
 
+/// How long Linux has run a process or thread, which a busy machine does not stretch.
+fn cpu_seconds(process: &str) -> Option<f64> {
+    // The count is brought up to date when the scheduler runs.
+    std::thread::yield_now();
+    let counts = std::fs::read_to_string(format!("/proc/{process}/schedstat")).ok()?;
+    Some(counts.split(' ').next()?.parse::<f64>().ok()? / 1e9).filter(|&seconds| seconds > 0.0)
+}
+
 /// The least seconds of each job. They take turns, so that all meet the same noise.
 fn race<const N: usize>(mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
     let (start, mut least, mut rounds) = (Instant::now(), [f64::INFINITY; N], 0);
-    while rounds < 3 || start.elapsed() < Duration::from_millis(200) {
+    while rounds < 3 || start.elapsed() < Duration::from_millis(300) {
         for (job, least) in jobs.iter_mut().zip(&mut least) {
-            let start = Instant::now();
+            // A short job is seldom interrupted, and the wall clock is cheaper to read.
+            let is_long = *least > 5e-4;
+            let cpu = || if is_long { cpu_seconds("thread-self") } else { None };
+            let (before, start) = (cpu(), Instant::now());
             job();
-            *least = least.min(start.elapsed().as_secs_f64());
+            let wall = start.elapsed().as_secs_f64();
+            *least = least.min(wall).min(cpu().zip(before).map_or(wall, |(after, before)| after - before));
         }
         rounds += 1;
     }

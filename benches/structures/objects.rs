@@ -21,7 +21,6 @@ pub const KINDS: Named<Named<fn() -> Object>> = &[
         &[
             ("triple system, 15 points", || design(15, triple_system(15))),
             ("triple system, 31 points", || design(31, triple_system(31))),
-            ("triple system, 63 points", || design(63, triple_system(63))),
             ("Hall plane of order 9", || design(91, rows_of(&families::hall_plane(9).unwrap(), 91))),
             ("Paley design, 83 points", || design(83, paley_rows(83))),
         ],

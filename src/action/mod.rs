@@ -25,6 +25,7 @@ mod orbit;
 mod orderly;
 mod overlay;
 mod representative;
+mod twins;
 
 use core::fmt;
 

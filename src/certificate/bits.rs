@@ -28,7 +28,10 @@ impl<'a> BitWriter<'a> {
         self.pending_len += width;
         if self.pending_len >= 32 {
             self.pending_len -= 32;
-            self.bytes.try_reserve(4)?;
+            // `try_reserve` is not inlined.
+            if self.bytes.capacity() - self.bytes.len() < 4 {
+                self.bytes.try_reserve(4)?;
+            }
             self.bytes.extend_from_slice(&((self.pending >> self.pending_len) as u32).to_be_bytes());
         }
         Ok(())
@@ -47,10 +50,15 @@ impl<'a> BitWriter<'a> {
     }
 
     /// Elias gamma code of `value + 1`: as many zeros as it has digits after the first, then its digits.
+    #[inline(always)]
     pub(super) fn gamma(&mut self, value: u32) -> Result<(), Error> {
         let successor = u64::from(value) + 1;
         let width = successor.ilog2();
-        self.rice(width.into(), 0)?;
+        if width < 16 {
+            return self.fixed(successor, 2 * width + 1);
+        }
+        self.fixed(0, width)?;
+        self.fixed(1, 1)?;
         self.fixed(successor - (1 << width), width)
     }
 

@@ -91,14 +91,10 @@ pub(super) fn encode(origin: Origin, structure: &Structure, bytes: &mut Vec<u8>)
         let step = body.color(point).checked_sub(body.color(point.saturating_sub(1))).filter(|&step| step < 2);
         bits.fixed(step.ok_or(Error::Invalid { cause: "the labels of a form must ascend" })?.into(), 1)?;
     }
-    let mut start = body.leaves();
-    while start < body.len() {
-        let level = body.level(start);
-        let end = (start..body.len()).find(|&container| body.level(container) != level).unwrap_or(body.len());
-        bits.gamma(end - start)?;
+    for (level, run) in body.runs() {
+        bits.gamma(run.len() as u32)?;
         bits.fixed(level.kind as u64, 3)?;
-        encode_run(body, level.kind, start..end, &mut bits)?;
-        start = end;
+        encode_run(body, level.kind, run, &mut bits)?;
     }
     bits.gamma(0)?;
     bits.gamma(body.len() - 1 - body.root)?;
@@ -107,7 +103,7 @@ pub(super) fn encode(origin: Origin, structure: &Structure, bytes: &mut Vec<u8>)
 
 fn encode_run(body: &Body, kind: Kind, run: core::ops::Range<u32>, bits: &mut BitWriter<'_>) -> Result<(), Error> {
     let (width, mut last_first) = (width(run.start), 0);
-    for items in run.map(|container| body.items(container)) {
+    for items in body.items_of(run) {
         bits.gamma(items.len() as u32)?;
         if let Some(&first) = items.first() {
             bits.gamma(first - core::mem::replace(&mut last_first, first))?;

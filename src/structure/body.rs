@@ -89,7 +89,7 @@ impl Body {
         self.levels.get(value.wrapping_sub(self.leaves()) as usize).map_or(0, |level| level.height)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn items(&self, container: u32) -> &[u32] {
         self.items.get((container - self.leaves()) as usize)
     }
@@ -101,17 +101,35 @@ impl Body {
             return Err(TOO_LARGE);
         }
         let height = 1 + items.iter().map(|&item| self.height(item)).max().unwrap_or(0);
-        self.levels.try_reserve(1)?;
+        if self.levels.len() == self.levels.capacity() {
+            self.levels.try_reserve(1)?;
+        }
         let start = self.items.words.len();
         self.items.push(items).inspect_err(|_| self.items.words.truncate(start))?;
         self.levels.push(Level { height, kind });
         Ok(self.len() - 1)
     }
 
-    /// The normal body in which each point `p` is named `images[p]`.
+    /// Each level with its containers. The levels must ascend, as those of a normal body do.
+    pub fn runs(&self) -> impl Iterator<Item = (Level, Range<u32>)> {
+        let mut done = 0;
+        core::iter::from_fn(move || {
+            let (start, level) = (self.leaves() + done as u32, *self.levels.get(done)?);
+            done += self.levels[done..].partition_point(|&other| other == level);
+            Some((level, start..self.leaves() + done as u32))
+        })
+    }
+
+    /// The items of each of these containers.
+    #[inline]
+    pub fn items_of(&self, containers: Range<u32>) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+        self.items.range((containers.start - self.leaves()) as usize..(containers.end - self.leaves()) as usize)
+    }
+
+    /// Turns a normal body into the normal one in which each point `p` is named `images[p]`.
     pub fn relabeled(&self, images: &[u32]) -> Result<Self> {
         let leaf = |value: u32| images.get(value as usize).copied().unwrap_or(value);
-        let mut body = self.normal(fallible::collect(self.containers())?, self.constants, leaf)?;
+        let mut body = self.normal(self.runs(), self.constants, leaf)?;
         body.colors = fallible::filled(self.colors.len(), 0)?;
         self.colors.iter().zip(images).for_each(|(&color, &image)| body.colors[image as usize] = color);
         Ok(body)
@@ -119,43 +137,77 @@ impl Body {
 
     /// The normal body with the same names, if the root reaches every container.
     pub fn into_normal(self) -> Result<Self> {
-        let body = self.normal(fallible::collect(self.containers())?, self.constants, |leaf| leaf)?;
+        let body = self.normal_part(fallible::collect(self.containers())?, self.constants, |leaf| leaf)?;
         Ok(Self { colors: self.colors, ..body })
     }
 
-    /// The normal body, but for its colors. `reached` are the containers that the root reaches, and `leaf` renames each
-    /// value that is no container.
-    pub(super) fn normal(&self, mut reached: Vec<u32>, constants: u32, leaf: impl Fn(u32) -> u32) -> Result<Self> {
+    /// The normal body of the containers that the root reaches, but for its colors. `leaf` renames the other values.
+    pub(super) fn normal_part(&self, mut reached: Vec<u32>, constants: u32, leaf: impl Fn(u32) -> u32) -> Result<Self> {
         reached.sort_in_place_by_key(|&container| self.level(container));
-        let mut body = Self::new(self.points as usize, constants as usize)?;
-        body.levels = fallible::with_capacity(reached.len())?;
-        body.items = Lists::with_capacity(reached.len(), self.items.words.len())?;
+        let runs = reached.chunk_by(|&a, &b| self.level(a) == self.level(b));
+        self.normal(runs.map(|run| (self.level(run[0]), run)), constants, leaf)
+    }
 
-        let mut numbers = fallible::filled(self.levels.len(), 0)?;
+    /// Numbers the containers level by level, since the order within a level needs the numbers of those below.
+    fn normal(
+        &self,
+        runs: impl Iterator<Item = (Level, impl Run)>,
+        constants: u32,
+        leaf: impl Fn(u32) -> u32,
+    ) -> Result<Self> {
+        let (count, words, leaves) = (self.levels.len(), self.items.words.len(), self.leaves());
+        let mut body = Self::new(self.points as usize, constants as usize)?;
+        (body.levels, body.items) = (fallible::with_capacity(count)?, Lists::with_capacity(count, words)?);
+        let mut numbers = fallible::filled(count, 0)?;
         let renamed = |numbers: &[u32], value: u32| {
-            numbers.get(value.wrapping_sub(self.leaves()) as usize).copied().unwrap_or_else(|| leaf(value))
+            numbers.get(value.wrapping_sub(leaves) as usize).copied().unwrap_or_else(|| leaf(value))
         };
-        let (mut lists, mut scratch) = (Lists::with_capacity(reached.len(), self.items.words.len())?, Vec::new());
-        for peers in reached.chunk_by(|&a, &b| self.level(a) == self.level(b)) {
-            let level = self.level(peers[0]);
+        let (mut lists, mut scratch) = (Lists::with_capacity(count, words)?, Vec::new());
+        for (level, run) in runs {
             lists.clear();
-            for &container in peers {
-                let start = lists.words.len();
-                lists.words.extend(self.items(container).iter().map(|&item| renamed(&numbers, item)));
-                let len = level.kind.arrange(&mut lists.words[start..], &mut scratch)?;
-                lists.words.truncate(start + len);
-                lists.end()?;
+            run.copy_items(self, &mut lists)?;
+            lists.words.iter_mut().for_each(|item| *item = renamed(&numbers, *item));
+            if level.kind != Kind::Sequence {
+                lists.rewrite(|items| level.kind.arrange(items, &mut scratch))?;
             }
-            lists.visit_sorted(|index, is_new| {
+            let first = body.leaves();
+            lists.visit_sorted(|place, is_new| {
                 if is_new {
-                    body.items.push(lists.get(index))?;
-                    body.levels.push(level);
+                    body.items.push(lists.get(place))?;
                 }
-                numbers[(peers[index] - self.leaves()) as usize] = body.len() - 1;
+                numbers[(run.container(place) - leaves) as usize] = first + body.items.len() as u32 - 1;
                 Ok(())
             })?;
+            body.levels.resize(body.items.len(), level);
         }
         body.root = renamed(&numbers, self.root);
         Ok(body)
+    }
+}
+
+/// The containers of one level. In a normal body they are a range, whose items are copied at once.
+trait Run {
+    fn container(&self, place: usize) -> u32;
+
+    fn copy_items(&self, body: &Body, lists: &mut Lists) -> Result<()>;
+}
+
+impl Run for Range<u32> {
+    fn container(&self, place: usize) -> u32 {
+        self.start + place as u32
+    }
+
+    fn copy_items(&self, body: &Body, lists: &mut Lists) -> Result<()> {
+        lists.copy_range(&body.items, (self.start - body.leaves()) as usize..(self.end - body.leaves()) as usize)
+    }
+}
+
+impl Run for &[u32] {
+    fn container(&self, place: usize) -> u32 {
+        self[place]
+    }
+
+    fn copy_items(&self, body: &Body, lists: &mut Lists) -> Result<()> {
+        self.iter().try_for_each(|&container| lists.push(body.items(container)))
     }
 }

@@ -150,7 +150,7 @@ impl Builder {
         let leaf = |value: u32| {
             value.checked_sub(CONSTANT).map_or(value, |number| draft.points + constant_ranks[number as usize])
         };
-        let mut body = draft.normal(reached, constants.len() as u32, leaf)?;
+        let mut body = draft.normal_part(reached, constants.len() as u32, leaf)?;
         if labels.len() > 1 {
             draft.colors.iter_mut().for_each(|color| *color = label_ranks[*color as usize]);
             body.colors = draft.colors;

@@ -52,7 +52,7 @@ impl Hash for Form {
 }
 
 /// The solver's limits hold for each call as a whole. Its byte budget counts neither the answer nor the graph that
-/// stands for the structure, whose size is linear in the structure's.
+/// stands for the structure, whose size is linear in the structure's, but it ends the making of a graph that outgrows it.
 impl Structure {
     /// The canonical form in the solver's scheme.
     ///

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::lists::append;
+use super::lists::{append, sort_by_bits};
 use crate::{Result, sort::Sort};
 
 /// What a container makes of the order of its items. Containers of different kinds are never equal.
@@ -28,14 +28,21 @@ impl Kind {
         [Self::Sequence, Self::Set, Self::Bag, Self::Cycle, Self::ReversibleCycle, Self::Oriented];
 
     /// Turns `items` into the least list that makes an equal container, and returns its length.
-    #[inline]
+    #[inline(always)]
     pub(super) fn arrange(self, items: &mut [u32], scratch: &mut Vec<u32>) -> Result<usize> {
         match self {
             Self::Sequence => {}
-            Self::Bag => items.sort_in_place(),
-            Self::Set => {
-                items.sort_in_place();
-                return Ok(drop_repeats(items));
+            Self::Set | Self::Bag => {
+                match items {
+                    [first, second] => (*first, *second) = (*first.min(second), *first.max(second)),
+                    _ => sort_by_bits(
+                        items,
+                        0..u32::BITS - items.iter().fold(0, |all, item| all | item).leading_zeros(),
+                    )?,
+                }
+                if self == Self::Set {
+                    return Ok(drop_repeats(items));
+                }
             }
             Self::Cycle => rotate_to_least(items),
             Self::ReversibleCycle => {
@@ -63,10 +70,12 @@ impl Kind {
 }
 
 /// Whether two neighbors are equal.
+#[inline]
 pub(super) fn has_repeats(items: &[u32]) -> bool {
     items.windows(2).any(|pair| pair[0] == pair[1])
 }
 
+#[inline]
 fn drop_repeats(sorted: &mut [u32]) -> usize {
     let mut kept = sorted.len().min(1);
     for place in 1..sorted.len() {

@@ -36,12 +36,17 @@ mod notation;
 mod solve;
 mod walk;
 
+/// Runs the examples in the guide.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/structures.md")]
+struct Guide;
+
 use alloc::vec::Vec;
 use core::fmt;
 
 pub(crate) use self::{
     body::Body,
-    solve::{Problem, rank_pairs},
+    solve::{Problem, divide, rank_pairs},
     walk::Walk,
 };
 pub use self::{

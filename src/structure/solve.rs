@@ -183,13 +183,17 @@ impl WholeOrbit {
             }
         }
         group.orbits = fallible::collect(orbits.roots())?;
-        let mut index = self.members.len() as u64;
-        for &word in &whole.order.words {
-            let common = gcd(word, index);
-            index /= common;
-            group.order.multiply(word / common, meter)?;
-        }
+        group.order = whole.order;
+        divide(&mut group.order.words, self.members.len() as u64);
         Ok(group)
+    }
+}
+
+/// Divides a product by one of its divisors.
+pub(crate) fn divide(factors: &mut [u64], mut divisor: u64) {
+    for factor in factors {
+        let common = gcd(*factor, divisor);
+        (*factor, divisor) = (*factor / common, divisor / common);
     }
 }
 

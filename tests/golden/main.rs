@@ -7,6 +7,7 @@
 #[path = "../zoo/cliffs.rs"]
 mod cliffs;
 mod record;
+mod structures;
 #[path = "../zoo/mod.rs"]
 mod zoo;
 

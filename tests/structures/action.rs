@@ -162,8 +162,10 @@ fn huge_groups_are_not_listed() {
         let sizes = Vec::from_iter(action.subsets(size, &mut *solver).unwrap().map(|set| set.unwrap().len()));
         assert_eq!(sizes, [size]);
     }
-    let action = Action::of_graph(&Graph::from_edges(20, []).unwrap(), solver).unwrap();
-    assert_eq!(action.colorings(3, solver).unwrap().flatten().count(), 231);
+    for (points, colors, count) in [(20, 3, 231), (30, 5, 46_376), (70, 2, 71)] {
+        let action = Action::of_graph(&Graph::from_edges(points, []).unwrap(), solver).unwrap();
+        assert_eq!(action.colorings(colors, &mut *solver).unwrap().flatten().count(), count);
+    }
 }
 
 #[test]

@@ -33,9 +33,12 @@ fn binary_matrices_are_a028657_with_their_zeros_or_without() {
 }
 
 #[test]
-fn binary_operations_are_a001329() {
-    let table = |word: Vec<usize>| Structure::new(3, Set((0..9).map(|at| ((at / 3, at % 3), word[at])))).unwrap();
-    assert_eq!(classes(words(3, 9).map(table)), 3330);
+fn commutative_operations_are_a001425() {
+    let table = |word: Vec<usize>| {
+        let entry = |a: usize, b: usize| word[if a == b { a } else { 2 + a + b }];
+        Structure::new(3, Set((0..9).map(|at| ((at / 3, at % 3), entry(at / 3, at % 3))))).unwrap()
+    };
+    assert_eq!(classes(words(3, 6).map(table)), 129);
 }
 
 #[test]

@@ -56,6 +56,14 @@ fn limits_hold_for_a_call_as_a_whole() {
 }
 
 #[test]
+fn a_graph_that_outgrows_the_budget_is_never_finished() {
+    let structure = Structure::new(6000, Set((0..1000).map(|part| Oriented(6 * part..6 * part + 6)))).unwrap();
+    let (error, account) = watch(|| structure.certificate(&mut Solver::new(Options::default().max_bytes(1 << 16))));
+    assert_eq!(error, Err(Error::MemoryLimit { limit: 1 << 16 }));
+    assert!(account.peak_bytes < 1 << 20, "{account:?}");
+}
+
+#[test]
 fn a_hook_ends_each_iterator_for_good() {
     fn check<T>(mut items: impl Iterator<Item = Result<T, Error>>) {
         assert_eq!(items.find_map(Result::err), Some(Error::Cancelled));
@@ -102,7 +110,7 @@ fn every_refused_allocation_is_an_error() {
         refuse_each("isomorphism", || structure.isomorphism(&structure, &mut Solver::default()));
         refuse_each("from_bytes", || Certificate::from_bytes(certificate.as_bytes()));
     }
-    for graph in [families::cycle(5).unwrap(), Graph::from_edges(9, []).unwrap()] {
+    for graph in [families::cycle(5).unwrap(), Graph::from_edges(65, []).unwrap()] {
         let action = Action::of_graph(&graph, &mut Solver::default()).unwrap();
         let value = Structure::new(graph.vertex_count(), Set([1, 3])).unwrap();
         refuse_each("of_graph", || Action::of_graph(&graph, &mut Solver::default()));

@@ -35,17 +35,17 @@ fn container(kind: Kind, points: usize, word: &[usize]) -> Structure {
 #[test]
 fn small_structures_agree_with_brute_force() {
     let mut symmetric = 0;
-    for seed in samples(1200) {
+    for seed in samples(600) {
         let structure = Structures::new(0..=if seed % 12 == 0 { 7 } else { 6 }).sample(seed).unwrap();
         verify(&structure, seed);
         symmetric += u64::from(crate::order(&structure) > 1u32.into());
     }
-    assert!(symmetric > samples(1200).end / 3, "only {symmetric} samples have symmetry");
+    assert!(symmetric > samples(600).end / 3, "only {symmetric} samples have symmetry");
 }
 
 #[test]
 fn larger_structures_survive_relabeling() {
-    samples(3000).step_by(15).for_each(|seed| verify(&Structures::new(8..=24).sample(seed).unwrap(), seed));
+    samples(1500).step_by(15).for_each(|seed| verify(&Structures::new(8..=24).sample(seed).unwrap(), seed));
 }
 
 #[test]

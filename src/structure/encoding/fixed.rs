@@ -11,7 +11,7 @@ use crate::{
     Result, fallible,
     mix::mix,
     sort::Sort,
-    structure::{Body, Kind},
+    structure::{Body, Kind, kind::has_repeats},
 };
 
 /// Two values have the same mark exactly if they were in the same calls of [`Marks::add`].
@@ -57,12 +57,13 @@ impl Fixed {
         let marks = Marks { of: fallible::filled(len, 0)?, last: 0, marked_before: Vec::new() };
         let mut fixed = Self { numbers: fallible::filled(len, NONE)?, count: 0, marks, looks: Vec::new() };
         // A normal body lists the values with no point in the same order under every labeling.
-        for value in body.points..body.len() {
-            if value < body.leaves() || body.items(value).iter().all(|&item| fixed.number(item).is_some()) {
-                fixed.fix(value);
+        (body.points..body.leaves()).for_each(|constant| fixed.fix(constant));
+        for (container, items) in body.containers().zip(body.items_of(body.containers())) {
+            if items.iter().all(|&item| fixed.number(item).is_some()) {
+                fixed.fix(container);
             }
         }
-        if body.height(body.root) > 2 || body.levels.iter().any(|level| level.kind == Kind::Oriented) {
+        if body.height(body.root) > 2 || body.runs().any(|(level, _)| level.kind == Kind::Oriented) {
             fixed.hash_looks(body)?;
         }
         fixed.descend(body)?;
@@ -119,6 +120,10 @@ impl Fixed {
             by_look.sort_in_place_by_key(|entry| entry.0);
             for alike in by_look.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() == 1) {
                 self.single_out(alike[0].1, body, &mut queue)?;
+            }
+            if !has_repeats(items) {
+                self.marks.add(items.iter().copied())?;
+                continue;
             }
             count_copies(items, &mut by_count)?;
             for class in by_count.chunk_by(|a, b| a.0 == b.0) {

@@ -9,13 +9,15 @@ use hashbrown::HashMap;
 
 use super::{
     NONE,
+    edges::Edges,
     fixed::Marks,
     nodes::{Class, Nodes},
     pairs::{self, Fate},
     sorts::Sorts,
 };
 use crate::{
-    Error, Graph, GraphBuilder, Repeats, Result, fallible,
+    Error, Graph, Result, fallible,
+    index::check_count,
     sort::Sort,
     structure::{Body, lists::Palette},
 };
@@ -28,51 +30,59 @@ const PORT: u32 = 2;
 pub(super) fn build(body: &Body, nodes: &Nodes, mut marks: Marks) -> Result<Graph> {
     let sorts = Sorts::new(nodes)?;
     let (fates, directed) = pairs::decide(nodes, &sorts, body.points as usize)?;
-    let fate = |node: usize| fates[nodes.template_of[node] as usize];
-    mark_points(nodes, &mut marks)?;
+    if fates.contains(&Fate::Mark) {
+        mark_points(nodes, &mut marks)?;
+    }
 
-    let (mut builder, mut palette) = (GraphBuilder::new(0, directed)?.repeats(Repeats::Keep), Palette::default());
+    let (mut palette, mut colors) = (Palette::default(), Vec::new());
+    let mut add_vertex = |color: [u32; 4]| {
+        check_count::<u32>(colors.len() + 1)?;
+        fallible::push(&mut colors, palette.number(&color)?).map(|()| colors.len() as u32 - 1)
+    };
     let mut vertices = fallible::filled(nodes.name_count as usize, NONE)?;
     for (point, vertex) in vertices[..body.points as usize].iter_mut().enumerate() {
-        let color = palette.number(&[POINT, body.color(point), marks.of[point], sorts.of[point]])?;
-        *vertex = builder.add_vertex(color)? as u32;
+        *vertex = add_vertex([POINT, body.color(point), marks.of[point], sorts.of[point]])?;
     }
-    // The nodes were written from the top down. From the bottom up their edges come nearly sorted.
-    for node in (0..nodes.len()).rev().filter(|&node| fate(node) == Fate::Vertex) {
-        let name = nodes.names[node] as usize;
-        vertices[name] = builder.add_vertex(palette.number(&[NODE, nodes.template_of[node], sorts.of[name]])?)? as u32;
+    if fates.contains(&Fate::Vertex) {
+        for (&template, &name) in nodes.template_of.iter().zip(&nodes.names) {
+            if fates[template as usize] == Fate::Vertex {
+                vertices[name as usize] = add_vertex([NODE, template, sorts.of[name as usize], 0])?;
+            }
+        }
     }
 
-    let mut ports = HashMap::new();
-    for node in (0..nodes.len()).rev() {
-        match (fate(node), nodes.links(node)) {
+    let (mut edges, mut ports) = (Edges::new(directed, nodes.len())?, HashMap::new());
+    for ((template, links), &node) in nodes.iter().zip(&nodes.names) {
+        match (fates[template as usize], links) {
             (Fate::Edge { color, is_symmetric }, &[[_, from], [_, to]]) => {
-                builder.add_colored_edge(from as usize, to as usize, color)?;
+                edges.add(from, to, color)?;
                 if directed && is_symmetric {
-                    builder.add_colored_edge(to as usize, from as usize, color)?;
+                    edges.add(to, from, color)?;
                 }
             }
-            (Fate::Vertex, links) => {
+            (Fate::Vertex, _) => {
                 for &[slot, name] in links {
-                    let (item, rank) = (vertices[name as usize] as usize, sorts.rank(nodes.template_of[node], slot));
-                    let mut end = item;
+                    let (mut end, rank) = (vertices[name as usize], sorts.rank(template, slot));
                     if rank > 0 {
-                        ports.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-                        end = *ports.entry((name, rank)).or_insert(builder.vertex_count());
-                        if end == builder.vertex_count() {
-                            builder.add_vertex(palette.number(&[PORT, rank])?)?;
-                            builder.add_edge(item, end)?;
-                        }
+                        let key = u64::from(name) << 32 | u64::from(rank);
+                        end = if let Some(&port) = ports.get(&key) {
+                            port
+                        } else {
+                            let port = add_vertex([PORT, rank, 0, 0])?;
+                            ports.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+                            ports.insert(key, port);
+                            edges.add(end, port, 0).map(|()| port)?
+                        };
                     }
-                    builder.add_edge(end, vertices[nodes.names[node] as usize] as usize)?;
+                    edges.add(end, vertices[node as usize], 0)?;
                 }
             }
             _ => {}
         }
     }
-    let (mut graph, ranks) = (builder.build()?, palette.ranks()?);
-    graph.colors.iter_mut().for_each(|color| *color = ranks[*color as usize]);
-    Ok(graph)
+    let ranks = palette.ranks()?;
+    colors.iter_mut().for_each(|color| *color = ranks[*color as usize]);
+    edges.into_graph(colors)
 }
 
 /// A node on one point only marks it.

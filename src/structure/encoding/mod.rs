@@ -11,8 +11,9 @@
 //! | `rings`, `orientations` | cycles and oriented values get further nodes |
 //! | `sorts` | slots that never hold the same item need not be told apart by anything else |
 //! | `pairs` | nodes on two points become edges |
-//! | `graph` | the other nodes become vertices of a plain graph |
+//! | `graph`, `edges` | the other nodes become vertices of a plain graph |
 
+mod edges;
 mod fixed;
 mod graph;
 mod nodes;

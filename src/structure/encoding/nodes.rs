@@ -10,7 +10,7 @@ use super::{
     fixed::{Fixed, count_copies},
 };
 use crate::{
-    Result, Solver, fallible,
+    Error, Result, Solver, fallible,
     sort::Sort,
     structure::{
         Body, Kind,
@@ -59,6 +59,12 @@ pub(super) struct Nodes {
 impl Nodes {
     pub fn len(&self) -> usize {
         self.names.len()
+    }
+
+    /// The template and the links of each node.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = (u32, &[[u32; 2]])> {
+        self.template_of.iter().copied().zip(self.links.range(0..self.len()).map(|links| links.as_chunks().0))
     }
 
     /// Each is a slot and the name of what is in it.
@@ -112,17 +118,31 @@ impl<'a> Writer<'a> {
             open: Vec::new(),
             counted: Vec::new(),
         };
-        let moving = body.containers().filter(|&container| fixed.number(container).is_none());
-        for &item in
-            moving.clone().filter(|&container| body.height(container) > 1).flat_map(|container| body.items(container))
-        {
-            writer.uses[item as usize] = 2.min(writer.uses[item as usize] + 1);
+        let is_moving = |container: &u32| fixed.number(*container).is_none();
+        for (_, run) in body.runs().filter(|(level, _)| level.height > 1) {
+            for &item in run.filter(is_moving).flat_map(|container| body.items(container)) {
+                writer.uses[item as usize] = 2.min(writer.uses[item as usize] + 1);
+            }
         }
-        for container in moving.rev() {
-            if !writer.is_absorbed[container as usize] {
-                let before = writer.nodes.links.words.len();
-                writer.write_node(container)?;
-                solver.tick(writer.nodes.links.words.len() - before)?;
+        // From the top down, so that a node absorbs values before their turn comes.
+        for (level, run) in fallible::collect(body.runs())?.into_iter().rev() {
+            let (is_flat, mut model) = (level.height == 1 && level.kind <= Kind::Set, None);
+            for (container, items) in run.clone().zip(body.items_of(run)) {
+                if !is_moving(&container) || writer.is_absorbed[container as usize] {
+                    continue;
+                }
+                let is_simple = is_flat && (level.kind == Kind::Set || is_short_and_distinct(items));
+                if !(is_simple && writer.copy_node(container, items, model)?) {
+                    let before = writer.nodes.links.words.len();
+                    writer.write_node(container)?;
+                    solver.tick(writer.nodes.links.words.len() - before)?;
+                    // An oriented value can take a thousand times its own size.
+                    let limit = solver.options.max_bytes;
+                    if size_of_val(&writer.nodes.links.words[..]) > limit {
+                        return Err(Error::MemoryLimit { limit });
+                    }
+                    model = is_simple.then_some((container, items));
+                }
             }
         }
         writer.finish()
@@ -158,6 +178,27 @@ impl<'a> Writer<'a> {
         let words = [Class::Part as u32, slot_count(links), height, description[0], description[1]];
         self.nodes.push(name, self.palette.number(&words)?, links)?;
         Ok(name)
+    }
+
+    /// A shortcut for the rows of a table: it gives a set or sequence of distinct leaves the template and the slots of
+    /// the last node if that, the `model`, differs from it in points alone. It tells whether it did.
+    #[inline]
+    fn copy_node(&mut self, name: u32, items: &[u32], model: Option<(u32, &[u32])>) -> Result<bool> {
+        let (Some((model, others)), points) = (model, self.body.points) else { return Ok(false) };
+        let standing = |name: u32| (self.uses[name as usize] == 0, self.fixed.marks.of[name as usize]);
+        if items.len() != others.len() || standing(name) != standing(model) {
+            return Ok(false);
+        }
+        let mut linked = 0;
+        for (&item, &other) in items.iter().zip(others) {
+            if item.max(other) < points {
+                self.links[linked][1] = item;
+                linked += 1;
+            } else if item != other {
+                return Ok(false);
+            }
+        }
+        self.nodes.push(name, self.nodes.template_of[self.nodes.len() - 1], &self.links).map(|()| true)
     }
 
     fn write_node(&mut self, name: u32) -> Result<()> {
@@ -253,11 +294,20 @@ impl<'a> Writer<'a> {
 }
 
 impl Nodes {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, name: u32, template: u32, links: &[[u32; 2]]) -> Result<()> {
         fallible::push(&mut self.names, name)?;
         fallible::push(&mut self.template_of, template)?;
         self.links.push(links.as_flattened())
+    }
+}
+
+#[inline]
+fn is_short_and_distinct(items: &[u32]) -> bool {
+    match *items {
+        [a, b] => a != b,
+        [a, b, c] => a != b && a != c && b != c,
+        _ => items.len() <= 8 && (1..items.len()).all(|place| !items[..place].contains(&items[place])),
     }
 }
 

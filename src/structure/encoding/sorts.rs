@@ -29,12 +29,15 @@ impl Sorts {
         }))?;
         let (mut classes, mut of) = (Orbits::<usize>::default(), fallible::filled(nodes.name_count as usize, NONE)?);
         classes.reset(count as usize, &mut Meter::default())?;
-        for node in 0..nodes.len() {
-            for &[slot, name] in nodes.links(node) {
-                let slot = first_slots[nodes.template_of[node] as usize] + slot;
+        let mut is_one_sort = false;
+        for (template, links) in nodes.iter() {
+            let first_slot = first_slots[template as usize];
+            for &[slot, name] in links {
+                let slot = first_slot + slot;
                 let before = core::mem::replace(&mut of[name as usize], slot);
-                if before != slot && before != NONE {
+                if before != slot && before != NONE && !is_one_sort {
                     classes.merge(before as usize, slot as usize);
+                    is_one_sort = classes.count() == 1;
                 }
             }
         }
