@@ -97,10 +97,7 @@ impl Solved {
 
     fn edge_orbits(&self, py: Python<'_>) -> PyResult<Vec<u32>> {
         let Subject::Graph(graph) = &self.subject else { return Ok(Vec::new()) };
-        if self.fixed.is_empty() {
-            return self.solve(py, |solver| Ok(solver.group_and_edge_orbits(graph.graph())?.1));
-        }
-        guard(|| py.detach(|| self.group.edge_orbits(graph.graph())).map_err(raise))
+        guard(|| self.settings.within(py, |options, hook| self.group.edge_orbits_within(graph.graph(), options, hook)))
     }
 
     fn cycles(&self) -> Vec<Vec<&[u32]>> {
