@@ -100,7 +100,7 @@ fn matrices_and_graphml_are_written_whole() {
     let record = |text| read(text, &plain()).unwrap().remove(0);
     let matrix = |text| written(&record(text), Writer::new(Format::Matrix)).map(|out| String::from_utf8(out).unwrap());
     assert_eq!(matrix("CU").unwrap(), "0 0 1 1\n0 0 0 1\n1 0 0 0\n1 1 0 0\n\n");
-    for text in ["@", "A_", "&AW", ":AF", "p edge 3 2\ne 1 2 1\ne 2 3 2\n"] {
+    for text in ["@", "A_", "&AW", ":AF", "p edge 1 1\ne 1 1 10\n", "p edge 3 2\ne 1 2 1\ne 2 3 2\n"] {
         let again = read(matrix(text).unwrap().repeat(2), &with(ThirdColumn::Color)).unwrap();
         assert_eq!(again.iter().map(Record::graph).collect::<Vec<_>>(), [record(text).graph(); 2]);
     }

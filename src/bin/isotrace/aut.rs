@@ -88,7 +88,9 @@ impl Aut {
                     let of_graph = solver.automorphisms(graph)?;
                     (
                         of_points.as_ref().unwrap_or(of_graph),
-                        self.edge_orbits.then(|| of_graph.edge_orbits(graph)).transpose()?,
+                        self.edge_orbits
+                            .then(|| of_graph.edge_orbits_within(graph, &options, |_| false))
+                            .transpose()?,
                     )
                 }
             };

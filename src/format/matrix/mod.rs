@@ -283,12 +283,8 @@ pub(super) fn write<I: VertexIndex>(
         && all.iter().any(|&vertex| is_word(name(vertex).as_bytes()))
         && !(is_made_up(rows, 'r') && is_made_up(columns, 'c'));
     let is_doubtful = rows.len() < 4 || values.any() || sides.is_some();
-    for (mark, holds) in [(MARK, is_doubtful), (DIRECTED_MARK, graph.is_directed()), (BIPARTITE_MARK, sides.is_some())]
-    {
-        if holds {
-            text::put_mark(out, "# ", mark)?;
-        }
-    }
+    let marks = [(MARK, is_doubtful), (DIRECTED_MARK, graph.is_directed()), (BIPARTITE_MARK, sides.is_some())];
+    marks.iter().filter(|mark| mark.1).try_for_each(|mark| text::put_mark(out, "# ", mark.0))?;
     if has_names {
         for &column in columns {
             put(out, ",")?;
@@ -308,7 +304,9 @@ pub(super) fn write<I: VertexIndex>(
                 slot => text::put_number(out, separator, slot.is_some().into())?,
             }
         }
-        put(out, "\n")?;
+        // A lone value such as 10 would be read as a run of two.
+        let is_run = |line: &[u8]| line.len() > 1 && line.iter().all(|byte| b"01".contains(byte));
+        put(out, if all.len() == 1 && out.rsplit(|&byte| byte == b'\n').take(1).all(is_run) { ",\n" } else { "\n" })?;
     }
     put(out, "\n")
 }
