@@ -94,11 +94,9 @@ impl<I: VertexIndex> SortedChain<I> {
                 level.regrow(marks, &mut self.scratch, meter)?;
                 (is_used[index], has_grown) = (true, true);
             }
-            for index in 0..pool.len() {
+            for index in (0..POOL).filter(|&index| is_used[index]) {
                 // An element that the tree is made of would sift to the identity, but its product with another is new.
-                if is_used[index]
-                    && let Ok([own, other]) = pool.get_disjoint_mut([index, (index + 1) % pool.len()])
-                {
+                if let Ok([own, other]) = pool.get_disjoint_mut([index, (index + 1) % pool.len()]) {
                     own.iter_mut().for_each(|image| *image = other[image.get()]);
                 }
             }

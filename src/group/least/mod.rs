@@ -118,9 +118,9 @@ impl<I: VertexIndex> Element<I> {
 }
 
 fn find<I: VertexIndex>(group: &Automorphisms<I>, meter: &mut Meter) -> Result<Generators<I>> {
-    let (degree, mut orbits) = (group.generators.degree(), Orbits::default());
+    let (degree, mut orbits, mut levels) = (group.generators.degree(), Orbits::default(), Vec::new());
     meter.tick(1)?;
-    let (mut factors, mut levels) = read_factors(group, &mut orbits, meter)?;
+    let mut factors = read_factors(group, &mut orbits, &mut levels, meter)?;
     // A factor lies inside another just if its least point does, which is that of its first level.
     let firsts = || levels.iter().filter(|level| level.number == 0).map(|level| (level.point.get(), level.factor));
     let starting_at = ByPoint::new(degree, firsts)?;
@@ -169,19 +169,20 @@ fn find<I: VertexIndex>(group: &Automorphisms<I>, meter: &mut Meter) -> Result<G
     Ok(generators)
 }
 
-/// The factors, innermost first, and their levels.
+/// The factors, innermost first. Their levels are added to `levels`.
 fn read_factors<I: VertexIndex>(
     group: &Automorphisms<I>,
     classes: &mut Orbits<I>,
+    levels: &mut Vec<Level<I>>,
     meter: &mut Meter,
-) -> Result<(Vec<Factor<I>>, Vec<Level<I>>)> {
-    let (mut factors, mut levels) = (Vec::new(), Vec::new());
+) -> Result<Vec<Factor<I>>> {
+    let mut factors = Vec::new();
     let mut places = fallible::filled(group.generators.degree(), None)?;
     classes.reset(group.generators.degree(), meter)?;
     for (numbers, order) in group.factors() {
         let generators = numbers.clone().map(|number| group.generators.get(number));
         let (factor, mut number) = (factors.len() as u32, 0);
-        let list = |point| (fallible::push(&mut levels, Level { point, factor, number }), number += 1).0;
+        let list = |point| (fallible::push(levels, Level { point, factor, number }), number += 1).0;
         let own = if let Some(order) = order {
             let own = Searched::new(generators.clone(), order, classes, &mut places, meter)?;
             own.base().try_for_each(list)?;
@@ -197,7 +198,7 @@ fn read_factors<I: VertexIndex>(
             meter.tick(8 * generator.support.len())?;
         }
     }
-    Ok((factors, levels))
+    Ok(factors)
 }
 
 impl<I: VertexIndex> Factor<I> {
