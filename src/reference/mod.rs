@@ -18,7 +18,7 @@ use crate::{
     refine::{Adjacency, invariant::Invariants, two_dim::Symmetries},
     rules::{Guide, PartsPolicy, Rules, Tree, Walk, Walker},
     simd::Cpu,
-    small::SmallGraph,
+    small::Loader,
     trace::Trace,
 };
 
@@ -44,7 +44,9 @@ pub fn reference_form<I: VertexIndex>(graph: &Graph<I>, options: &Options) -> Re
 
 fn form<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> Result<Graph<I>, Error> {
     let order = if rules.is_small_graph(graph) {
-        small::order_of(rules, graph, meter)?
+        let mut small = Loader::default();
+        small.load(graph, meter)?;
+        small::best_leaf(rules, &small, meter)?
     } else {
         let (mut encoding, mut walker) = (Encoding::default(), Walker::default());
         encoding.encode(graph, meter)?;
@@ -73,7 +75,9 @@ fn reduced_order<I: VertexIndex>(
     let reduced = reducer.solve(&mut order, job, &mut |prime| {
         let (rows, cells, mut walker) = (prime.rows, prime.cells(), Walker::default());
         let order = if rules.is_small_piece(rows) {
-            small::best_leaf(rules, SmallGraph::of_rows(rows, cells)?.input(), &[], prime.job.meter)?
+            let mut small = Loader::default();
+            small.load_rows(rows, cells, prime.job.meter)?;
+            small::best_leaf(rules, &small, prime.job.meter)?
         } else {
             walker.set_root(rows, &cells, prime.job.meter)?;
             let mut reduced = None;

@@ -3,36 +3,18 @@
 use alloc::{vec, vec::Vec};
 
 use crate::{
-    Error, Graph, SmallGraph, VertexIndex,
+    Error, VertexIndex,
     meter::Meter,
     rules::{Rules, small::PAIRS_FROM},
     simd::{Lanes, Portable},
-    small::{
-        Input, MAX_VERTICES,
-        refine::{Plane, Refiner},
-    },
+    small::{Loader, MAX_VERTICES, refine::Refiner},
     word::ones,
 };
 
-pub(super) fn order_of<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> Result<Vec<I>, Error> {
-    #[cfg(feature = "latest")]
-    if graph.has_edge_colors() {
-        let colored = crate::small::SmallEdgeColoredGraph::<MAX_VERTICES, 8>::try_from(graph)?;
-        return colored.with_planes(crate::simd::Cpu::PORTABLE, |planes| {
-            best_leaf(rules, colored.graph().input(), planes, meter)
-        });
-    }
-    best_leaf(rules, SmallGraph::<MAX_VERTICES>::try_from(graph)?.input(), &[], meter)
-}
-
 /// The leaf with the greatest traces, and among those the greatest rows and then planes.
-pub(super) fn best_leaf<I: VertexIndex>(
-    rules: &Rules,
-    input: Input<'_>,
-    planes: &[Plane<'_>],
-    meter: &mut Meter,
-) -> Result<Vec<I>, Error> {
-    let len = input.rows.len();
+pub(super) fn best_leaf<I: VertexIndex>(rules: &Rules, graph: &Loader, meter: &mut Meter) -> Result<Vec<I>, Error> {
+    let len = graph.vertex_count();
+    let (input, planes) = (graph.input((rules.small_target)(len)), &Vec::from_iter(graph.planes())[..]);
     let mut columns = vec![0; len];
     Portable.transpose(input.rows, &mut columns);
     let refiner = Refiner {
@@ -40,7 +22,7 @@ pub(super) fn best_leaf<I: VertexIndex>(
         rows: input.rows,
         columns: input.directed.then_some(&columns[..]),
         planes,
-        target: (rules.small_target)(len),
+        target: input.target,
     };
     let mut root = refiner.color::<MAX_VERTICES>(input);
     let mut refined = refiner.refine(&mut root);

@@ -18,7 +18,7 @@ const PLANES: projectivities::Rule = projectivities::Rule { least_order: 9, most
 
 pub(crate) const LATEST: Rules = Rules {
     version: Scheme::Latest.form_version(),
-    small_color_bits: 8,
+    small_labels: true,
     small_pieces: 32,
     small_target: small::Target::of_latest,
     head_start: head_start::Rule { labels: true, ..v1::AUTO.head_start },

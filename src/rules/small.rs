@@ -4,6 +4,13 @@
 pub(crate) const PAIRS_FROM: usize = 8;
 pub(crate) const TRIPLES_FROM: usize = 20;
 
+/// Under `latest`: the most bits of an edge color. A graph with parallel edges is small only if it has so few edges that
+/// their ranks fit these bits.
+#[cfg(any(feature = "alloc", feature = "latest"))]
+pub(crate) const COLOR_BITS: usize = 8;
+#[cfg(feature = "alloc")]
+pub(crate) const MOST_RANKED_EDGES: usize = 1 << COLOR_BITS;
+
 /// Which cell is the target. It is the first of its size that is not a class of twins.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Target {

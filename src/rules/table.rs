@@ -15,8 +15,8 @@ pub(crate) struct Rules {
     pub version: u32,
     /// Graphs of up to this many vertices and no labels have the small kernel's form.
     pub small_kernel: Option<usize>,
-    /// So do such graphs whose edge colors have up to this many bits, at most 8.
-    pub small_color_bits: u32,
+    /// Whether they may have edge colors or parallel edges too, within the bounds in `small`.
+    pub small_labels: bool,
     /// So do pieces of up to this many vertices and no labels.
     pub small_pieces: usize,
     /// The small kernel's target, by the number of vertices.
@@ -57,8 +57,10 @@ impl Rules {
     }
 
     pub fn is_small_graph<I: VertexIndex>(&self, graph: &Graph<I>) -> bool {
+        let (color_bits, ranked_edges) =
+            if self.small_labels { (small::COLOR_BITS, small::MOST_RANKED_EDGES) } else { (0, 0) };
         self.small_kernel.is_some_and(|most| graph.vertex_count() <= most)
-            && !graph.has_parallel_edges()
-            && graph.edge_colors.iter().all(|color| color >> self.small_color_bits == 0)
+            && (!graph.has_parallel_edges() || graph.edge_count() <= ranked_edges)
+            && graph.edge_colors.iter().all(|color| color >> color_bits == 0)
     }
 }

@@ -15,7 +15,7 @@ use crate::{
 pub(crate) const ONE_DIM: Rules = Rules {
     version: 1,
     small_kernel: None,
-    small_color_bits: 0,
+    small_labels: false,
     small_pieces: 0,
     small_target: |_| small::Target::Smallest,
     head_start: head_start::Rule { least_vertices: 1024, most_mean_degree: 32, most_rounds: 16, labels: false },

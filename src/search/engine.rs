@@ -17,7 +17,7 @@ use crate::{
     refine::Adjacency,
     rules::{Rules, Tree},
     simd::Cpu,
-    small::{Bridge, SmallGraph},
+    small::Bridge,
 };
 
 #[derive(Clone, Copy)]
@@ -110,8 +110,8 @@ impl<I: VertexIndex> Search<I> {
     fn solve_prime(&mut self, prime: &mut Prime<'_, '_, I>, (request, mut parts): Call<'_, I>) -> Result<()> {
         let (rows, needs_group) = (prime.rows, prime.job.group.is_some());
         if request.rules.is_small_piece(rows) {
-            let small = SmallGraph::of_rows(rows, prime.cells())?;
-            self.bridge.solve(&small, (goal_of(prime), request.rules), u64::MAX, request.options, prime.job.meter)?;
+            self.bridge.graph.load_rows(rows, prime.cells(), prime.job.meter)?;
+            self.bridge.solve(goal_of(prime), u64::MAX, (request.rules, request.options), prime.job.meter)?;
             return lift(prime, goal_of(prime), self.bridge.canonical_order(), self.bridge.group());
         }
         self.state.walker.set_root(rows, &prime.cells(), prime.job.meter)?;

@@ -4,16 +4,12 @@ use core::fmt;
 
 use arrayvec::ArrayVec;
 
-use super::{
-    Host, Input, Output, SmallGraph, SmallGroup, SmallLabeling, cancel::Cancellable, refine::Plane, results::WithForm,
-};
+use super::{Host, SmallGraph, SmallGroup, SmallLabeling, cancel::Cancellable, refine::Plane, results::WithForm};
 use crate::{
     Error,
+    rules::small::COLOR_BITS,
     simd::{Cpu, Lanes, with_lanes},
 };
-
-/// The most bits that an edge color may have.
-pub(crate) const COLOR_BITS: usize = 8;
 
 /// A [`SmallGraph`] whose edges have colors below 2^`BITS`, such as a molecule with its bonds. It needs no heap.
 ///
@@ -169,19 +165,14 @@ impl<const N: usize, const BITS: usize> SmallEdgeColoredGraph<N, BITS> {
     /// The form without its planes, and the old name of each of its vertices.
     #[inline]
     fn solve(&self, host: &mut dyn Host) -> (SmallGraph<N>, [u8; N]) {
-        self.graph.canonize_latest(|input, output| self.run_kernel(Cpu::best(), input, output, host))
-    }
-
-    #[inline]
-    pub(super) fn run_kernel(&self, cpu: Cpu, input: Input<'_>, output: Output<'_>, host: &mut dyn Host) {
-        if BITS == 0 {
-            return super::solve::<N>(cpu, input, output, host);
-        }
-        self.with_planes(cpu, |planes| super::solve_with_planes::<N>(cpu, input, planes, output, host));
+        self.graph.canonize_latest(|input, output| match (BITS, Cpu::best()) {
+            (0, cpu) => super::solve::<N>(cpu, input, output, host),
+            (_, cpu) => self.with_planes(cpu, |planes| super::solve_with_planes::<N>(cpu, input, planes, output, host)),
+        })
     }
 
     /// Lends the planes that are not empty, so that `BITS` does not change the answer.
-    pub(crate) fn with_planes<R>(&self, cpu: Cpu, take: impl FnOnce(&[Plane<'_>]) -> R) -> R {
+    fn with_planes<R>(&self, cpu: Cpu, take: impl FnOnce(&[Plane<'_>]) -> R) -> R {
         let (len, mut transposes) = (self.graph.vertex_count(), None);
         let used = self
             .planes

@@ -3,20 +3,24 @@
 #[cfg(feature = "alloc")]
 mod bridge;
 mod cancel;
+#[cfg(feature = "alloc")]
+mod convert;
 #[cfg(feature = "latest")]
 mod edge_colored;
 mod graph;
 pub(crate) mod graph6;
+#[cfg(feature = "alloc")]
+mod loader;
 pub(crate) mod refine;
 mod results;
 mod search;
 
-#[cfg(feature = "alloc")]
-pub(crate) use bridge::{Bridge, with_small};
 #[cfg(feature = "latest")]
 pub use edge_colored::SmallEdgeColoredGraph;
 pub use graph::SmallGraph;
 pub use results::{SmallGroup, SmallLabeling, SmallOrder};
+#[cfg(feature = "alloc")]
+pub(crate) use {bridge::Bridge, loader::Loader};
 
 #[cfg(feature = "latest")]
 use self::refine::Plane;

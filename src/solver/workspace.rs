@@ -13,7 +13,7 @@ use crate::{
     meter::Meter,
     rules::Rules,
     search::{Engine, Mismatch, Request, Turn},
-    small::{Bridge, with_small},
+    small::Bridge,
 };
 
 /// The small kernel has no reductions and no Schreier–Sims. A group that takes it this many nodes is left to the engine.
@@ -181,7 +181,8 @@ impl<I: VertexIndex> Workspace<I> {
         let Request { goal, rules, options, .. } = request;
         let may_leave = goal == Goal::Group && graph.vertex_count() > rules.small_pieces;
         let most_nodes = if may_leave { SMALL_NODES } else { u64::MAX };
-        let is_solved = with_small(graph, |small| self.bridge.solve(small, (goal, rules), most_nodes, options, meter))?;
+        self.bridge.graph.load(graph, meter)?;
+        let is_solved = self.bridge.solve(goal, most_nodes, (rules, options), meter)?;
         if is_solved && goal.has_form() {
             meter.copy(&mut self.form.labeling.old_of_new, self.bridge.canonical_order())?;
         }

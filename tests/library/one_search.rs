@@ -65,6 +65,7 @@ fn in_the_small_types() -> Result<(), Error> {
     let samples =
         (0..1500).map(|seed| Graphs::any(0..=[12, 30, 64][seed as usize % 3]).parallel_edges(false).sample(seed));
     let designs = [families::projective_plane(4), families::switched_latin_square(6, 3, 1), families::hadamard(12)];
+    let mut latest = Solver::new(Options::default().scheme(Scheme::Latest));
     for graph in samples.chain(designs) {
         let graph = graph?;
         if let Ok(small) = SmallGraph::<64>::try_from(&graph) {
@@ -76,6 +77,7 @@ fn in_the_small_types() -> Result<(), Error> {
         if let Ok(small) = SmallEdgeColoredGraph::<64, 8>::try_from(&graph) {
             let (form, labeling, group) = small.form_and_group_until(|_| false)?;
             assert_eq!((form, labeling), small.canonize_until(|_| false)?);
+            assert_eq!(&Graph::try_from(&form)?, latest.canonical_form(&graph)?.graph());
             assert_eq!(small.form_and_group().2.order(), group.order());
             assert_is_the_group(&group, &graph)?;
         }
