@@ -57,6 +57,7 @@ pub fn beside_vcolg(is_wanted: impl Fn(&str) -> bool) {
         ("cycle of 22", families::cycle(22).unwrap(), 2),
         ("random graph, 22 vertices", families::random_graph(22, 80, 1).unwrap(), 2),
         ("random tree, 15 vertices", families::random_tree(15, 1).unwrap(), 3),
+        ("path of 14", families::path(14).unwrap(), 3),
         ("edges of K7", families::triangular(7).unwrap(), 2),
         ("4 by 4 rook's graph", families::lattice(4).unwrap(), 2),
         ("K6,6", bipartite(6, 6), 5),

@@ -3,6 +3,7 @@
 //! Read as a number, the greatest coloring of an orbit stays the greatest of its own when its last nonzero digit is cleared.
 //! So children add a digit further right, and each is compared with its images, at one addition for each element.
 //! The greatest coloring never rises within a class of twins, and among such colorings only straight elements matter.
+//! The points that those move are the first digits, so that the many nodes deep in the tree need no comparison.
 
 use alloc::vec::Vec;
 
@@ -18,20 +19,27 @@ const MOST_ELEMENTS: u64 = 1 << 16;
 /// The work between two looks at the solver's limits.
 const CREDIT: usize = 1 << 12;
 
+#[derive(Clone, Copy)]
+struct Digit {
+    point: u32,
+    /// The twin before the point, or the point itself.
+    twin: u32,
+}
+
 pub(super) struct Orderly {
     wanted: Wanted,
-    /// The number of straight elements. If it is 1, there are no images to keep.
+    digits: Vec<Digit>,
+    /// The number of straight elements.
     order: usize,
-    twin_before: Vec<u32>,
-    /// By point and then by element, the identity first: the place value of the point's image.
+    /// By digit and then by element, the identity first: the place value of the digit's image.
     place_values: Vec<u64>,
-    /// By depth and then by element: the image of the coloring.
+    /// By depth and then by element: the image of the digits that are moved.
     images: Vec<u64>,
-    /// By point: the element that last refuted a child there, which is likely to do so again.
+    /// For each digit that is moved: the element that last refuted a child there, which is likely to do so again.
     refuters: Vec<usize>,
-    /// The points whose color is not 0, ascending.
+    /// The digits that are not 0, ascending.
     path: Vec<usize>,
-    /// The point and the color of the child to try next.
+    /// The digit and the color of the child to try next.
     next: (usize, u32),
     credit: usize,
 }
@@ -44,28 +52,38 @@ impl Orderly {
             return Ok(None);
         }
         let twins = Twins::new(group)?;
+        let (moved, fixed) = twins.moved_and_fixed(group)?;
         let order = twins.count_straight(group)?;
-        let fits_a_word = u128::from(base).checked_pow(degree as u32).is_some_and(|count| count <= 1 << 64);
-        if order > if fits_a_word { MOST_ELEMENTS } else { 1 } {
+        if order > MOST_ELEMENTS || u128::from(base).checked_pow(moved.len() as u32).is_none_or(|count| count > 1 << 64)
+        {
             return Ok(None);
         }
-        let (order, mut place_values, mut images) = (order as usize, Vec::new(), Vec::new());
+        let (order, depths) = (order as usize, wanted.most.min(moved.len()) + 1);
+        let bytes = order * (8 * (moved.len() + depths) + 4 * size_of::<Element>());
+        if bytes > solver.options.max_bytes.saturating_sub(solver.memory_usage()) {
+            return Ok(None);
+        }
+        let mut place_values = fallible::with_capacity(moved.len() * order)?;
         if order > 1 {
-            let bytes = order * (8 * (degree + wanted.most + 1) + 4 * size_of::<Element>());
-            if bytes > solver.options.max_bytes.saturating_sub(solver.memory_usage()) {
-                return Ok(None);
-            }
-            let powers = fallible::collect((0..degree as u32).rev().map(|exponent| base.pow(exponent)))?;
+            let mut powers = [0; MOST_POINTS];
+            (0..).zip(moved.iter().rev()).for_each(|(exponent, &point)| powers[point] = base.pow(exponent));
             let elements = twins.list_straight(group, order, solver)?;
-            place_values = fallible::with_capacity(degree * order)?;
-            for point in 0..degree {
+            for &point in &moved {
                 place_values.extend(elements.iter().map(|element| powers[usize::from(element[point])]));
             }
-            images = fallible::filled((wanted.most + 1) * order, 0)?;
         }
-        let (refuters, path) = (fallible::filled(degree, 0)?, fallible::with_capacity(degree)?);
-        let twin_before = twins.before;
-        Ok(Some(Self { wanted, order, twin_before, place_values, images, refuters, path, next: (0, 1), credit: 0 }))
+        let digits = moved.iter().chain(&fixed).map(|&point| Digit { point: point as u32, twin: twins.before[point] });
+        Ok(Some(Self {
+            wanted,
+            digits: fallible::collect(digits)?,
+            order,
+            place_values,
+            images: fallible::filled(depths * order, 0)?,
+            refuters: fallible::filled(moved.len(), 0)?,
+            path: fallible::with_capacity(degree)?,
+            next: (0, 1),
+            credit: 0,
+        }))
     }
 
     /// Turns `colors` into the next coloring, and tells whether there was one.
@@ -91,23 +109,23 @@ impl Orderly {
     fn spend_credit(&mut self, colors: &mut [u32]) -> Option<bool> {
         while self.credit > 0 {
             self.credit -= 1;
-            let ((point, color), depth) = (self.next, self.path.len());
-            if depth == self.wanted.most || point + self.wanted.least.saturating_sub(depth + 1) >= colors.len() {
-                let Some(point) = self.path.pop() else { return Some(false) };
-                self.next = (point, core::mem::take(&mut colors[point]) + 1);
+            let ((digit, color), depth) = (self.next, self.path.len());
+            if depth == self.wanted.most || digit + self.wanted.least.saturating_sub(depth + 1) >= colors.len() {
+                let Some(digit) = self.path.pop() else { return Some(false) };
+                self.next = (digit, core::mem::take(&mut colors[self.digits[digit].point as usize]) + 1);
                 continue;
             }
-            let twin = self.twin_before[point] as usize;
-            if color == self.wanted.colors || twin != point && color > colors[twin] {
-                self.next = (point + 1, 1);
-            } else if self.order == 1 || self.is_greatest(point, color.into()) {
-                self.path.push(point);
-                (colors[point], self.next) = (color, (point + 1, 1));
+            let Digit { point, twin } = self.digits[digit];
+            if color == self.wanted.colors || twin != point && color > colors[twin as usize] {
+                self.next = (digit + 1, 1);
+            } else if digit >= self.refuters.len() || self.is_greatest(digit, color.into()) {
+                self.path.push(digit);
+                (colors[point as usize], self.next) = (color, (digit + 1, 1));
                 if self.path.len() >= self.wanted.least {
                     return Some(true);
                 }
             } else {
-                self.next = (point, color + 1);
+                self.next = (digit, color + 1);
             }
         }
         None
@@ -115,10 +133,10 @@ impl Orderly {
 
     /// Tests a child, and writes its images if it passes.
     #[inline]
-    fn is_greatest(&mut self, point: usize, color: u64) -> bool {
+    fn is_greatest(&mut self, digit: usize, color: u64) -> bool {
         let (parent, child) = self.images[self.path.len() * self.order..][..2 * self.order].split_at_mut(self.order);
-        let place_values = &self.place_values[point * self.order..][..self.order];
-        let (own, refuter) = (parent[0] + color * place_values[0], &mut self.refuters[point]);
+        let place_values = &self.place_values[digit * self.order..][..self.order];
+        let (own, refuter) = (parent[0] + color * place_values[0], &mut self.refuters[digit]);
         if parent[*refuter] + color * place_values[*refuter] > own {
             return false;
         }
@@ -126,7 +144,7 @@ impl Orderly {
             *child = parent + color * place_value;
             *child > own
         });
-        self.credit = self.credit.saturating_sub(1 + greater.unwrap_or(self.order));
+        self.credit = self.credit.saturating_sub(greater.unwrap_or(self.order));
         *refuter = greater.unwrap_or(*refuter);
         greater.is_none()
     }

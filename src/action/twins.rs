@@ -50,6 +50,16 @@ impl Twins {
         Ok(Self { before: fallible::collect(before)?, classes })
     }
 
+    /// The points that some straight element moves, and the others. The orbit of one of the others is its class.
+    pub fn moved_and_fixed(&self, group: &Automorphisms) -> Result<(Vec<usize>, Vec<usize>)> {
+        let (orbits, points) = (group.orbits(), 0..self.classes.len());
+        let mut is_split = fallible::filled(points.len(), false)?;
+        points.clone().for_each(|point| is_split[orbits[point] as usize] |= self.classes[point] != orbits[point]);
+        let those =
+            |moved| fallible::collect(points.clone().filter(|&point| is_split[orbits[point] as usize] == moved));
+        Ok((those(true)?, those(false)?))
+    }
+
     /// The number of straight elements, or `u64::MAX` if it is greater.
     pub fn count_straight(&self, group: &Automorphisms) -> Result<u64> {
         let mut factors = fallible::collect(group.order.words.iter().copied())?;

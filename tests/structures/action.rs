@@ -110,7 +110,7 @@ fn colorings_and_subsets_agree_with_brute_force() {
     }
 }
 
-/// With 64 more points no coloring fits a word, so the other search runs.
+/// With 64 more points the shortcut does not apply.
 #[test]
 fn augmentation_agrees_with_brute_force() {
     for seed in 0..40 {

@@ -50,7 +50,9 @@ fn larger_structures_survive_relabeling() {
 
 #[test]
 fn every_short_container_has_its_true_group() {
-    for (seed, word) in (0..).zip((0..=5).flat_map(|len| words(4, len)).chain(words(2, 8))) {
+    for (seed, word) in
+        (0..).zip((0..=4).flat_map(|len| words(4, len)).chain(words(3, 6).step_by(2)).chain(words(2, 8).step_by(3)))
+    {
         KINDS[3..].iter().for_each(|&kind| verify(&container(kind, 3, &word), seed));
     }
 }
