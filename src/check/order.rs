@@ -132,6 +132,11 @@ fn balanced_product(factors: Vec<usize>) -> Result<BigUint, Error> {
 
 type Images = Vec<u32>;
 
+/// Makes `first` into the permutation that applies it and then `second`.
+fn compose(first: &mut [u32], second: &[u32]) {
+    first.iter_mut().for_each(|image| *image = second[*image as usize]);
+}
+
 /// A stabilizer chain, built as in Knuth's "Efficient representation of perm groups".
 struct Chain<'a> {
     levels: Vec<Level>,
@@ -180,7 +185,7 @@ impl Chain<'_> {
                 level.to_base[image] = inverse;
                 fallible::push(&mut level.orbit, image)?;
             } else {
-                element.iter_mut().for_each(|to| *to = level.to_base[image][*to as usize]);
+                compose(&mut element, &level.to_base[image]);
                 open += usize::from(self.add_if_new(depth + 1, element)?);
             }
         }
@@ -195,10 +200,10 @@ impl Chain<'_> {
                 break;
             } else if image != level.orbit[0] {
                 self.work.spend(self.degree)?;
-                element.iter_mut().for_each(|to| *to = level.to_base[image][*to as usize]);
+                compose(&mut element, &level.to_base[image]);
             }
         }
-        let Some(moved) = (0..self.degree).find(|&point| element[point] as usize != point) else { return Ok(false) };
+        let Some(moved) = (0..).zip(&element).position(|(point, &image)| image != point) else { return Ok(false) };
         self.work.spend(STORAGE_COST * self.degree)?;
         if depth == self.levels.len() {
             self.work.spend(8 * STORAGE_COST * self.degree)?;

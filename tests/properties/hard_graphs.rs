@@ -9,16 +9,41 @@ use crate::laws::{answers, build, shuffled, solve};
 fn assert_every_road_agrees(graph: Result<Graph, Error>) -> BigUint {
     let graph = shuffled(&graph.unwrap(), 1);
     let order = assert_every_road_agrees_in(Scheme::Auto, &graph);
-    assert_eq!(assert_every_road_agrees_in(Scheme::Latest, &graph), order);
+    // Both schemes find the group by one search, so checking it again would only double the checker's Schreier–Sims.
+    assert_eq!(generators(Scheme::Latest, &graph), generators(Scheme::Auto, &graph));
+    let mut solver = Solver::new(Options::default().scheme(Scheme::Latest));
+    let checked_form = |graph: &Graph| {
+        let form = solver.canonical_form(graph).unwrap();
+        assert_eq!(check::labeling(graph, form.labeling().new_of_old(), form.graph()), Ok(()));
+        assert!(form.graph().colors().is_sorted());
+        form.graph().clone()
+    };
+    if let Some(counterexample) = check::invariance(&graph, 2, 0, checked_form).unwrap() {
+        panic!("{counterexample}");
+    }
+    assert_eq!(assert_options_change_nothing(Scheme::Latest, &graph), order);
     order
+}
+
+fn generators(scheme: Scheme, graph: &Graph) -> Vec<Vec<(usize, usize)>> {
+    let mut solver = Solver::new(Options::default().scheme(scheme));
+    solver.automorphisms(graph).unwrap().generators().map(|generator| generator.moved().collect()).collect()
 }
 
 #[track_caller]
 pub fn assert_every_road_agrees_in(scheme: Scheme, graph: &Graph) -> BigUint {
-    let (graph, options) = (graph.clone(), || Options::default().scheme(scheme));
-    if let Some(counterexample) = check::verify(&graph, &options(), 2, 0).unwrap().counterexample() {
+    if let Some(counterexample) =
+        check::verify(graph, &Options::default().scheme(scheme), 2, 0).unwrap().counterexample()
+    {
         panic!("{counterexample}");
     }
+    assert_options_change_nothing(scheme, graph)
+}
+
+/// Returns the order.
+#[track_caller]
+fn assert_options_change_nothing(scheme: Scheme, graph: &Graph) -> BigUint {
+    let (graph, options) = (graph.clone(), || Options::default().scheme(scheme));
     let mut solver = Solver::new(options());
     let expected = answers(&mut solver, &graph).unwrap();
     assert!(solve(&graph, options().portable(true).seed(1)).unwrap() == expected, "portable");
