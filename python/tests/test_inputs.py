@@ -116,7 +116,15 @@ def test_functions_behind_wrappers():
 
 @pytest.mark.parametrize("graph", [igraph.Graph([(0, 1), (1, 2)]), nx.path_graph(3), PATH, "Bg", Graph.of("Bg")])
 def test_a_list_of_colors(graph):
-    for colors in ([0, 0, 1], (2, 1, 0), range(3), pd.Series([4, 5, 4]), ["C", "C", "O"], np.array(["C", "N", "O"]), [(1,), (2,), (1,)]):
+    for colors in (
+        [0, 0, 1],
+        (2, 1, 0),
+        range(3),
+        pd.Series([4, 5, 4]),
+        ["C", "C", "O"],
+        np.array(["C", "N", "O"]),
+        [(1,), (2,), (1,)],
+    ):
         assert Graph.of(graph, node_label=colors).vertex_labels == list(colors)
     assert Graph.of(graph, edge_label=[5, 4]).edge_labels == [5, 4]
     with pytest.raises(ValueError, match="each vertex: 3, not 2"):

@@ -71,7 +71,13 @@ def test_kinds_differ_and_spellings_do_not():
     assert (
         len({certificate(Structure(2, kind([0, 1]))) for kind in KINDS}) == len({kind([0, 1]) for kind in KINDS}) == 6
     )
-    spellings = [{(0, (1, 5))}, {0: [1, 5]}, {np.int64(0): np.array([1.0, 5.0])}, {0: (1, Constant(5))}, {(0, range(1, 6, 4)): None}.keys()]
+    spellings = [
+        {(0, (1, 5))},
+        {0: [1, 5]},
+        {np.int64(0): np.array([1.0, 5.0])},
+        {0: (1, Constant(5))},
+        {(0, range(1, 6, 4)): None}.keys(),
+    ]
     assert len({Structure(2, value) for value in spellings}) == 1
     assert Bag(collections.Counter("aab")) == Bag("aab")
 
