@@ -16,6 +16,7 @@ pub(crate) const MOST_RANKED_EDGES: usize = 1 << COLOR_BITS;
 pub(crate) enum Target {
     /// That of version 1. It keeps nodes narrow, but in a design it splits little, and the tree grows deep.
     Smallest,
+    /// With this one, the triples are also counted among the vertices of the root's target that have common neighbors.
     Largest,
 }
 

@@ -104,13 +104,14 @@ fn solve_with_planes<const N: usize>(
     }
 }
 
-/// The number of lanes for a graph. On bare metal, a kernel for each width costs more flash than it saves time.
+/// The number of lanes for a graph. On bare metal, a kernel for each width costs more flash than it saves time, and a
+/// module of WebAssembly does without the middle one.
 #[inline(always)]
 fn width<const N: usize>(input: Input<'_>) -> usize {
     let len = if cfg!(target_os = "none") { N } else { input.rows.len().min(N) };
     match len {
         ..=16 => 16,
-        17..=32 => 32,
+        17..=32 if !cfg!(target_family = "wasm") => 32,
         _ => 64,
     }
 }

@@ -225,15 +225,8 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
                 .into_iter()
                 .chain(self.planes.all().iter().map(|plane| (plane.rows, plane.columns)))
         };
-        let layers = || {
-            layers().map(|(rows, columns)| Refiner {
-                lanes: self.lanes,
-                rows,
-                columns,
-                planes: (),
-                target: self.target,
-            })
-        };
+        let layer = |(rows, columns)| Refiner { lanes: self.lanes, rows, columns, planes: (), target: self.target };
+        let layers = || layers().map(layer);
         let mut split = false;
         for layer in layers() {
             split |= layer.split_by_pairs(root);
@@ -241,7 +234,10 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
         if split {
             *refined = self.refine(root);
         }
-        for layer in layers() {
+        let meetings =
+            if L >= TRIPLES_FROM && self.target == Target::Largest { self.meetings(refined.target) } else { None };
+        let meetings = meetings.as_ref().map(|rows: &[u64; L]| layer((&rows[..self.rows.len()], None)));
+        for layer in layers().chain(meetings) {
             if L >= TRIPLES_FROM
                 && refined.target != 0
                 && self.is_stalled(root, TRIPLES_FROM)
@@ -250,6 +246,22 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
                 *refined = self.refine(root);
             }
         }
+    }
+
+    /// For a cell with no edges inside, such as the blocks of a design: which of its vertices have a common neighbor.
+    /// In that graph the triples show what the incidences hide, unless nearly all pairs meet.
+    #[inline(always)]
+    fn meetings<const L: usize>(&self, cell: u64) -> Option<[u64; L]> {
+        let around = |vertex: usize| self.rows[vertex] | self.columns.map_or(0, |columns| columns[vertex]);
+        let (size, mut rows, mut pairs) = (cell.count_ones(), [0; L], 0);
+        if (size as usize) < TRIPLES_FROM || ones(cell).any(|vertex| around(vertex) & cell != 0) {
+            return None;
+        }
+        for vertex in ones(cell) {
+            rows[vertex % L] = ones(around(vertex)).fold(0, |row, middle| row | around(middle)) & cell & !(1 << vertex);
+            pairs += rows[vertex % L].count_ones();
+        }
+        (4 * pairs < 3 * size * size).then_some(rows)
     }
 
     /// Whether one cell is so large that an invariant is cheaper than trying its vertices.

@@ -17,6 +17,8 @@ use crate::{
     meter::{Meter, MeterWith},
 };
 
+type CancelHook = Box<dyn FnMut(&Stats) -> bool + Send>;
+
 /// Computes canonical forms and automorphism groups within limits, and reuses its memory.
 ///
 /// Results are lent until the next call, so a warm solver does not allocate. Every allocation is fallible, and
@@ -35,7 +37,7 @@ use crate::{
 /// ```
 pub struct Solver<I = u32> {
     pub(crate) options: Options,
-    hook: Option<Box<dyn FnMut(&Stats) -> bool + Send>>,
+    hook: Option<CancelHook>,
     /// The counts of the last call, or of the one that is running. Each run lends it a hook.
     meter: MeterWith<()>,
     /// Whether the runs are parts of one call, and so share its counts and its clock.
@@ -198,11 +200,8 @@ impl<I: VertexIndex> Solver<I> {
         known: &[Permutation<I>],
         cancel: &mut dyn FnMut(&Stats) -> bool,
     ) -> Result<()> {
-        let solve = compiled_once!(
-            I,
-            Workspace::solve,
-            fn(&mut Workspace<I>, &Graph<I>, Goal, &[Permutation<I>], &Options, &mut Meter) -> Result<()>
-        );
+        type Solve<I> = fn(&mut Workspace<I>, &Graph<I>, Goal, &[Permutation<I>], &Options, &mut Meter) -> Result<()>;
+        let solve = compiled_once!(I, Workspace::solve, Solve<I>);
         self.begin();
         self.resume(cancel, |workspace, options, meter| solve(workspace, graph, goal, known, options, meter))
     }

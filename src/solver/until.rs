@@ -72,11 +72,8 @@ impl<I: VertexIndex> Solver<I> {
         to: &Graph<I>,
         mut cancel: impl FnMut(&Stats) -> bool,
     ) -> Result<Option<Labeling<I>>, Error> {
-        let isomorphism = compiled_once!(
-            I,
-            Workspace::isomorphism,
-            fn(&mut Workspace<I>, [&Graph<I>; 2], &Options, &mut Meter) -> Result<Option<Labeling<I>>>
-        );
+        type Match<I> = fn(&mut Workspace<I>, [&Graph<I>; 2], &Options, &mut Meter) -> Result<Option<Labeling<I>>>;
+        let isomorphism = compiled_once!(I, Workspace::isomorphism, Match<I>);
         self.begin();
         self.resume(&mut cancel, |workspace, options, meter| isomorphism(workspace, [from, to], options, meter))
     }

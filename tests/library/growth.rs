@@ -62,6 +62,22 @@ fn parts_that_are_solved_apart_give_the_whole_group() -> Result<(), Error> {
 }
 
 #[test]
+fn a_latin_square_as_an_array_is_split_at_the_root() -> Result<(), Error> {
+    let square = ["012345", "103254", "235410", "354021", "421503", "540132"];
+    let entries = square.iter().flat_map(|row| row.bytes()).enumerate();
+    let edges = entries.flat_map(|(place, symbol)| {
+        [place / 6, 6 + place % 6, 12 + usize::from(symbol - b'0')].map(|line| (line, 18 + place))
+    });
+    let (graph, mut solver) = (Graph::from_edges(54, edges)?, Solver::new(Options::default().scheme(Scheme::Latest)));
+    let order = Solver::new(Options::default().scheme(Scheme::OneDim)).automorphisms(&graph)?.order();
+    for seed in 0..5 {
+        assert_eq!(solver.form_and_group(&shuffled(&graph, seed)?)?.1.order(), order);
+        assert!(solver.stats().refinements < 30, "{:?}", solver.stats());
+    }
+    Ok(())
+}
+
+#[test]
 fn a_small_plane_takes_few_refinements_with_no_heap() -> Result<(), Error> {
     let mut solver = Solver::new(Options::default().scheme(Scheme::Latest));
     for seed in 0..5 {
