@@ -44,6 +44,13 @@ impl Scheme {
         if matches!(self, Self::Latest) { 3 } else { FORM_VERSION }
     }
 
+    /// The scheme for a job that shows no form, given the one that was asked for: `latest` in place of `auto`, if
+    /// the feature `latest` is on.
+    #[must_use]
+    pub const fn fastest(self) -> Self {
+        if cfg!(feature = "latest") && matches!(self, Self::Auto) { Self::Latest } else { self }
+    }
+
     /// The name that the command line and hashes use.
     pub const fn name(self) -> &'static str {
         match self {

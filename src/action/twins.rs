@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use hashbrown::HashSet;
 
 use crate::{
-    Automorphisms, Error, Generator, Result, Solver, fallible, group::Orbits, meter::Meter, structure::divide,
+    Automorphisms, Error, Generator, Result, Solver, fallible, group::Orbits, meter::Meter, sort::Sort,
+    structure::divide,
 };
 
 pub(super) const MOST_POINTS: usize = 64;
@@ -51,13 +52,17 @@ impl Twins {
     }
 
     /// The points that some straight element moves, and the others. The orbit of one of the others is its class.
+    ///
+    /// The first come orbit by orbit. The comparison with an image is then mostly settled near the root of the search.
     pub fn moved_and_fixed(&self, group: &Automorphisms) -> Result<(Vec<usize>, Vec<usize>)> {
         let (orbits, points) = (group.orbits(), 0..self.classes.len());
         let mut is_split = fallible::filled(points.len(), false)?;
         points.clone().for_each(|point| is_split[orbits[point] as usize] |= self.classes[point] != orbits[point]);
         let those =
             |moved| fallible::collect(points.clone().filter(|&point| is_split[orbits[point] as usize] == moved));
-        Ok((those(true)?, those(false)?))
+        let mut moved = those(true)?;
+        moved.sort_in_place_by_key(|&point| (orbits[point], point));
+        Ok((moved, those(false)?))
     }
 
     /// The number of straight elements, or `u64::MAX` if it is greater.

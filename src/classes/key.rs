@@ -31,15 +31,6 @@ pub trait Classify {
     fn append_class_key(&self, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error>;
 }
 
-impl Scheme {
-    /// The scheme for a job that shows no form, given the one that was asked for: `latest` in place of `auto`, if
-    /// the feature `latest` is on.
-    #[must_use]
-    pub const fn fastest(self) -> Self {
-        if cfg!(feature = "latest") && matches!(self, Self::Auto) { Self::Latest } else { self }
-    }
-}
-
 impl<T: Classify + ?Sized> Classify for &T {
     fn append_class_key(&self, solver: &mut Solver, key: &mut Vec<u8>) -> Result<(), Error> {
         (**self).append_class_key(solver, key)
