@@ -48,8 +48,8 @@ fn shrinking_keeps_only_what_the_fault_needs() {
 #[test]
 fn a_shrink_that_stops_early_says_so() {
     // No vertex can be dropped, and there are too many to try them all.
-    let graph = build(false, &[0; 2600], [(0, 1, 0)]);
-    let on_the_whole = |other: &Graph| (other.vertex_count() == 2600).then(|| other.has_edge(0, 1));
+    let graph = build(false, &[0; 3000], [(0, 1, 0)]);
+    let on_the_whole = |other: &Graph| (other.vertex_count() == 3000).then(|| other.has_edge(0, 1));
     let found = check::labeler(std::slice::from_ref(&graph), 1, 0, on_the_whole).unwrap().unwrap();
     assert!(*found.graph() == graph && !found.is_fully_shrunk() && found.to_string().contains("stopped early"));
 }
