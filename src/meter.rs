@@ -11,7 +11,9 @@ use crate::{Error, Options, Result, Stats};
 const POLL_INTERVAL: u64 = 1 << 14;
 
 /// A pass over more items than this is made in blocks, so that the run can end between them.
-pub(crate) const BLOCK: usize = 1 << 13;
+/// A microcontroller has no memory for many blocks, and no flash to spare for the loops.
+pub(crate) const BLOCK: usize =
+    if cfg!(all(target_os = "none", target_pointer_width = "32")) { usize::MAX } else { 1 << 13 };
 
 /// The meter as the solver passes it around. Its cancel hook may borrow for `'hook`.
 pub(crate) type Meter<'hook> = MeterWith<dyn FnMut(&Stats) -> bool + 'hook>;
@@ -121,12 +123,13 @@ impl<Hook: FnMut(&Stats) -> bool + ?Sized> MeterWith<Hook> {
     pub fn pass(&mut self, len: usize, mut visit: impl FnMut(Range<usize>)) -> Result<()> {
         let mut start = 0;
         loop {
-            visit(start..len.min(start + BLOCK));
-            start += BLOCK;
-            if start >= len {
+            let end = start + (len - start).min(BLOCK);
+            visit(start..end);
+            if end == len {
                 return Ok(());
             }
             self.poll()?;
+            start = end;
         }
     }
 

@@ -17,13 +17,17 @@ impl Meter<'_> {
     /// A long list is first partitioned as by quicksort, and counted as work, until each range is one block.
     #[inline]
     pub fn sort_by<T: Copy>(&mut self, items: &mut [T], mut compare: impl FnMut(&T, &T) -> Ordering) -> Result<()> {
+        if items.len() <= BLOCK {
+            items.sort_in_place_by(&mut compare);
+            return Ok(());
+        }
         let mut ranges = Ranges::new_const();
         ranges.push(0..items.len());
         while let Some(range) = ranges.pop() {
             if range.len() > BLOCK {
                 self.partition(items, range, &mut compare, &mut ranges)?;
             } else {
-                self.tick(if items.len() > BLOCK { 8 * range.len() } else { 0 })?;
+                self.tick(8 * range.len())?;
                 items[range].sort_in_place_by(&mut compare);
             }
         }
