@@ -16,14 +16,14 @@ fn cost(graph: &Graph) -> u64 {
 }
 
 fn assert_are_cheap(cliffs: Vec<graphs::Cliff>) {
-    let mut too_dear = Vec::new();
+    let mut too_costly = Vec::new();
     for (place, (graph, limit, powers)) in cliffs.iter().enumerate() {
-        too_dear.extend(Some((place, cost(graph))).filter(|(_, cost)| cost > limit));
+        too_costly.extend(Some((place, cost(graph))).filter(|(_, cost)| cost > limit));
         let order = assert_every_road_agrees_in(Scheme::Latest, graph);
         let expected: BigUint = powers.iter().map(|&(base, exponent)| BigUint::from(base).pow(exponent)).product();
         assert!(powers.is_empty() || order == expected, "graph {place} has the order {order}");
     }
-    assert_eq!(too_dear, []);
+    assert_eq!(too_costly, []);
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn an_encoding_costs_little_more_than_the_plain_graph() {
 
 /// Most children of the root are leaves, and unlike each other after a few splitters.
 #[test]
-fn the_census_of_a_level_refines_no_further_than_it_must() {
+fn classing_the_children_of_a_level_refines_no_further_than_it_must() {
     let prism = graphs::prism(&switched_steiner_triple_system(21, 3, 98_734).unwrap(), 4);
     let lines = shuffled(&graphs::line_graph(&prism), 98_734);
     let mut solver = Solver::new(Options::default().max_work(250_000_000));
@@ -65,7 +65,7 @@ fn the_census_of_a_level_refines_no_further_than_it_must() {
 
 /// All children of the root tie, and one grandchild seldom tells them apart.
 #[test]
-fn the_census_rules_out_most_nodes_of_a_level() {
+fn the_classes_of_children_rule_out_most_nodes_of_a_level() {
     let cover = graphs::cover(&graphs::prism(&switched_latin_square(11, 1, 1993).unwrap(), 3));
     let sides = Vec::from_iter((0..726).map(|vertex| vertex / 363));
     let (cover, mut solver) = (cover.with_colors(&sides).unwrap(), Solver::default());
@@ -78,7 +78,7 @@ fn the_census_rules_out_most_nodes_of_a_level() {
 }
 
 #[test]
-fn the_group_of_a_small_design_leaves_the_small_kernel() {
+fn the_group_of_a_small_design_takes_few_refinements() {
     let plane: Graph = projective_plane(5).unwrap();
     let mut solver = Solver::default();
     for seed in 0..5 {
@@ -98,7 +98,7 @@ fn the_target_rule_of_the_paper_counts_its_work() {
 }
 
 #[test]
-fn the_group_of_a_tree_of_two_levels_takes_no_dear_values() {
+fn the_group_of_a_tree_of_two_levels_takes_no_expensive_values() {
     let colors = Vec::from_iter((0..546).map(|vertex| u32::from(vertex == 46 || vertex == 215)));
     let plane: Graph = hall_plane(16).unwrap().with_colors(&colors).unwrap();
     let mut solver = Solver::new(Options::default().max_work(5_000_000));

@@ -107,7 +107,7 @@ fn hadamard_matrices() {
     assert_invariants_are_sound(impostor(&hadamard(24).unwrap()));
 }
 
-/// Some first paths lead where the invariant is blind. A search that stays on one takes over twenty times the least work.
+/// Some first paths lead where the invariant tells nothing apart. A search that stays on one takes over twenty times the least work.
 #[test]
 fn no_labeling_of_a_hadamard_graph_is_ruinous() {
     let (graph, mut solver) = (switched_hadamard(96, 2, 0).unwrap(), Solver::<u32>::new(Options::default()));
