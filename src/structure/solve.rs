@@ -1,7 +1,7 @@
 //! Asks the solver about a structure's graph, and cuts its answers down to the points.
 //!
-//! No small graph has the symmetry of a long oriented value: one whose group is alternating has exponentially many
-//! vertices (Liebeck, 1983). So the graph *relaxes* such a value to a bag, and may then have too large a group. The orbit
+//! We know of no small graph with the symmetry of a long oriented value, whose group is alternating.
+//! So the graph *relaxes* such a value to a bag, and may then have too large a group. The orbit
 //! of the exact structure under that group settles the rest: its least member gives the form, and the stabilizer the group.
 
 use alloc::vec::Vec;
