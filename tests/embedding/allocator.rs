@@ -4,8 +4,11 @@
 use std::{
     alloc::{GlobalAlloc, Layout, System},
     cell::Cell,
+    fmt::Debug,
     ptr,
 };
+
+use isotrace::Error;
 
 /// What a thread has asked for since its watch began.
 #[derive(Clone, Copy, Debug)]
@@ -83,4 +86,14 @@ fn the_accounts_are_right() {
     assert_eq!((kept.is_ok(), account.requests, account.live_bytes, account.peak_bytes), (true, 2, 30, 30));
     let (kept, account) = watch_refusing(Some(1), grow);
     assert_eq!((kept.is_ok(), account.requests, account.live_bytes, account.peak_bytes), (false, 2, 0, 10));
+}
+
+/// Each refusal must end `work` with an error, and leak nothing.
+#[track_caller]
+pub fn refuse_each<T: Debug>(name: &str, work: impl Fn() -> Result<T, Error>) {
+    let (_, account) = watch(|| work().unwrap());
+    for k in 0..account.requests {
+        let (outcome, account) = watch_refusing(Some(k), || work().map(drop));
+        assert_eq!((outcome, account.live_bytes), (Err(Error::OutOfMemory), 0), "{name}, request {k}");
+    }
 }

@@ -1,23 +1,11 @@
 //! The allocator refuses the k-th request, for every k. An allocation that cannot fail would abort the test.
 
-use std::fmt::Debug;
-
 use isotrace::{Certificate, Error, Graph, Permutation, Solver, families};
 
 use crate::{
     Case, JOBS, Job,
-    allocator::{watch, watch_refusing},
+    allocator::{refuse_each, watch_refusing},
 };
-
-/// Each refusal must end `work` with an error, and leak nothing.
-#[track_caller]
-fn refuse_each<T: Debug>(name: &str, work: impl Fn() -> Result<T, Error>) {
-    let (_, account) = watch(|| work().unwrap());
-    for k in 0..account.requests {
-        let (outcome, account) = watch_refusing(Some(k), || work().map(drop));
-        assert_eq!((outcome, account.live_bytes), (Err(Error::OutOfMemory), 0), "{name}, request {k}");
-    }
-}
 
 #[test]
 fn every_refusal_in_a_solve_is_an_error() {

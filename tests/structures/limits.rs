@@ -1,6 +1,6 @@
 //! Bad input, limits and refused allocations end a call with an error.
 
-use std::{fmt::Debug, time::Duration};
+use std::time::Duration;
 
 use isotrace::{
     Certificate, Error, Graph, Label, Options, Solver,
@@ -10,7 +10,7 @@ use isotrace::{
 };
 
 use crate::{
-    allocator::{watch, watch_refusing},
+    allocator::{refuse_each, watch},
     order,
 };
 
@@ -79,15 +79,6 @@ fn a_hook_ends_each_iterator_for_good() {
         check(action.colorings(2, impatient()).unwrap());
         check(action.subsets(30, impatient()).unwrap());
         check(action.orbit(&Structure::new(length, (0, 1)).unwrap(), impatient()).unwrap());
-    }
-}
-
-#[track_caller]
-fn refuse_each<T: Debug>(name: &str, work: impl Fn() -> Result<T, Error>) {
-    let (_, account) = watch(|| work().unwrap());
-    for request in 0..account.requests {
-        let (outcome, account) = watch_refusing(Some(request), || work().map(drop));
-        assert_eq!((outcome, account.live_bytes), (Err(Error::OutOfMemory), 0), "{name}, request {request}");
     }
 }
 
