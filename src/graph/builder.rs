@@ -82,6 +82,10 @@ impl<I: VertexIndex> GraphBuilder<I> {
         Ok(self)
     }
 
+    pub(crate) fn reserve_edges(&mut self, count: usize) -> Result<(), Error> {
+        Ok(self.edges.try_reserve(count)?)
+    }
+
     /// Sets what [`build`](Self::build) does with repeated edges.
     #[must_use]
     pub fn repeats(mut self, repeats: Repeats) -> Self {
@@ -162,46 +166,83 @@ impl<I: VertexIndex> GraphBuilder<I> {
 
     fn pack(mut self) -> Result<Graph<I>, Error> {
         self.deferred.map_or(Ok(()), Err)?;
-        self.edges.sort_in_place_by_key(|&(from, to, color)| ((from.get() as u64) << 32 | to.get() as u64, color));
-        let has_parallel_edges = self.settle_repeats()?;
-        let Self { directed, colors, edges, .. } = self;
-        let slots = |&(from, to, color): &(I, I, u32)| {
-            [(from, to, color), (to, from, color)].into_iter().take(if directed || from == to { 1 } else { 2 })
-        };
+        if self.repeats == Repeats::Merge {
+            self.edges.sort_in_place_by_key(|&(from, to, color)| ((from.get() as u64) << 32 | to.get() as u64, color));
+            self.edges.dedup();
+        }
+        let repeats = self.repeats;
+        let mut graph = self.into_rows()?;
+        let Some((from, to)) = graph.sort_rows()? else { return Ok(graph) };
+        match repeats {
+            Repeats::Refuse => Err(Error::RepeatedEdge { from, to }),
+            Repeats::Merge => Err(Error::ConflictingColors { from, to }),
+            Repeats::Keep => Ok(Graph { has_parallel_edges: true, ..graph }),
+        }
+    }
 
-        // Each offset starts at the end of its row and walks back as the row fills, last edge first.
+    /// Deals the edges out to the rows, which get them in the order in which they were added.
+    fn into_rows(self) -> Result<Graph<I>, Error> {
+        let Self { directed, colors, edges, .. } = self;
         let mut offsets = fallible::filled(colors.len() + usize::from(!colors.is_empty()), 0u32)?;
-        edges.iter().flat_map(slots).for_each(|(from, ..)| offsets[from.get()] += 1);
-        let total = super::accumulate(&mut offsets);
-        let colored = edges.iter().any(|edge| edge.2 != 0);
-        let mut targets = fallible::filled(total as usize, I::default())?;
-        let mut edge_colors = fallible::filled(if colored { total as usize } else { 0 }, 0)?;
-        for (from, to, color) in edges.iter().rev().flat_map(slots) {
+        let (mut loop_count, mut colored) = (0, false);
+        for &(from, to, color) in &edges {
+            offsets[from.get()] += 1;
+            if from == to {
+                loop_count += 1;
+            } else if !directed {
+                offsets[to.get()] += 1;
+            }
+            colored |= color != 0;
+        }
+        let total = super::accumulate(&mut offsets) as usize;
+        let mut targets = fallible::filled(total, I::default())?;
+        let mut edge_colors = fallible::filled(if colored { total } else { 0 }, 0)?;
+        // Each offset starts at the end of its row and walks back as the row fills, last edge first.
+        let mut put = |from: I, to: I, color| {
             offsets[from.get()] -= 1;
             let slot = offsets[from.get()] as usize;
             targets[slot] = to;
             if colored {
                 edge_colors[slot] = color;
             }
-        }
-        let loop_count = edges.iter().filter(|edge| edge.0 == edge.1).count();
-        Ok(Graph { directed, colors, offsets, targets, edge_colors, loop_count, has_parallel_edges })
-    }
-
-    /// Applies the rule for repeats to the sorted edges, and tells whether parallel edges remain.
-    fn settle_repeats(&mut self) -> Result<bool, Error> {
-        if self.repeats == Repeats::Merge {
-            self.edges.dedup();
-        }
-        let Some(pair) = self.edges.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1)) else {
-            return Ok(false);
         };
-        let (from, to) = (pair[0].0.get(), pair[0].1.get());
-        match self.repeats {
-            Repeats::Refuse => Err(Error::RepeatedEdge { from, to }),
-            Repeats::Merge => Err(Error::ConflictingColors { from, to }),
-            Repeats::Keep => Ok(true),
+        for &(from, to, color) in edges.iter().rev() {
+            put(from, to, color);
+            if !directed && from != to {
+                put(to, from, color);
+            }
         }
+        Ok(Graph { directed, colors, offsets, targets, edge_colors, loop_count, has_parallel_edges: false })
+    }
+}
+
+impl<I: VertexIndex> Graph<I> {
+    /// Sorts each row by (target, color), and finds the least ends that two edges share.
+    fn sort_rows(&mut self) -> Result<Option<(usize, usize)>, Error> {
+        let (mut repeated, mut entries) = (None, Vec::new());
+        for from in 0..self.vertex_count() {
+            let slots = self.row(from);
+            let targets = &mut self.targets[slots.clone()];
+            if targets.is_sorted_by(|a, b| a < b) {
+                continue;
+            }
+            if let Some(colors) = self.edge_colors.get_mut(slots) {
+                entries.clear();
+                entries.try_reserve(targets.len())?;
+                entries.extend(
+                    targets.iter().zip(&*colors).map(|(to, &color)| (to.get() as u64) << 32 | u64::from(color)),
+                );
+                entries.sort_in_place();
+                for ((to, color), &entry) in targets.iter_mut().zip(colors).zip(&entries) {
+                    (*to, *color) = (I::new((entry >> 32) as usize), entry as u32);
+                }
+            } else {
+                targets.sort_in_place();
+            }
+            let pair = || targets.windows(2).find(|pair| pair[0] == pair[1]);
+            repeated = repeated.or_else(|| pair().map(|pair| (from, pair[0].get())));
+        }
+        Ok(repeated)
     }
 }
 
@@ -254,4 +295,26 @@ impl<I: VertexIndex> Graph<I> {
             deferred: None,
         })
     }
+}
+
+#[test]
+fn edges_in_any_order_come_back_sorted_or_name_the_least_repeat() -> Result<(), Error> {
+    for seed in 0..200u64 {
+        let (directed, colors) = (seed % 2 == 1, 1 + seed / 2 % 3);
+        let draw = |place: u64, bound: u64| (crate::mix::mix(1000 * seed + place + 1) >> 40) % bound;
+        let mut builder = GraphBuilder::<u8>::new(9, directed)?;
+        let edge = |at: u64| (draw(3 * at, 9) as usize, draw(3 * at + 1, 9) as usize, draw(3 * at + 2, colors) as u32);
+        builder.extend((0..seed / 6).map(edge));
+        let mut sorted = Vec::from_iter(builder.edges.iter().map(|&(from, to, color)| (from.into(), to.into(), color)));
+        sorted.sort_unstable();
+        let ends = |edge: &(usize, usize, u32)| (edge.0, edge.1);
+        let repeat = sorted.windows(2).find(|pair| ends(&pair[0]) == ends(&pair[1])).map(|pair| ends(&pair[0]));
+
+        let graph = builder.clone().repeats(Repeats::Keep).build()?;
+        assert!(graph.edges().map(|edge| (edge.from, edge.to, edge.color)).eq(sorted), "seed {seed}");
+        assert_eq!(graph.has_parallel_edges(), repeat.is_some());
+        assert_eq!(graph.to_builder()?.build()?, graph);
+        assert_eq!(builder.build(), repeat.map_or(Ok(graph), |(from, to)| Err(Error::RepeatedEdge { from, to })));
+    }
+    Ok(())
 }
