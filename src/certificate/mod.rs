@@ -5,6 +5,7 @@ mod form;
 mod hash;
 mod labeled;
 mod layout;
+mod runs;
 mod small;
 mod structure;
 #[cfg(test)]

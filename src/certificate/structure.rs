@@ -6,10 +6,11 @@ use super::{
     Certificate,
     bits::{BitReader, BitWriter, OUT_OF_RANGE, TRUNCATED},
     layout::Origin,
+    runs,
 };
 use crate::{
     Error, Label, Labels, Solver, fallible,
-    structure::{Body, Builder, Form, Handle, Kind, Structure},
+    structure::{Builder, Form, Handle, Set, Structure},
 };
 
 /// After one zero byte a graph's certificate has its form version, which is never 0.
@@ -41,7 +42,7 @@ impl Form {
     /// If memory runs out.
     pub fn certificate(&self) -> Result<Certificate, Error> {
         let origin = Origin { version: self.scheme().form_version() as u8, scheme: self.scheme() };
-        let mut bytes = fallible::with_capacity(32 + self.structure().body.size())?;
+        let mut bytes = fallible::with_capacity(64 + self.structure().body.size() / 4)?;
         encode(origin, self.structure(), &mut bytes)?;
         Ok(Certificate { origin, bytes })
     }
@@ -59,25 +60,16 @@ impl Certificate {
     /// If the certificate holds a graph.
     pub fn to_structure(&self) -> Result<Structure, Error> {
         if self.is_structure() {
-            decode(&self.bytes)
+            decode(&self.bytes)?.with_graph()
         } else {
             Err(Error::Invalid { cause: "the certificate holds a graph, and not a structure" })
         }
     }
 }
 
-/// The bits that name any of `count` values. At least 1, so that the length of a certificate bounds its items.
-fn width(count: u32) -> u32 {
-    (count.max(2) - 1).ilog2() + 1
-}
-
-fn is_sorted(kind: Kind) -> bool {
-    matches!(kind, Kind::Set | Kind::Bag)
-}
-
 /// Appends the certificate of a structure whose points ascend by label, as those of a form do.
 pub(super) fn encode(origin: Origin, structure: &Structure, bytes: &mut Vec<u8>) -> Result<(), Error> {
-    let Structure { labels, constants, body } = structure;
+    let Structure { labels, constants, body, .. } = structure;
     [MARK, [origin.version, origin.scheme_bits()]]
         .iter()
         .flatten()
@@ -91,35 +83,21 @@ pub(super) fn encode(origin: Origin, structure: &Structure, bytes: &mut Vec<u8>)
         let step = body.color(point).checked_sub(body.color(point.saturating_sub(1))).filter(|&step| step < 2);
         bits.fixed(step.ok_or(Error::Invalid { cause: "the labels of a form must ascend" })?.into(), 1)?;
     }
+    let mut is_relation = false;
     for (level, run) in body.runs() {
+        is_relation = body.is_set_of_all(level, run.len());
         bits.gamma(run.len() as u32)?;
-        bits.fixed(level.kind as u64, 3)?;
-        encode_run(body, level.kind, run, &mut bits)?;
+        runs::write(body, level.kind, run, &mut bits)?;
+        if is_relation {
+            break;
+        }
     }
     bits.gamma(0)?;
-    bits.gamma(body.len() - 1 - body.root)?;
+    bits.gamma(if is_relation { 0 } else { body.len() - body.root })?;
     bits.finish()
 }
 
-fn encode_run(body: &Body, kind: Kind, run: core::ops::Range<u32>, bits: &mut BitWriter<'_>) -> Result<(), Error> {
-    let (width, mut last_first) = (width(run.start), 0);
-    for items in body.items_of(run) {
-        bits.gamma(items.len() as u32)?;
-        if let Some(&first) = items.first() {
-            bits.gamma(first - core::mem::replace(&mut last_first, first))?;
-        }
-        for pair in items.windows(2) {
-            if is_sorted(kind) {
-                bits.gamma(pair[1] - pair[0] - u32::from(kind == Kind::Set))?;
-            } else {
-                bits.fixed(pair[1].into(), width)?;
-            }
-        }
-    }
-    Ok(())
-}
-
-/// It reads more than [`encode`] writes, such as values out of order. Each point, value and item costs a bit or more.
+/// It reads more than [`encode`] writes, such as values out of order. Its work is linear in the bytes.
 pub(super) fn decode(bytes: &[u8]) -> Result<Structure, Error> {
     let mut rest = bytes.get(MARK.len() + 2..).ok_or(TRUNCATED)?;
     let (labels, constants) = (Labels::read_table(&mut rest)?, Labels::read_table(&mut rest)?);
@@ -132,28 +110,15 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Structure, Error> {
     decode_points(points as usize, &labels, &mut bits, &mut builder, &mut handles)?;
     constants.iter().try_for_each(|constant| fallible::push(&mut handles, builder.add(constant)?))?;
 
-    let mut items = Vec::new();
+    let mut last_run = handles.len();
     while let count @ 1.. = bits.gamma()? {
-        let kind = *Kind::ALL.get(bits.fixed(3)? as usize).ok_or(OUT_OF_RANGE)?;
-        let (width, mut first) = (width(handles.len() as u32), 0u32);
-        for _ in 0..count {
-            items.clear();
-            let mut item = 0;
-            for place in 0..bits.gamma()? {
-                item = if place == 0 {
-                    first = first.saturating_add(bits.gamma()?);
-                    first
-                } else if is_sorted(kind) {
-                    bits.gamma()?.saturating_add(item + u32::from(kind == Kind::Set))
-                } else {
-                    bits.fixed(width)?
-                };
-                fallible::push(&mut items, *handles.get(item as usize).ok_or(OUT_OF_RANGE)?)?;
-            }
-            fallible::push(&mut handles, builder.container(kind, &items)?)?;
-        }
+        last_run = handles.len();
+        runs::read(count, points, &mut bits, &mut builder, &mut handles)?;
     }
-    builder.build(*handles.iter().nth_back(bits.gamma()? as usize).ok_or(OUT_OF_RANGE)?)
+    match bits.gamma()?.checked_sub(1) {
+        None => builder.build_without_graph(Set(&handles[last_run..])),
+        Some(later) => builder.build_without_graph(handles.iter().nth_back(later as usize).ok_or(OUT_OF_RANGE)?),
+    }
 }
 
 fn decode_points(

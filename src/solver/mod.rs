@@ -147,6 +147,13 @@ impl<I: VertexIndex> Solver<I> {
         usize::try_from(bytes).unwrap_or(usize::MAX)
     }
 
+    /// The labeling of the canonical form, for a caller that relabels something else than the graph.
+    pub(crate) fn labeling(&mut self, graph: &Graph<I>) -> Result<&Labeling<I>> {
+        self.begin();
+        self.resume(&mut |_| false, |workspace, options, meter| workspace.label(graph, options, meter))?;
+        Ok(self.workspace.form.labeling())
+    }
+
     /// Runs a job as one call, so that the limits hold for all its solves together. It may nest.
     pub(crate) fn as_one_call<T>(&mut self, job: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         /// Ends the call even if a hook panics.

@@ -58,7 +58,13 @@ impl<I: VertexIndex> Workspace<I> {
         meter: &mut Meter,
     ) -> Result<()> {
         let rules = if goal.has_form() { Rules::of(options.scheme) } else { Rules::fastest(options.scheme) }?;
-        self.solve_within_budget(graph, Request { goal, rules, hints, options, turn: None }, meter)
+        self.solve_within_budget(graph, Request { goal, rules, hints, options, turn: None }, true, meter)
+    }
+
+    /// Fills just the labeling of the form.
+    pub fn label(&mut self, graph: &Graph<I>, options: &Options, meter: &mut Meter) -> Result<()> {
+        let request = Request { goal: Goal::Form, rules: Rules::of(options.scheme)?, hints: &[], options, turn: None };
+        self.solve_within_budget(graph, request, false, meter)
     }
 
     /// A labeling that turns the first graph into the second, if there is one.
@@ -91,9 +97,9 @@ impl<I: VertexIndex> Workspace<I> {
         requests: [Request<'_, I>; 2],
         meter: &mut Meter,
     ) -> Result<Option<Labeling<I>>> {
-        self.solve_within_budget(from, requests[0], meter)?;
+        self.solve_within_budget(from, requests[0], false, meter)?;
         let mut images = fallible::collect(self.form.labeling.new_of_old.iter().copied())?;
-        self.solve_within_budget(to, requests[1], meter)?;
+        self.solve_within_budget(to, requests[1], false, meter)?;
         images.iter_mut().for_each(|image| *image = self.form.labeling.old_of_new[image.get()]);
         let forward = Permutation { images };
         let map = Labeling { old_of_new: forward.inverse()?.images, new_of_old: forward.images };
@@ -103,10 +109,16 @@ impl<I: VertexIndex> Workspace<I> {
 
     /// Memory that was only to save time, or is left from other graphs, may crowd out what is needed later.
     /// So where the budget runs out, the solve begins again with less of it.
-    fn solve_within_budget(&mut self, graph: &Graph<I>, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
+    fn solve_within_budget(
+        &mut self,
+        graph: &Graph<I>,
+        request: Request<'_, I>,
+        writes_graph: bool,
+        meter: &mut Meter,
+    ) -> Result<()> {
         let mut retries = [7, 6, 4, 0].map(|eighths| request.options.max_bytes / 8 * eighths).into_iter();
         loop {
-            match (self.try_solve(graph, request, meter), retries.next()) {
+            match (self.try_solve(graph, request, writes_graph, meter), retries.next()) {
                 (Err(Error::MemoryLimit { .. }), Some(spare_limit)) => {
                     self.release();
                     (meter.used, meter.spare_limit) = (0, spare_limit);
@@ -122,8 +134,14 @@ impl<I: VertexIndex> Workspace<I> {
         *self = Self::new(self.form.scheme);
     }
 
-    /// In a turn, it fills just the form's labeling and `mismatch`.
-    fn try_solve(&mut self, graph: &Graph<I>, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
+    /// A turn also fills `mismatch`. Unless it `writes_graph`, the form gets just its labeling.
+    fn try_solve(
+        &mut self,
+        graph: &Graph<I>,
+        request: Request<'_, I>,
+        writes_graph: bool,
+        meter: &mut Meter,
+    ) -> Result<()> {
         meter.tick(1)?;
         let Request { goal, rules, hints, turn, .. } = request;
         if goal.has_group() {
@@ -154,9 +172,11 @@ impl<I: VertexIndex> Workspace<I> {
             self.form.version = rules.version;
             self.renumbering.restore(&mut self.form.labeling.old_of_new, meter)?;
             self.form.labeling.derive_new_of_old(meter)?;
-            match turn {
-                Some(_) => self.mismatch = if is_small { Mismatch::Proves } else { self.engine.mismatch() },
-                None => self.relabeler.write((graph, &self.form.labeling), &mut self.form.graph, meter)?,
+            if turn.is_some() {
+                self.mismatch = if is_small { Mismatch::Proves } else { self.engine.mismatch() };
+            }
+            if writes_graph {
+                self.relabeler.write((graph, &self.form.labeling), &mut self.form.graph, meter)?;
             }
         }
         Ok(())

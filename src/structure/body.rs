@@ -123,13 +123,23 @@ impl Body {
     /// The items of each of these containers.
     #[inline]
     pub fn items_of(&self, containers: Range<u32>) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
-        self.items.range((containers.start - self.leaves()) as usize..(containers.end - self.leaves()) as usize)
+        self.items.range(self.indices(&containers))
+    }
+
+    /// The number of items that each of these containers has, if they agree. There must be one.
+    pub fn common_len(&self, containers: Range<u32>) -> Option<usize> {
+        self.items.common_len(self.indices(&containers))
+    }
+
+    #[inline]
+    fn indices(&self, containers: &Range<u32>) -> Range<usize> {
+        (containers.start - self.leaves()) as usize..(containers.end - self.leaves()) as usize
     }
 
     /// Turns a normal body into the normal one in which each point `p` is named `images[p]`.
     pub fn relabeled(&self, images: &[u32]) -> Result<Self> {
         let leaf = |value: u32| images.get(value as usize).copied().unwrap_or(value);
-        let mut body = self.normal(self.runs(), self.constants, leaf)?;
+        let mut body = self.normal(self.runs().map(|(_, run)| [run]), self.constants, leaf)?;
         body.colors = fallible::filled(self.colors.len(), 0)?;
         self.colors.iter().zip(images).for_each(|(&color, &image)| body.colors[image as usize] = color);
         Ok(body)
@@ -137,77 +147,86 @@ impl Body {
 
     /// The normal body with the same names, if the root reaches every container.
     pub fn into_normal(self) -> Result<Self> {
-        let body = self.normal_part(fallible::collect(self.containers())?, self.constants, |leaf| leaf)?;
+        let body = self.normal_part(|_| true, self.constants, |leaf| leaf)?;
         Ok(Self { colors: self.colors, ..body })
     }
 
     /// The normal body of the containers that the root reaches, but for its colors. `leaf` renames the other values.
-    pub(super) fn normal_part(&self, mut reached: Vec<u32>, constants: u32, leaf: impl Fn(u32) -> u32) -> Result<Self> {
-        reached.sort_in_place_by_key(|&container| self.level(container));
-        let runs = reached.chunk_by(|&a, &b| self.level(a) == self.level(b));
-        self.normal(runs.map(|run| (self.level(run[0]), run)), constants, leaf)
+    pub(super) fn normal_part(
+        &self,
+        is_reached: impl Fn(u32) -> bool,
+        constants: u32,
+        leaf: impl Fn(u32) -> u32,
+    ) -> Result<Self> {
+        // Each stretch is some containers of one level that were added one after the other.
+        let mut stretches = Vec::<Range<u32>>::new();
+        for container in self.containers().filter(|&container| is_reached(container)) {
+            match stretches.last_mut() {
+                Some(last) if last.end == container && self.level(last.start) == self.level(container) => last.end += 1,
+                _ => fallible::push(&mut stretches, container..container + 1)?,
+            }
+        }
+        stretches.sort_in_place_by_key(|stretch| self.level(stretch.start));
+        self.normal(stretches.chunk_by(|a, b| self.level(a.start) == self.level(b.start)), constants, leaf)
     }
 
     /// Numbers the containers level by level, since the order within a level needs the numbers of those below.
     fn normal(
         &self,
-        runs: impl Iterator<Item = (Level, impl Run)>,
+        levels: impl Iterator<Item: AsRef<[Range<u32>]>>,
         constants: u32,
         leaf: impl Fn(u32) -> u32,
     ) -> Result<Self> {
         let (count, words, leaves) = (self.levels.len(), self.items.words.len(), self.leaves());
         let mut body = Self::new(self.points as usize, constants as usize)?;
+        // It has no more containers and items than this one, so these never grow.
         (body.levels, body.items) = (fallible::with_capacity(count)?, Lists::with_capacity(count, words)?);
-        let mut numbers = fallible::filled(count, 0)?;
+        let mut numbers = Vec::new();
         let renamed = |numbers: &[u32], value: u32| {
             numbers.get(value.wrapping_sub(leaves) as usize).copied().unwrap_or_else(|| leaf(value))
         };
-        let (mut lists, mut scratch) = (Lists::with_capacity(count, words)?, Vec::new());
-        for (level, run) in runs {
-            lists.clear();
-            run.copy_items(self, &mut lists)?;
-            lists.words.iter_mut().for_each(|item| *item = renamed(&numbers, *item));
-            if level.kind != Kind::Sequence {
-                lists.rewrite(|items| level.kind.arrange(items, &mut scratch))?;
+        let indices = |stretch: &Range<u32>| self.indices(stretch);
+        for stretches in levels {
+            let (stretches, first, base) = (stretches.as_ref(), body.items.len(), body.leaves());
+            let level = self.level(stretches[0].start);
+            for stretch in stretches {
+                match level.height {
+                    1 => body.items.extend(&self.items, indices(stretch), &leaf),
+                    _ => body.items.extend(&self.items, indices(stretch), |item| renamed(&numbers, item)),
+                }?;
             }
-            let first = body.leaves();
-            lists.visit_sorted(|place, is_new| {
-                if is_new {
-                    body.items.push(lists.get(place))?;
-                }
-                numbers[(run.container(place) - leaves) as usize] = first + body.items.len() as u32 - 1;
-                Ok(())
-            })?;
+            level.kind.arrange(&mut body.items, first)?;
+            let len = body.items.len() - first;
+            if self.is_set_of_all(level, len) {
+                // This is most of a relation, and nothing needs to know where each container went.
+                body.items.sort(first, &mut [], base)?;
+                body.levels.resize(body.items.len(), level);
+                body.root = body.len();
+                body.items.words.extend(base + first as u32..body.root);
+                body.levels.push(self.level(self.root));
+                return body.items.end().map(|()| body);
+            }
+            if numbers.is_empty() {
+                numbers = fallible::filled(count, 0)?;
+            }
+            if let [stretch] = stretches {
+                body.items.sort(first, &mut numbers[indices(stretch)], base)?;
+            } else {
+                let mut found = fallible::filled(len, 0)?;
+                body.items.sort(first, &mut found, base)?;
+                stretches.iter().flat_map(indices).zip(found).for_each(|(index, number)| numbers[index] = number);
+            }
             body.levels.resize(body.items.len(), level);
         }
         body.root = renamed(&numbers, self.root);
         Ok(body)
     }
-}
 
-/// The containers of one level. In a normal body they are a range, whose items are copied at once.
-trait Run {
-    fn container(&self, place: usize) -> u32;
-
-    fn copy_items(&self, body: &Body, lists: &mut Lists) -> Result<()>;
-}
-
-impl Run for Range<u32> {
-    fn container(&self, place: usize) -> u32 {
-        self.start + place as u32
-    }
-
-    fn copy_items(&self, body: &Body, lists: &mut Lists) -> Result<()> {
-        lists.copy_range(&body.items, (self.start - body.leaves()) as usize..(self.end - body.leaves()) as usize)
-    }
-}
-
-impl Run for &[u32] {
-    fn container(&self, place: usize) -> u32 {
-        self[place]
-    }
-
-    fn copy_items(&self, body: &Body, lists: &mut Lists) -> Result<()> {
-        self.iter().try_for_each(|&container| lists.push(body.items(container)))
+    /// Whether the root is the set of just the `count` containers that it reaches at this level.
+    pub fn is_set_of_all(&self, level: Level, count: usize) -> bool {
+        // What lies right below the root can be reached in no other way, so each is among its items.
+        level.height + 1 == self.height(self.root)
+            && self.level(self.root).kind == Kind::Set
+            && self.items(self.root).len() == count
     }
 }

@@ -5,7 +5,7 @@ use core::{fmt, hash::BuildHasher};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::{Body, IntoValue, Kind, MAX_DEPTH, Structure, body::MAX_SIZE, lists::TOO_LARGE};
+use super::{Body, Held, IntoValue, Kind, MAX_DEPTH, Structure, body::MAX_SIZE, lists::TOO_LARGE};
 use crate::{Error, Label, error::check_vertex, fallible, sort::Sort};
 
 /// Until it is known how many constants there are, one is this plus the number of its label.
@@ -97,7 +97,12 @@ impl Builder {
     ///
     /// # Errors
     /// As for [`add`](Self::add).
-    pub fn build(mut self, value: impl IntoValue) -> Result<Structure, Error> {
+    pub fn build(self, value: impl IntoValue) -> Result<Structure, Error> {
+        self.build_without_graph(value)?.with_graph()
+    }
+
+    /// The same, for a structure that is unlikely to be solved.
+    pub(crate) fn build_without_graph(mut self, value: impl IntoValue) -> Result<Structure, Error> {
         self.draft.root = self.add(value)?.0;
         self.finish()
     }
@@ -146,16 +151,15 @@ impl Builder {
         let (labels, label_ranks) = rank(&list, &is_label)?;
         let (constants, constant_ranks) = rank(&list, &is_constant)?;
 
-        let reached = fallible::collect(draft.containers().filter(|&container| is_reached[container as usize]))?;
         let leaf = |value: u32| {
             value.checked_sub(CONSTANT).map_or(value, |number| draft.points + constant_ranks[number as usize])
         };
-        let mut body = draft.normal_part(reached, constants.len() as u32, leaf)?;
+        let mut body = draft.normal_part(|container| is_reached[container as usize], constants.len() as u32, leaf)?;
         if labels.len() > 1 {
             draft.colors.iter_mut().for_each(|color| *color = label_ranks[*color as usize]);
             body.colors = draft.colors;
         }
-        Ok(Structure { labels, constants, body })
+        Ok(Structure { labels, constants, body, held: Held::default() })
     }
 }
 
@@ -180,11 +184,21 @@ struct LabelNumbers {
     list: Vec<Label>,
     table: HashTable<u32>,
     hasher: DefaultHashBuilder,
+    /// Most labels equal the one before.
+    last: u32,
 }
 
 impl LabelNumbers {
+    #[inline]
     fn number(&mut self, label: &Label) -> Result<u32, Error> {
-        let Self { list, table, hasher } = self;
+        if self.list.get(self.last as usize) != Some(label) {
+            self.last = self.look_up(label)?;
+        }
+        Ok(self.last)
+    }
+
+    fn look_up(&mut self, label: &Label) -> Result<u32, Error> {
+        let Self { list, table, hasher, .. } = self;
         let hash = hasher.hash_one(label);
         if let Some(&number) = table.find(hash, |&number| list[number as usize] == *label) {
             return Ok(number);

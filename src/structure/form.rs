@@ -2,7 +2,7 @@
 
 use core::hash::{Hash, Hasher};
 
-use super::{Problem, Structure};
+use super::Structure;
 use crate::{Automorphisms, Error, Labeling, Scheme, Solver};
 
 /// A structure relabeled so that isomorphic structures become equal, with the labeling that did it.
@@ -53,14 +53,16 @@ impl Hash for Form {
 
 /// The solver's limits hold for each call as a whole. Its byte budget counts neither the answer nor the graph that
 /// stands for the structure, whose size is linear in the structure's, but it ends the making of a graph that outgrows it.
+/// A call makes the graph only for a structure with oriented values, a form, or a member of an orbit.
 impl Structure {
     /// The canonical form in the solver's scheme.
     ///
     /// # Errors
     /// If a limit is reached.
     pub fn canonical_form(&self, solver: &mut Solver) -> Result<Form, Error> {
-        let labeling = solver.as_one_call(|solver| Problem::new(&self.body, solver)?.labeling(solver))?;
-        Ok(Form { scheme: solver.options.scheme, structure: self.relabeled(&labeling)?, labeling })
+        let labeling = solver.as_one_call(|solver| self.problem(solver)?.labeling(solver))?;
+        let structure = self.with_body(self.body.relabeled(labeling.new_of_old())?)?;
+        Ok(Form { scheme: solver.options.scheme, structure, labeling })
     }
 
     /// The permutations of the points that keep the labels and the value.
@@ -68,7 +70,7 @@ impl Structure {
     /// # Errors
     /// If a limit is reached.
     pub fn automorphisms(&self, solver: &mut Solver) -> Result<Automorphisms, Error> {
-        solver.as_one_call(|solver| Problem::new(&self.body, solver)?.group(solver))
+        solver.as_one_call(|solver| self.problem(solver)?.group(solver))
     }
 
     /// A labeling that turns this structure into the other, or `None` if there is none. It is checked against the values.
@@ -81,7 +83,7 @@ impl Structure {
             if outline(self) != outline(to) || self.labels != to.labels || self.constants != to.constants {
                 return Ok(None);
             }
-            Problem::new(&self.body, solver)?.matching(&Problem::new(&to.body, solver)?, solver)
+            self.problem(solver)?.matching(&*to.problem(solver)?, solver)
         })?;
         let Some(map) = map else { return Ok(None) };
         Ok((self.body.relabeled(map.new_of_old())? == to.body).then_some(map))

@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::lists::{append, sort_by_bits};
+use super::{
+    lists::{Lists, append},
+    radix::{Sorter, width_of},
+};
 use crate::{Result, sort::Sort};
 
 /// What a container makes of the order of its items. Containers of different kinds are never equal.
@@ -27,23 +30,31 @@ impl Kind {
     pub(crate) const ALL: [Self; 6] =
         [Self::Sequence, Self::Set, Self::Bag, Self::Cycle, Self::ReversibleCycle, Self::Oriented];
 
-    /// Turns `items` into the least list that makes an equal container, and returns its length.
-    #[inline(always)]
-    pub(super) fn arrange(self, items: &mut [u32], scratch: &mut Vec<u32>) -> Result<usize> {
+    /// Turns each list from `first` on into the least that makes an equal container.
+    pub(super) fn arrange(self, lists: &mut Lists, first: usize) -> Result<()> {
+        if self == Self::Sequence {
+            return Ok(());
+        } else if self == Self::Set && lists.common_len(first..lists.len()) == Some(2) {
+            // The edges of a graph go several at a time, and are done unless one is a loop.
+            let mut has_loops = false;
+            for pair in lists.rows::<2>(first) {
+                has_loops |= pair[0] == pair[1];
+                *pair = [pair[0].min(pair[1]), pair[0].max(pair[1])];
+            }
+            if !has_loops {
+                return Ok(());
+            }
+        }
+        let (mut scratch, mut sorter) = Default::default();
+        lists.rewrite(first, |items| self.arrange_one(items, &mut scratch, &mut sorter))
+    }
+
+    /// Returns how many items stay.
+    fn arrange_one(self, items: &mut [u32], scratch: &mut Vec<u32>, sorter: &mut Sorter) -> Result<usize> {
         match self {
             Self::Sequence => {}
-            Self::Set | Self::Bag => {
-                match items {
-                    [first, second] => (*first, *second) = (*first.min(second), *first.max(second)),
-                    _ => sort_by_bits(
-                        items,
-                        0..u32::BITS - items.iter().fold(0, |all, item| all | item).leading_zeros(),
-                    )?,
-                }
-                if self == Self::Set {
-                    return Ok(drop_repeats(items));
-                }
-            }
+            Self::Set => return sort_distinct(items, sorter),
+            Self::Bag => items.sort_in_place(),
             Self::Cycle => rotate_to_least(items),
             Self::ReversibleCycle => {
                 rotate_to_least(items);
@@ -75,16 +86,22 @@ pub(super) fn has_repeats(items: &[u32]) -> bool {
     items.windows(2).any(|pair| pair[0] == pair[1])
 }
 
-#[inline]
-fn drop_repeats(sorted: &mut [u32]) -> usize {
-    let mut kept = sorted.len().min(1);
-    for place in 1..sorted.len() {
-        if sorted[place] != sorted[kept - 1] {
-            sorted[kept] = sorted[place];
-            kept += 1;
+/// Puts the distinct items first, in ascending order, and counts them.
+fn sort_distinct(items: &mut [u32], sorter: &mut Sorter) -> Result<usize> {
+    let mut kept = 0;
+    if items.len() > 16 {
+        let width = width_of(items.iter().fold(0, |all, item| all | item).into());
+        sorter.load(items.iter().map(|&item| item.into()), width, 0)?;
+        sorter.for_each(|item| (items[kept], kept) = (item as u32, kept + 1));
+        return Ok(kept);
+    }
+    items.sort_in_place();
+    for place in 0..items.len() {
+        if kept == 0 || items[place] != items[kept - 1] {
+            (items[kept], kept) = (items[place], kept + 1);
         }
     }
-    kept
+    Ok(kept)
 }
 
 /// Writes the least rotation of the reversed cycle.

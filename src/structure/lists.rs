@@ -1,10 +1,11 @@
 //! Many short lists of words in one vector, and their lexicographic order.
 
 use alloc::vec::Vec;
-use core::{hash::BuildHasher, ops::Range};
+use core::{array, hash::BuildHasher, mem, ops::Range};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::radix::{Sorter, sort_from_bit, width_of};
 use crate::{Error, Result, fallible, sort::Sort};
 
 pub(super) const TOO_LARGE: Error = Error::Invalid { cause: "the structure is too large" };
@@ -43,19 +44,19 @@ impl Lists {
         })
     }
 
-    pub fn clear(&mut self) {
-        self.ends.clear();
-        self.words.clear();
-    }
-
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
+    /// Where the words of a list start.
+    #[inline(always)]
+    fn start(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+    }
+
     #[inline(always)]
     pub fn get(&self, index: usize) -> &[u32] {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.words[start as usize..self.ends[index] as usize]
+        &self.words[self.start(index)..self.ends[index] as usize]
     }
 
     /// Ends the list that is being written.
@@ -73,26 +74,39 @@ impl Lists {
     /// The lists with these indices.
     #[inline]
     pub fn range(&self, indices: Range<usize>) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
-        let mut start = indices.start.checked_sub(1).map_or(0, |before| self.ends[before]);
-        self.ends[indices]
-            .iter()
-            .map(move |&end| &self.words[core::mem::replace(&mut start, end) as usize..end as usize])
+        let mut start = self.start(indices.start);
+        self.ends[indices].iter().map(move |&end| &self.words[mem::replace(&mut start, end as usize)..end as usize])
     }
 
-    /// Turns empty lists into a copy of some of the others.
-    pub fn copy_range(&mut self, others: &Self, indices: Range<usize>) -> Result<()> {
-        let [start, end] =
-            [indices.start, indices.end].map(|index| index.checked_sub(1).map_or(0, |at| others.ends[at]));
+    /// The length of these lists, if all have the same. There must be one.
+    pub fn common_len(&self, indices: Range<usize>) -> Option<usize> {
+        let (len, ends) = (self.get(indices.start).len(), &self.ends[indices]);
+        let misfits = ends.iter().zip(&ends[1..]).fold(0, |all, (start, end)| all | (end - start) ^ len as u32);
+        (misfits == 0).then_some(len)
+    }
+
+    /// The lists from `first` on, which must have `N` words each.
+    pub fn rows<const N: usize>(&mut self, first: usize) -> &mut [[u32; N]] {
+        let start = self.start(first);
+        self.words[start..].as_chunks_mut().0
+    }
+
+    /// Adds some of the other lists, with each word renamed. All words must have places that fit a `u32`.
+    #[inline(never)]
+    pub fn extend(&mut self, others: &Self, indices: Range<usize>, renamed: impl Fn(u32) -> u32) -> Result<()> {
+        let (start, end, own) = (others.start(indices.start), others.start(indices.end), self.words.len());
         self.ends.try_reserve(indices.len())?;
-        self.ends.extend(others.ends[indices].iter().map(|end| end - start));
-        append(&mut self.words, &others.words[start as usize..end as usize])
+        self.words.try_reserve(end - start)?;
+        self.ends.extend(others.ends[indices].iter().map(|end| end - start as u32 + own as u32));
+        self.words.extend(others.words[start..end].iter().map(|&word| renamed(word)));
+        Ok(())
     }
 
-    /// Lets `change` rewrite each list in place and tell how much of it stays.
+    /// Lets `change` rewrite each list from `first` on in place, and tell how much of it stays.
     #[inline]
-    pub fn rewrite(&mut self, mut change: impl FnMut(&mut [u32]) -> Result<usize>) -> Result<()> {
-        let (mut start, mut kept) = (0, 0);
-        for end in &mut self.ends {
+    pub fn rewrite(&mut self, first: usize, mut change: impl FnMut(&mut [u32]) -> Result<usize>) -> Result<()> {
+        let (mut start, mut kept) = (self.start(first), self.start(first));
+        for end in &mut self.ends[first..] {
             let len = change(&mut self.words[start..*end as usize])?;
             if kept < start {
                 self.words.copy_within(start..start + len, kept);
@@ -104,76 +118,105 @@ impl Lists {
         Ok(())
     }
 
-    /// Visits the index of each list in ascending order of the lists, and tells whether it differs from the one before.
-    #[inline]
-    pub fn visit_sorted(&self, mut visit: impl FnMut(usize, bool) -> Result<()>) -> Result<()> {
-        // A key holds the first words, each plus 1 so that the end of a list is least, and then the index.
-        let (lists, bits) = (self.range(0..self.len()), |most: u64| u64::BITS - most.leading_zeros());
-        let index_bits = bits(self.len() as u64);
-        let word_bits = bits(u64::from(self.words.iter().fold(0, |all, word| all | word)) + 1);
-        let longest = lists.clone().map(<[u32]>::len).max().unwrap_or(0);
-        let packed = longest.min(((u64::BITS - index_bits) / word_bits) as usize);
-        let top = index_bits + packed as u32 * word_bits;
-        let mut keys = fallible::with_capacity(self.len())?;
-        keys.extend(lists.enumerate().map(|(index, list)| {
-            let (mut key, mut shift) = (index as u64, top);
-            for &word in &list[..packed.min(list.len())] {
-                shift -= word_bits;
-                key |= (u64::from(word) + 1) << shift;
-            }
-            key
-        }));
-        sort_by_bits(&mut keys, index_bits..top)?;
-
-        let (list, mask) = (|index: u64| self.get(index as usize), (1 << index_bits) - 1);
-        if packed < longest {
-            for ties in keys.chunk_by_mut(|a, b| a ^ b <= mask).filter(|ties| ties.len() > 1) {
-                ties.sort_in_place_by_key(|key| list(key & mask));
-            }
+    /// Sorts the lists from `first` on, and drops repeats. Unless `numbers` is empty, it gets each one's new index plus `base`.
+    pub fn sort(&mut self, first: usize, numbers: &mut [u32], base: u32) -> Result<()> {
+        if self.len() - first < 2 {
+            numbers.fill(base + first as u32);
+            return Ok(());
         }
-        let mut last = None;
-        for key in keys {
-            let is_same = |last: u64| last ^ key <= mask && list(last & mask) == list(key & mask);
-            visit((key & mask) as usize, !last.replace(key).is_some_and(is_same))?;
+        let is_done = match self.common_len(first..self.len()) {
+            Some(2) => self.sort_rows::<2>(first, numbers, base)?,
+            Some(3) => self.sort_rows::<3>(first, numbers, base)?,
+            Some(4) => self.sort_rows::<4>(first, numbers, base)?,
+            _ => false,
+        };
+        if is_done { Ok(()) } else { self.sort_any(first, numbers, base) }
+    }
+
+    /// Sorts lists of `N` words as numbers, and tells whether each fit into one.
+    #[inline(never)]
+    fn sort_rows<const N: usize>(&mut self, first: usize, numbers: &mut [u32], base: u32) -> Result<bool> {
+        let rows = self.rows::<N>(first);
+        // A key has the bits of each column up to the highest that varies, and then the row's place if that is wanted.
+        let model = rows[0];
+        let varying = rows.iter().fold([0; N], |all, row| array::from_fn(|at| all[at] | row[at] ^ model[at]));
+        let widths = varying.map(|bits| width_of(bits.into()));
+        let masks = widths.map(|width| ((1u64 << width) - 1) as u32);
+        let place_width = width_of(numbers.len() as u64);
+        let (width, place_mask) = (widths.iter().sum::<u32>() + place_width, (1 << place_width) - 1);
+        if width > u64::BITS {
+            return Ok(false);
+        }
+        let pack = |row: &[u32; N]| (0..N).fold(0, |key, at| key << widths[at] | u64::from(row[at] & masks[at]));
+        let unpack = |mut key: u64| {
+            let mut row = model;
+            for at in (0..N).rev() {
+                row[at] = row[at] & !masks[at] | key as u32 & masks[at];
+                key >>= widths[at];
+            }
+            row
+        };
+        let (mut sorter, mut count) = (Sorter::default(), 0);
+        if numbers.is_empty() {
+            sorter.load(rows.iter().map(pack), width, 0)?;
+            sorter.for_each(|key| (rows[count], count) = (unpack(key), count + 1));
+        } else {
+            let keys = rows.iter().enumerate().map(|(place, row)| pack(row) << place_width | place as u64);
+            sorter.load(keys, width, place_width)?;
+            let mut last = None;
+            sorter.for_each(|key| {
+                if last.replace(key >> place_width) != last {
+                    (rows[count], count) = (unpack(key >> place_width), count + 1);
+                }
+                numbers[(key & place_mask) as usize] = base + (first + count - 1) as u32;
+            });
+        }
+        self.truncate(first + count);
+        Ok(true)
+    }
+
+    fn sort_any(&mut self, first: usize, numbers: &mut [u32], base: u32) -> Result<()> {
+        let mut old = Self::default();
+        old.extend(self, first..self.len(), |word| word)?;
+        self.truncate(first);
+        // A key has the first words, each plus 1 so that the end of a list is least, and then the list's place.
+        let (lists, place_width) = (old.range(0..old.len()), width_of(old.len() as u64));
+        let word_width = width_of(u64::from(old.words.iter().fold(0, |all, word| all | word)) + 1);
+        let longest = lists.clone().map(<[u32]>::len).max().unwrap_or(0);
+        let packed = longest.min(((u64::BITS - place_width) / word_width) as usize);
+        let (width, mask) = (packed as u32 * word_width + place_width, (1 << place_width) - 1);
+        let mut keys = fallible::with_capacity(old.len())?;
+        keys.extend(lists.enumerate().map(|(place, list)| {
+            let word = |at| list.get(at).map_or(0, |&word: &u32| u64::from(word) + 1);
+            (0..packed).fold(0, |key, at| key << word_width | word(at)) << place_width | place as u64
+        }));
+        sort_from_bit(&mut keys, place_width, width)?;
+
+        let list = |key: &u64| old.get((key & mask) as usize);
+        for ties in keys.chunk_by_mut(|a, b| a ^ b <= mask) {
+            ties.sort_in_place_by_key(list);
+            for copies in ties.chunk_by(|a, b| list(a) == list(b)) {
+                for key in copies {
+                    if let Some(number) = numbers.get_mut((key & mask) as usize) {
+                        *number = base + self.len() as u32;
+                    }
+                }
+                self.push(list(&copies[0]))?;
+            }
         }
         Ok(())
     }
-}
 
-/// Sorts numbers by some of their bits, and leaves ties in any order. They must have no higher bits.
-pub(super) fn sort_by_bits<T: Copy + Ord + Into<u64>>(numbers: &mut [T], bits: Range<u32>) -> Result<()> {
-    if numbers.len() < 256 {
-        numbers.sort_in_place();
-    } else if !numbers.is_sorted() {
-        // A radix sort, the low digits first.
-        let passes = (bits.len() as u32).div_ceil(numbers.len().ilog2().min(11));
-        let width = (bits.len() as u32).div_ceil(passes.max(1));
-        let (mut spare, mut starts) =
-            (fallible::filled(numbers.len(), numbers[0])?, fallible::filled(1 << width, 0u32)?);
-        let (mut from, mut to) = (numbers, &mut spare[..]);
-        for pass in 0..passes {
-            let digit = |number: T| (number.into() >> (bits.start + pass * width)) as usize & ((1 << width) - 1);
-            starts.fill(0);
-            from.iter().for_each(|&number| starts[digit(number)] += 1);
-            starts.iter_mut().fold(0, |start, count| start + core::mem::replace(count, start));
-            for &number in &*from {
-                let start = &mut starts[digit(number)];
-                to[*start as usize] = number;
-                *start += 1;
-            }
-            (from, to) = (to, from);
-        }
-        if passes % 2 == 1 {
-            to.copy_from_slice(from);
-        }
+    fn truncate(&mut self, len: usize) {
+        self.words.truncate(self.start(len));
+        self.ends.truncate(len);
     }
-    Ok(())
 }
 
 /// Numbers distinct lists as they come, and ranks them at the end.
 #[derive(Default)]
 pub(super) struct Palette {
-    pub lists: Lists,
+    lists: Lists,
     table: HashTable<u32>,
     hasher: DefaultHashBuilder,
     /// Most lists equal the one before.
@@ -203,13 +246,10 @@ impl Palette {
         Ok(number)
     }
 
-    /// The rank of each number's list.
-    pub fn ranks(&self) -> Result<Vec<u32>> {
-        let (mut ranks, mut next) = (fallible::filled(self.lists.len(), 0)?, 0);
-        self.lists.visit_sorted(|number, _| {
-            (ranks[number], next) = (next, next + 1);
-            Ok(())
-        })?;
-        Ok(ranks)
+    /// The lists in ascending order, and the rank of each number's list.
+    pub fn finish(mut self) -> Result<(Lists, Vec<u32>)> {
+        let mut ranks = fallible::filled(self.lists.len(), 0)?;
+        self.lists.sort(0, &mut ranks, 0)?;
+        Ok((self.lists, ranks))
     }
 }

@@ -30,9 +30,11 @@ mod body;
 mod builder;
 mod encoding;
 mod form;
+mod held;
 mod kind;
 mod lists;
 mod notation;
+mod radix;
 mod solve;
 mod walk;
 
@@ -44,6 +46,7 @@ struct Guide;
 use alloc::vec::Vec;
 use core::fmt;
 
+use self::held::Held;
 pub(crate) use self::{
     body::Body,
     solve::{Problem, divide, rank_pairs},
@@ -67,7 +70,8 @@ pub const MAX_DEPTH: usize = 256;
 /// Points, which are named from 0, and one value built from them. See the [module](self).
 ///
 /// Two structures are `==` when they are the same *as labeled*, however they were built. To compare up to isomorphism,
-/// compare their canonical forms.
+/// compare their canonical forms. As a [`Graph`](crate::Graph) sorts its rows when it is built, a structure then makes the
+/// graph that the solver sees.
 // Invariant: both tables ascend strictly, and `body` uses each of their entries.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Structure {
@@ -75,6 +79,7 @@ pub struct Structure {
     pub(crate) labels: Vec<Label>,
     pub(crate) constants: Vec<Label>,
     pub(crate) body: Body,
+    held: Held,
 }
 
 /// One value of a [`Structure`], as it is read back.
@@ -174,12 +179,13 @@ impl Structure {
     /// If the labeling is for another number of points.
     pub fn relabeled(&self, labeling: &Labeling) -> Result<Self, Error> {
         check_length(labeling.new_of_old().len(), self.point_count())?;
-        self.with_body(self.body.relabeled(labeling.new_of_old())?)
+        self.with_body(self.body.relabeled(labeling.new_of_old())?)?.with_graph()
     }
 
-    /// These labels and constants on a relabeled copy of the body.
+    /// These labels and constants on a relabeled copy of the body. It holds no graph.
     pub(crate) fn with_body(&self, body: Body) -> Result<Self, Error> {
-        Ok(Self { labels: Label::copy_all(&self.labels)?, constants: Label::copy_all(&self.constants)?, body })
+        let (labels, constants) = (Label::copy_all(&self.labels)?, Label::copy_all(&self.constants)?);
+        Ok(Self { labels, constants, body, held: Held::default() })
     }
 
     fn value(&self, index: u32) -> Value<'_> {

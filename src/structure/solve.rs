@@ -23,10 +23,16 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
+    /// Makes the graph under the solver's limits.
     pub fn new(body: &Body, solver: &mut Solver) -> Result<Self> {
+        let max_bytes = solver.options.max_bytes;
+        solver.metered(|meter| Self::within(body, max_bytes, meter))
+    }
+
+    pub fn within(body: &Body, max_bytes: usize, meter: &mut Meter) -> Result<Self> {
         let mut relaxed: Option<Body> = None;
         loop {
-            match encode(relaxed.as_ref().unwrap_or(body), solver)? {
+            match encode(relaxed.as_ref().unwrap_or(body), max_bytes, meter)? {
                 Encoded::Graph(graph) => {
                     let exact = relaxed.map(|_| body.try_clone()).transpose()?;
                     return Ok(Self { graph, points: body.points as usize, exact });
@@ -66,7 +72,7 @@ impl Problem {
 
     /// A labeling that gives the canonical form.
     pub fn labeling(&self, solver: &mut Solver) -> Result<Labeling> {
-        let labeling = self.on_points(solver.canonical_form(&self.graph)?.labeling())?;
+        let labeling = self.on_points(solver.labeling(&self.graph)?)?;
         let Some(exact) = &self.exact else { return Ok(labeling) };
         let orbit = WholeOrbit::new(exact, &self.graph_group(solver)?, solver)?;
         let mut least = (exact.relabeled(labeling.new_of_old())?, &orbit.transversal[0]);

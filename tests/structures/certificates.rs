@@ -1,7 +1,7 @@
 //! The bytes of certificates.
 
 use isotrace::{
-    Certificate, Graph, Solver,
+    Certificate, Graph, Label, Solver,
     check::Structures,
     structure::{Set, Structure},
 };
@@ -10,7 +10,15 @@ use isotrace::{
 fn the_example_of_the_guide_has_its_bytes() {
     let structure = Structure::new(2, Set([(1, "knows", 0)])).unwrap();
     let certificate = structure.certificate(&mut Solver::default()).unwrap();
-    assert_eq!(certificate.to_string(), "0000010006030130070605056b6e6f7773076204ca2898");
+    assert_eq!(certificate.to_string(), "0000010006030130070605056b6e6f77730762042e");
+}
+
+#[test]
+fn a_dense_matrix_takes_under_a_byte_for_each_one() {
+    let one = &Label::integer(1).unwrap();
+    let ones = (0..1600).filter(|&cell| crate::noise(cell, 0) % 2 == 1).map(|cell| (cell / 40, cell % 40, one));
+    let matrix = Structure::of_matrix(40, 40, ones.clone()).unwrap();
+    assert!(matrix.certificate(&mut Solver::default()).unwrap().as_bytes().len() < ones.count());
 }
 
 #[test]

@@ -86,11 +86,12 @@ fn a_hook_ends_each_iterator_for_good() {
 fn every_refused_allocation_is_an_error() {
     let one = Label::integer(1).unwrap();
     let rings = (Cycle([0, 1, 0, 2]), ReversibleCycle(3..7), Bag([(0, "a"), (0, "a")]));
-    let builds: [&dyn Fn() -> Result<Structure, Error>; 4] = [
+    let builds: [&dyn Fn() -> Result<Structure, Error>; 5] = [
         &|| Structure::new(7, (rings.clone(), Set([Oriented(3..7)]), Set([((0, 1), 2)]))),
         &|| Structure::new(7, Oriented(0..7)),
         &|| Structure::of_matrix(2, 2, (0..4).map(|cell| (cell / 2, cell % 2, &one))),
         &|| Structure::new(3, Set((0..3).map(|point| (point, (point + 1) % 3)))),
+        &|| Structure::new(20, Set((0..70).map(|at| (Set([at % 17, 17 + at % 3]), at % 5)))),
     ];
     for build in builds {
         let structure = build().unwrap();

@@ -8,6 +8,7 @@ mod certificates;
 mod known;
 mod limits;
 mod oracle;
+mod relations;
 
 use isotrace::{BigUint, Labeling, Solver, structure::Structure};
 use xxhash_rust::xxh3::xxh3_64;

@@ -9,15 +9,13 @@ use hashbrown::HashMap;
 
 use super::{
     NONE,
-    edges::Edges,
     fixed::Marks,
     nodes::{Class, Nodes},
     pairs::{self, Fate},
     sorts::Sorts,
 };
 use crate::{
-    Error, Graph, Result, fallible,
-    index::check_count,
+    Error, Graph, GraphBuilder, Repeats, Result, fallible,
     sort::Sort,
     structure::{Body, lists::Palette},
 };
@@ -34,30 +32,33 @@ pub(super) fn build(body: &Body, nodes: &Nodes, mut marks: Marks) -> Result<Grap
         mark_points(nodes, &mut marks)?;
     }
 
-    let (mut palette, mut colors) = (Palette::default(), Vec::new());
-    let mut add_vertex = |color: [u32; 4]| {
-        check_count::<u32>(colors.len() + 1)?;
-        fallible::push(&mut colors, palette.number(&color)?).map(|()| colors.len() as u32 - 1)
+    // Until the end, the color of a vertex is its number in the palette.
+    let (mut palette, mut graph) = (Palette::default(), GraphBuilder::new(0, directed)?.repeats(Repeats::Keep));
+    let mut add_vertex = |graph: &mut GraphBuilder, color: [u32; 4]| {
+        graph.add_vertex(palette.number(&color)?).map(|vertex| vertex as u32)
     };
+    let add_edge =
+        |graph: &mut GraphBuilder, from: u32, to: u32, color| graph.add_colored_edge(from as usize, to as usize, color);
     let mut vertices = fallible::filled(nodes.name_count as usize, NONE)?;
     for (point, vertex) in vertices[..body.points as usize].iter_mut().enumerate() {
-        *vertex = add_vertex([POINT, body.color(point), marks.of[point], sorts.of[point]])?;
+        *vertex = add_vertex(&mut graph, [POINT, body.color(point), marks.of[point], sorts.of[point]])?;
     }
     if fates.contains(&Fate::Vertex) {
         for (&template, &name) in nodes.template_of.iter().zip(&nodes.names) {
             if fates[template as usize] == Fate::Vertex {
-                vertices[name as usize] = add_vertex([NODE, template, sorts.of[name as usize], 0])?;
+                vertices[name as usize] = add_vertex(&mut graph, [NODE, template, sorts.of[name as usize], 0])?;
             }
         }
     }
 
-    let (mut edges, mut ports) = (Edges::new(directed, nodes.len())?, HashMap::new());
+    let mut ports = HashMap::new();
+    graph.reserve_edges(nodes.len())?;
     for ((template, links), &node) in nodes.iter().zip(&nodes.names) {
         match (fates[template as usize], links) {
             (Fate::Edge { color, is_symmetric }, &[[_, from], [_, to]]) => {
-                edges.add(from, to, color)?;
+                add_edge(&mut graph, from, to, color)?;
                 if directed && is_symmetric {
-                    edges.add(to, from, color)?;
+                    add_edge(&mut graph, to, from, color)?;
                 }
             }
             (Fate::Vertex, _) => {
@@ -68,21 +69,21 @@ pub(super) fn build(body: &Body, nodes: &Nodes, mut marks: Marks) -> Result<Grap
                         end = if let Some(&port) = ports.get(&key) {
                             port
                         } else {
-                            let port = add_vertex([PORT, rank, 0, 0])?;
+                            let port = add_vertex(&mut graph, [PORT, rank, 0, 0])?;
                             ports.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
                             ports.insert(key, port);
-                            edges.add(end, port, 0).map(|()| port)?
+                            add_edge(&mut graph, end, port, 0).map(|()| port)?
                         };
                     }
-                    edges.add(end, vertices[node as usize], 0)?;
+                    add_edge(&mut graph, end, vertices[node as usize], 0)?;
                 }
             }
             _ => {}
         }
     }
-    let ranks = palette.ranks()?;
-    colors.iter_mut().for_each(|color| *color = ranks[*color as usize]);
-    edges.into_graph(colors)
+    let (mut graph, ranks) = (graph.build()?, palette.finish()?.1);
+    graph.colors.iter_mut().for_each(|color| *color = ranks[*color as usize]);
+    Ok(graph)
 }
 
 /// A node on one point only marks it.

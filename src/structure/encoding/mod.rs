@@ -11,9 +11,8 @@
 //! | `rings`, `orientations` | cycles and oriented values get further nodes |
 //! | `sorts` | slots that never hold the same item need not be told apart by anything else |
 //! | `pairs` | nodes on two points become edges |
-//! | `graph`, `edges` | the other nodes become vertices of a plain graph |
+//! | `graph` | the other nodes become vertices of a plain graph |
 
-mod edges;
 mod fixed;
 mod graph;
 mod nodes;
@@ -26,7 +25,7 @@ use alloc::vec::Vec;
 
 use self::{fixed::Fixed, nodes::Writer};
 use super::Body;
-use crate::{Graph, Result, Solver};
+use crate::{Graph, Result, meter::Meter};
 
 const NONE: u32 = u32::MAX;
 
@@ -37,11 +36,11 @@ pub(super) enum Encoded {
     TooLong(Vec<u32>),
 }
 
-/// The body must be normal. The solver only counts the work.
-pub(super) fn encode(body: &Body, solver: &mut Solver) -> Result<Encoded> {
-    solver.tick(body.points as usize + body.size())?;
+/// The body must be normal. It gives up once the links alone take over `max_bytes`.
+pub(super) fn encode(body: &Body, max_bytes: usize, meter: &mut Meter) -> Result<Encoded> {
+    meter.tick(body.points as usize + body.size())?;
     let fixed = Fixed::new(body)?;
-    let (nodes, too_long) = Writer::write(body, &fixed, solver)?;
+    let (nodes, too_long) = Writer::write(body, &fixed, max_bytes, meter)?;
     if !too_long.is_empty() {
         return Ok(Encoded::TooLong(too_long));
     }

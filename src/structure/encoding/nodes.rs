@@ -10,7 +10,8 @@ use super::{
     fixed::{Fixed, count_copies},
 };
 use crate::{
-    Error, Result, Solver, fallible,
+    Error, Result, fallible,
+    meter::Meter,
     sort::Sort,
     structure::{
         Body, Kind,
@@ -95,7 +96,7 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     /// The nodes of a body, and the oriented values that are too long to have any.
-    pub fn write(body: &'a Body, fixed: &'a Fixed, solver: &mut Solver) -> Result<(Nodes, Vec<u32>)> {
+    pub fn write(body: &'a Body, fixed: &'a Fixed, max_bytes: usize, meter: &mut Meter) -> Result<(Nodes, Vec<u32>)> {
         let (len, count) = (body.len() as usize, body.containers().len());
         let nodes = Nodes {
             templates: Vec::new(),
@@ -135,11 +136,10 @@ impl<'a> Writer<'a> {
                 if !(is_simple && writer.copy_node(container, items, model)?) {
                     let before = writer.nodes.links.words.len();
                     writer.write_node(container)?;
-                    solver.tick(writer.nodes.links.words.len() - before)?;
+                    meter.tick(writer.nodes.links.words.len() - before)?;
                     // An oriented value can take a thousand times its own size.
-                    let limit = solver.options.max_bytes;
-                    if size_of_val(&writer.nodes.links.words[..]) > limit {
-                        return Err(Error::MemoryLimit { limit });
+                    if size_of_val(&writer.nodes.links.words[..]) > max_bytes {
+                        return Err(Error::MemoryLimit { limit: max_bytes });
                     }
                     model = is_simple.then_some((container, items));
                 }
@@ -149,14 +149,11 @@ impl<'a> Writer<'a> {
     }
 
     fn finish(mut self) -> Result<(Nodes, Vec<u32>)> {
-        let ranks = self.palette.ranks()?;
+        let (templates, ranks) = self.palette.finish()?;
         self.nodes.template_of.iter_mut().for_each(|template| *template = ranks[*template as usize]);
-        self.nodes.templates = fallible::filled(ranks.len(), Template { class: Class::Other, slots: 0 })?;
-        for (number, &rank) in ranks.iter().enumerate() {
-            let words = self.palette.lists.get(number);
-            let class = [Class::OnOnePoint, Class::OnTwoPoints, Class::Other, Class::Part][words[0] as usize];
-            self.nodes.templates[rank as usize] = Template { class, slots: words[1] };
-        }
+        let classes = [Class::OnOnePoint, Class::OnTwoPoints, Class::Other, Class::Part];
+        let template = |words: &[u32]| Template { class: classes[words[0] as usize], slots: words[1] };
+        self.nodes.templates = fallible::collect(templates.range(0..templates.len()).map(template))?;
         Ok((self.nodes, self.too_long))
     }
 
