@@ -9,9 +9,13 @@ mod allocator;
 mod colorings;
 mod objects;
 
-use std::time::{Duration, Instant};
+use std::{
+    env,
+    process::Command,
+    time::{Duration, Instant},
+};
 
-use isotrace::{Graph, Options, Scheme, Solver, families, structure::Structure};
+use isotrace::{Graph, GraphBuilder, Options, Scheme, Solver, families, structure::Structure};
 
 use self::objects::Object;
 
@@ -23,74 +27,148 @@ fn cpu_seconds(process: &str) -> Option<f64> {
     Some(counts.split(' ').next()?.parse::<f64>().ok()? / 1e9).filter(|&seconds| seconds > 0.0)
 }
 
+/// A short job is seldom interrupted, and the wall clock is cheaper to read.
+fn seconds(is_long: bool, job: impl FnOnce()) -> f64 {
+    let cpu = || if is_long { cpu_seconds("thread-self") } else { None };
+    let (before, start) = (cpu(), Instant::now());
+    job();
+    let wall = start.elapsed().as_secs_f64();
+    cpu().zip(before).map_or(wall, |(after, before)| wall.min(after - before))
+}
+
 /// The least seconds of each job. They take turns, so that all meet the same noise.
 fn race<const N: usize>(mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
     let (start, mut least, mut rounds) = (Instant::now(), [f64::INFINITY; N], 0);
-    while rounds < 3 || start.elapsed() < Duration::from_millis(300) {
+    while rounds < 3 || start.elapsed() < Duration::from_millis(100) {
         for (job, least) in jobs.iter_mut().zip(&mut least) {
-            // A short job is seldom interrupted, and the wall clock is cheaper to read.
-            let is_long = *least > 5e-4;
-            let cpu = || if is_long { cpu_seconds("thread-self") } else { None };
-            let (before, start) = (cpu(), Instant::now());
-            job();
-            let wall = start.elapsed().as_secs_f64();
-            *least = least.min(wall).min(cpu().zip(before).map_or(wall, |(after, before)| after - before));
+            *least = least.min(seconds(*least > 5e-4, job));
         }
         rounds += 1;
     }
     least
 }
 
-/// The graph's seconds and the structure's, for the certificate in a scheme or for the group, over three relabelings.
-fn compare(object: &Object, scheme: Option<Scheme>) -> [f64; 2] {
-    let labeling = |count, seed| families::random_labeling(count, seed).unwrap();
-    let (graph, structure) = (&object.graph, &object.structure);
-    let graphs: [Graph; 3] = [1, 2, 3].map(|seed| graph.relabeled(&labeling(graph.vertex_count(), seed)).unwrap());
-    let structures = [1, 2, 3].map(|seed| structure.relabeled(&labeling(structure.point_count(), seed)).unwrap());
-    let [mut first, mut second] = [(); 2].map(|()| Solver::new(Options::default().scheme(scheme.unwrap_or_default())));
-    let mut solve_graph = |graph| match scheme {
-        Some(_) => _ = first.canonical_form(graph).unwrap().certificate().unwrap(),
-        None => _ = first.automorphisms(graph).unwrap(),
+/// What is timed, from the built object on.
+#[derive(Clone, Copy)]
+enum Job {
+    Certificate(Scheme),
+    Group,
+    /// The relabeled object under `auto`, without its bytes.
+    Form,
+}
+
+const JOBS: [(&str, Job); 4] = [
+    ("auto", Job::Certificate(Scheme::Auto)),
+    ("latest", Job::Certificate(Scheme::Latest)),
+    ("group", Job::Group),
+    ("bare form", Job::Form),
+];
+
+/// The luck of a search differs between labelings, so each time is a mean over some.
+const SEEDS: [u64; 5] = [1, 2, 3, 4, 5];
+
+/// The graph's seconds and the structure's.
+fn compare(graphs: &[Graph], structures: &[Structure], job: Job) -> [f64; 2] {
+    let scheme = if let Job::Certificate(scheme) = job { scheme } else { Scheme::Auto };
+    let [mut first, mut second] = [(); 2].map(|()| Solver::new(Options::default().scheme(scheme)));
+    let mut solve_graph = |graph| match job {
+        Job::Certificate(_) => _ = first.canonical_form(graph).unwrap().certificate().unwrap(),
+        Job::Group => _ = first.automorphisms(graph).unwrap(),
+        Job::Form => _ = first.canonical_form(graph).unwrap(),
     };
-    let mut solve_structure = |structure: &Structure| match scheme {
-        Some(_) => _ = structure.certificate(&mut second).unwrap(),
-        None => _ = structure.automorphisms(&mut second).unwrap(),
+    let mut solve_structure = |structure: &Structure| match job {
+        Job::Certificate(_) => _ = structure.certificate(&mut second).unwrap(),
+        Job::Group => _ = structure.automorphisms(&mut second).unwrap(),
+        Job::Form => _ = structure.canonical_form(&mut second).unwrap(),
     };
     race([&mut || graphs.iter().for_each(&mut solve_graph), &mut || structures.iter().for_each(&mut solve_structure)])
-        .map(|seconds| seconds / 3.0)
+        .map(|seconds| seconds / graphs.len() as f64)
+}
+
+/// The seconds to build the graph from its edges, which come in order, and to build the structure from its lists.
+fn compare_building(Object { graph, structure }: &Object) -> [f64; 2] {
+    let edges = Vec::from_iter(graph.edges());
+    let start = if graph.is_directed() { GraphBuilder::<u32>::directed } else { GraphBuilder::undirected };
+    let mut build_graph = || {
+        let mut builder = start(graph.vertex_count()).unwrap();
+        builder.extend(edges.iter().copied());
+        builder.build().unwrap().with_colors(graph.colors()).unwrap();
+    };
+    race([&mut build_graph, &mut || _ = structure()])
+}
+
+/// The times of each job, and then those of building.
+fn measure(object: &Object) -> Vec<[f64; 2]> {
+    let labeling = |count, seed| families::random_labeling(count, seed).unwrap();
+    let (graph, structure) = (&object.graph, (object.structure)());
+    let graphs = SEEDS.map(|seed| graph.relabeled(&labeling(graph.vertex_count(), seed)).unwrap());
+    let structures = SEEDS.map(|seed| structure.relabeled(&labeling(structure.point_count(), seed)).unwrap());
+    JOBS.iter().map(|&(_, job)| compare(&graphs, &structures, job)).chain([compare_building(object)]).collect()
 }
 
 fn beside_graphs(is_wanted: impl Fn(&str) -> bool) {
-    println!("{:32} {:>18} {:>18} {:>18}", "graph's ms, and our ratio", "auto", "latest", "group");
+    let print = |name: &str, cells: Vec<String>| {
+        println!("{name:32}{}", String::from_iter(cells.iter().map(|cell| format!("{cell:>16}"))));
+    };
+    print("graph's ms, and our ratio", JOBS.iter().map(|job| job.0).chain(["building"]).map(String::from).collect());
     for (kind, makers) in objects::KINDS {
-        let mut logs = Vec::new();
+        let mut rows = Vec::new();
         for (name, make) in makers.iter().filter(|(name, _)| is_wanted(&format!("{kind} {name}"))) {
-            let object = make();
-            let times = [Some(Scheme::Auto), Some(Scheme::Latest), None].map(|scheme| compare(&object, scheme));
-            let cells = times.map(|[graph, structure]| format!("{:11.3} {:6.2}", 1e3 * graph, structure / graph));
-            println!("{name:32} {}", cells.join(" "));
-            logs.push(times.map(|[graph, structure]| (structure / graph).ln()));
+            let times = measure(&make());
+            print(name, times.iter().map(|[graph, ours]| format!("{:.4} {:5.2}", 1e3 * graph, ours / graph)).collect());
+            rows.push(times);
         }
-        if !logs.is_empty() {
-            let mean = |job: usize| (logs.iter().map(|row| row[job]).sum::<f64>() / logs.len() as f64).exp();
-            println!("{:32} {:18.2} {:18.2} {:18.2}\n", format!("{kind}, geometric mean"), mean(0), mean(1), mean(2));
+        if let Some(first) = rows.first() {
+            let logs = |job: usize| rows.iter().map(|row| (row[job][1] / row[job][0]).ln()).sum::<f64>();
+            let means = (0..first.len()).map(|job| format!("{:.2}", (logs(job) / rows.len() as f64).exp()));
+            print(&format!("{kind}, geometric mean"), means.collect());
+            println!();
         }
     }
 }
 
+/// The first argument of a process that times one size of one shape.
+const GROW: &str = "--grow";
+
+fn grow(shape: usize, size: usize) {
+    objects::GROWING[shape].1(size).certificate(&mut Solver::default()).unwrap();
+}
+
+/// The seconds that a new process takes for it, not counting its start.
+fn grow_apart(shape: usize, size: usize) -> f64 {
+    let arguments = [GROW.into(), shape.to_string(), size.to_string()];
+    let output = Command::new(env::current_exe().unwrap()).args(arguments).output().unwrap();
+    str::from_utf8(&output.stdout).unwrap().trim().parse().unwrap()
+}
+
+/// In new processes both sizes get all their memory from the system. In a warm one the allocator keeps that of the small
+/// size between runs, and hands back that of the large.
 fn growth(is_wanted: impl Fn(&str) -> bool) {
-    println!("{:32} {:>9} {:>8} {:>9} {:>8}", "building and certificate", "ms", "at 10×", "MB", "at 10×");
-    for (name, make) in objects::GROWING.iter().filter(|(name, _)| is_wanted(&format!("growth {name}"))) {
-        let run = |size| _ = make(size).certificate(&mut Solver::default()).unwrap();
-        let [small, large] = race([&mut || run(20_000), &mut || run(200_000)]);
-        let [few, many] = [20_000, 200_000].map(|size| allocator::watch(|| run(size)).1.peak_bytes as f64);
-        println!("{name:32} {:9.2} {:8.1} {:9.2} {:8.1}", 1e3 * small, large / small, few / 1e6, many / few);
+    const SIZES: [usize; 2] = [20_000, 200_000];
+    let titles = ["ms", "at 10×", "warm ms", "at 10×", "MB", "at 10×"];
+    println!("{:32}{}", "building and certificate", titles.map(|title| format!("{title:>9}")).concat());
+    for (shape, (name, _)) in
+        objects::GROWING.iter().enumerate().filter(|(_, row)| is_wanted(&format!("growth {}", row.0)))
+    {
+        let apart =
+            (0..5).fold([f64::INFINITY; 2], |least, _| [0, 1].map(|at| least[at].min(grow_apart(shape, SIZES[at]))));
+        let warm = race([&mut || grow(shape, SIZES[0]), &mut || grow(shape, SIZES[1])]);
+        let bytes = SIZES.map(|size| allocator::watch(|| grow(shape, size)).1.peak_bytes as f64);
+        let cells = [(apart, 1e3), (warm, 1e3), (bytes, 1e-6)];
+        let cells = cells.map(|([small, large], unit)| format!("{:9.2}{:9.1}", unit * small, large / small));
+        println!("{name:32}{}", cells.concat());
     }
 }
 
 fn main() {
-    let word = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let is_wanted = |name: &str| name.contains(&word);
+    let arguments = Vec::from_iter(env::args().skip(1));
+    if let [first, shape, size] = &arguments[..]
+        && first == GROW
+    {
+        return println!("{}", seconds(true, || grow(shape.parse().unwrap(), size.parse().unwrap())));
+    }
+    let word = arguments.iter().find(|argument| !argument.starts_with('-')).map_or("", String::as_str);
+    let is_wanted = |name: &str| name.contains(word);
     beside_graphs(is_wanted);
     growth(is_wanted);
     colorings::beside_vcolg(is_wanted);

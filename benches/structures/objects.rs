@@ -1,15 +1,16 @@
 //! Designs, matrices, tables and relations, each as a structure and as its usual graph.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use isotrace::{
     Graph, GraphBuilder, Label, families,
-    structure::{Cycle, Oriented, Sequence, Set, Structure},
+    structure::{Builder, Cycle, Kind, Oriented, Sequence, Set, Structure},
 };
 use xxhash_rust::xxh3::xxh3_64;
 
 pub struct Object {
-    pub structure: Structure,
+    /// Builds it from lists.
+    pub structure: Box<dyn Fn() -> Structure>,
     pub graph: Graph,
 }
 
@@ -22,6 +23,7 @@ pub const KINDS: Named<Named<fn() -> Object>> = &[
             ("triple system, 15 points", || design(15, triple_system(15))),
             ("triple system, 31 points", || design(31, triple_system(31))),
             ("Hall plane of order 9", || design(91, rows_of(&families::hall_plane(9).unwrap(), 91))),
+            ("random, 10,000 triples", || design(5000, (0..10_000).map(|at| distinct::<3>(at, 5000)).collect())),
             ("Paley design, 83 points", || design(83, paley_rows(83))),
         ],
     ),
@@ -29,6 +31,10 @@ pub const KINDS: Named<Named<fn() -> Object>> = &[
         "matrices",
         &[
             ("random, 200 by 200", || matrix(200, (0..200).map(|row| random_row(row, 200)).collect())),
+            ("random, 12 by 12", || matrix(12, (0..12).map(|row| random_row(row, 12)).collect())),
+            ("sparse random, 2,000 by 2,000", || matrix(2000, (0..2000).map(|at| distinct::<8>(at, 2000)).collect())),
+            ("nine tenths ones, 100 by 100", || valued_matrix(100, |noise| u32::from(noise % 10 > 0))),
+            ("five values, 100 by 100", || valued_matrix(100, |noise| noise as u32 % 5)),
             ("regular, 30 by 30", || matrix(30, regular_rows(30, 15))),
             ("regular, 200 by 200", || matrix(200, regular_rows(200, 100))),
             ("sparse regular, 600 by 600", || matrix(600, regular_rows(600, 6))),
@@ -51,6 +57,15 @@ pub const KINDS: Named<Named<fn() -> Object>> = &[
         "pairs",
         &[
             ("random, 10,000 points", || pairs(families::random_graph(10_000, 50_000, 1).unwrap())),
+            ("random, 20 points", || pairs(families::random_graph(20, 60, 1).unwrap())),
+            ("dense random, 300 points", || pairs(families::random_graph(300, 22_000, 1).unwrap())),
+            ("labeled points, 10,000", || {
+                let colors = Vec::from_iter((0..10_000).map(|point| noise(point, 0) as u32 % 10));
+                pairs(families::random_graph(10_000, 15_000, 1).unwrap().with_colors(&colors).unwrap())
+            }),
+            ("random arcs, 10,000 points", || {
+                pairs(arcs(&Vec::from_iter((0..10_000).map(|at| distinct::<5>(at, 10_000)))))
+            }),
             ("cubic, 3,000 points", || pairs(families::random_regular(3000, 3, 1).unwrap())),
             ("torus, 50 by 60", || pairs(families::torus(&[50, 60]).unwrap())),
             ("Latin square graph, order 20", || pairs(families::switched_latin_square(20, 200, 1).unwrap())),
@@ -90,6 +105,11 @@ fn picks<const N: usize>(seed: usize, bound: usize) -> [usize; N] {
     std::array::from_fn(|place| noise(seed, place) % bound)
 }
 
+/// Up to `N` numbers.
+fn distinct<const N: usize>(seed: usize, bound: usize) -> Vec<usize> {
+    BTreeSet::from(picks::<N>(seed, bound)).into_iter().collect()
+}
+
 /// The points, and then a vertex of the next color for each block.
 fn incidence_graph(colors: impl Iterator<Item = u32>, blocks: &[Vec<usize>]) -> Graph {
     let mut colors = Vec::from_iter(colors);
@@ -101,28 +121,49 @@ fn incidence_graph(colors: impl Iterator<Item = u32>, blocks: &[Vec<usize>]) -> 
 
 fn design(points: usize, blocks: Vec<Vec<usize>>) -> Object {
     let graph = incidence_graph((0..points).map(|_| 0), &blocks);
-    Object { graph, structure: Structure::of_blocks(points, blocks).unwrap() }
+    let build = move || Structure::of_blocks(points, blocks.iter().map(|block| block.iter().copied())).unwrap();
+    Object { graph, structure: Box::new(build) }
 }
 
 fn matrix(columns: usize, rows: Vec<Vec<usize>>) -> Object {
-    let one = &Label::integer(1).unwrap();
-    let ones = rows.iter().enumerate().flat_map(|(row, ones)| ones.iter().map(move |&column| (row, column, one)));
-    let structure = Structure::of_matrix(rows.len(), columns, ones).unwrap();
-    Object { structure, graph: incidence_graph((0..columns).map(|_| 0), &rows) }
+    let ones = rows.iter().enumerate().flat_map(|(row, ones)| ones.iter().map(move |&column| (row, column, 1)));
+    matrix_of_entries(rows.len(), columns, ones.collect())
+}
+
+fn valued_matrix(side: usize, entry: fn(usize) -> u32) -> Object {
+    let entries = (0..side * side).map(|at| (at / side, at % side, entry(noise(at, 0))));
+    matrix_of_entries(side, side, entries.filter(|entry| entry.2 > 0).collect())
+}
+
+/// The graph is bipartite, and has edge colors only if there are entries above 1.
+fn matrix_of_entries(rows: usize, columns: usize, entries: Vec<(usize, usize, u32)>) -> Object {
+    let mut builder = GraphBuilder::undirected(columns).unwrap();
+    (0..rows).for_each(|_| _ = builder.add_vertex(1).unwrap());
+    builder.extend(entries.iter().map(|&(row, column, entry)| (column, columns + row, entry - 1)));
+    let labels = numbers();
+    let build = move || {
+        let entries = entries.iter().map(|&(row, column, entry)| (row, column, &labels[entry as usize]));
+        Structure::of_matrix(rows, columns, entries).unwrap()
+    };
+    Object { structure: Box::new(build), graph: builder.build().unwrap() }
+}
+
+fn numbers() -> Vec<Label> {
+    (0..10).map(|number| Label::integer(number).unwrap()).collect()
 }
 
 /// The graph has a vertex for each entry, and the color of an edge tells whether it leads to its row, column or value.
 fn operation(table: Vec<Vec<usize>>) -> Object {
     let side = table.len();
-    let entries = (0..side * side).map(|at| [at / side, at % side, table[at / side][at % side]]);
+    let entries = Vec::from_iter((0..side * side).map(|at| [at / side, at % side, table[at / side][at % side]]));
     let mut builder = GraphBuilder::undirected(side).unwrap();
-    for entry in entries.clone() {
+    for entry in &entries {
         let (vertex, mut roles) = (builder.add_vertex(1).unwrap(), BTreeMap::new());
         (0..3).for_each(|role| *roles.entry(entry[role]).or_insert(0) |= 1 << role);
         roles.into_iter().for_each(|(point, color)| builder.add_colored_edge(point, vertex, color).unwrap());
     }
-    let structure = Structure::new(side, Set(entries.map(|[a, b, product]| ((a, b), product)))).unwrap();
-    Object { structure, graph: builder.build().unwrap() }
+    let build = move || Structure::new(side, Set(entries.iter().map(|&[a, b, product]| ((a, b), product)))).unwrap();
+    Object { structure: Box::new(build), graph: builder.build().unwrap() }
 }
 
 fn isotopy(table: Vec<Vec<usize>>) -> Object {
@@ -130,16 +171,21 @@ fn isotopy(table: Vec<Vec<usize>>) -> Object {
     let cell = |row: usize, column: usize| vec![row, side + column, 2 * side + table[row][column]];
     let cells = Vec::from_iter((0..side * side).map(|at| cell(at / side, at % side)));
     let graph = incidence_graph((0..3 * side).map(|point| (point / side) as u32), &cells);
-    Object { graph, structure: Structure::new(3 * side, Set(cells.iter().map(Sequence))).unwrap() }
+    Object { graph, structure: Box::new(move || Structure::new(3 * side, Set(cells.iter().map(Sequence))).unwrap()) }
 }
 
 fn pairs(graph: Graph) -> Object {
-    let (count, ends) = (graph.vertex_count(), graph.edges().map(|edge| [edge.from, edge.to]));
-    let structure = match graph.is_directed() {
-        true => Structure::new(count, Set(ends.map(Sequence))),
-        false => Structure::new(count, Set(ends.map(Set))),
+    let (ends, colors) = (Vec::from_iter(graph.edges().map(|edge| [edge.from, edge.to])), graph.colors().to_vec());
+    let (kind, labels) = (if graph.is_directed() { Kind::Sequence } else { Kind::Set }, numbers());
+    let build = move || {
+        let mut builder = Builder::new(colors.len()).unwrap();
+        for (point, &color) in colors.iter().enumerate().filter(|(_, color)| **color > 0) {
+            builder.set_label(point, &labels[color as usize]).unwrap();
+        }
+        let pairs = Vec::from_iter(ends.iter().map(|ends| builder.container(kind, ends).unwrap()));
+        builder.build(Set(pairs)).unwrap()
     };
-    Object { structure: structure.unwrap(), graph }
+    Object { structure: Box::new(build), graph }
 }
 
 fn arcs(rows: &[Vec<usize>]) -> Graph {
