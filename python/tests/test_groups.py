@@ -11,7 +11,7 @@ import networkx as nx
 import pytest
 
 import isotrace
-from isotrace import Constant, Cycle, Structure, automorphisms, enumerate_graphs
+from isotrace import Constant, Cycle, Oriented, Structure, automorphisms, enumerate_graphs
 
 SUBJECTS = [
     nx.grid_2d_graph(2, 3),
@@ -96,6 +96,20 @@ def test_nothing_lists_a_huge_group():
     assert group.stabilizer({1, 2}).order * 300 * 299 // 2 == group.order
     assert len(set(itertools.islice(group.orbit((1, 2, 3)), 10))) == 10
     assert len(list(group.subsets(3))) == 1 and group.random_element(random.Random(1)) in group
+
+
+def test_the_methods_of_a_group_obey_its_timeout():
+    # Thirty long oriented values flip independently, which takes 2^30 steps.
+    group = automorphisms(isotrace.Graph(210), timeout=0.2)
+    endless = {Oriented(range(first, first + 7)) for first in range(0, 210, 7)}
+    # A subset grows by one vertex for each solve, so even the first takes 1,800 solves.
+    rings = automorphisms(isotrace.Graph(3600, [(v, v - v % 12 + (v + 1) % 12) for v in range(3600)]), timeout=0.2)
+    halves = rings.subsets(1800)
+    for call in (lambda: group.stabilizer(endless), lambda: group.representative(endless), lambda: next(halves)):
+        with pytest.raises(TimeoutError):
+            call()
+    # Each call has the whole time anew.
+    assert group.stabilizer(0).order * 210 == group.order
 
 
 def test_bad_arguments():
