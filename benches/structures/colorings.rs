@@ -8,7 +8,7 @@ use std::{
 
 use isotrace::{Graph, Solver, action::Action, families};
 
-use crate::{cpu_seconds, race};
+use crate::{cpu_seconds, race, repeats};
 
 /// Two rings of `len` vertices with spokes between them. The inner ring takes steps of this size.
 fn petersen(len: usize, step: usize) -> Graph {
@@ -68,7 +68,9 @@ pub fn beside_vcolg(is_wanted: impl Fn(&str) -> bool) {
         let mut ours = 0;
         let [time] = race([&mut || ours = count(graph, *colors)]);
         let least = |line: &[u8], expected| {
-            let runs = (0..3).filter_map(|_| vcolg(line, *colors)).inspect(|run| assert_eq!(run.0, expected, "{name}"));
+            let runs = (0..repeats(3))
+                .filter_map(|_| vcolg(line, *colors))
+                .inspect(|run| assert_eq!(run.0, expected, "{name}"));
             runs.map(|run| run.1).fold(f64::NAN, f64::min)
         };
         // What vcolg takes for one vertex is the price of a process, and is taken off.

@@ -27,7 +27,17 @@ fn cpu_seconds(process: &str) -> Option<f64> {
     Some(counts.split(' ').next()?.parse::<f64>().ok()? / 1e9).filter(|&seconds| seconds > 0.0)
 }
 
-/// A short job is seldom interrupted, and the wall clock is cheaper to read.
+/// Whether `cargo bench` started this. Under `cargo test` the times do not matter, and each job runs once.
+fn is_timed() -> bool {
+    env::args().any(|argument| argument == "--bench")
+}
+
+/// How often to do what a timing does `count` times.
+fn repeats(count: usize) -> usize {
+    if is_timed() { count } else { 1 }
+}
+
+/// The seconds that a job takes. A short one is seldom interrupted, and the wall clock is cheaper to read.
 fn seconds(is_long: bool, job: impl FnOnce()) -> f64 {
     let cpu = || if is_long { cpu_seconds("thread-self") } else { None };
     let (before, start) = (cpu(), Instant::now());
@@ -39,7 +49,8 @@ fn seconds(is_long: bool, job: impl FnOnce()) -> f64 {
 /// The least seconds of each job. They take turns, so that all meet the same noise.
 fn race<const N: usize>(mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
     let (start, mut least, mut rounds) = (Instant::now(), [f64::INFINITY; N], 0);
-    while rounds < 3 || start.elapsed() < Duration::from_millis(100) {
+    let (least_rounds, least_time) = if is_timed() { (3, Duration::from_millis(100)) } else { (1, Duration::ZERO) };
+    while rounds < least_rounds || start.elapsed() < least_time {
         for (job, least) in jobs.iter_mut().zip(&mut least) {
             *least = least.min(seconds(*least > 5e-4, job));
         }
@@ -63,9 +74,6 @@ const JOBS: [(&str, Job); 4] = [
     ("group", Job::Group),
     ("bare form", Job::Form),
 ];
-
-/// The luck of a search differs between labelings, so each time is a mean over some.
-const SEEDS: [u64; 5] = [1, 2, 3, 4, 5];
 
 /// The graph's seconds and the structure's.
 fn compare(graphs: &[Graph], structures: &[Structure], job: Job) -> [f64; 2] {
@@ -101,8 +109,12 @@ fn compare_building(Object { graph, structure }: &Object) -> [f64; 2] {
 fn measure(object: &Object) -> Vec<[f64; 2]> {
     let labeling = |count, seed| families::random_labeling(count, seed).unwrap();
     let (graph, structure) = (&object.graph, (object.structure)());
-    let graphs = SEEDS.map(|seed| graph.relabeled(&labeling(graph.vertex_count(), seed)).unwrap());
-    let structures = SEEDS.map(|seed| structure.relabeled(&labeling(structure.point_count(), seed)).unwrap());
+    // The luck of a search differs between labelings, so each time is a mean over some.
+    let relabel = |seed| {
+        let graph = graph.relabeled(&labeling(graph.vertex_count(), seed)).unwrap();
+        (graph, structure.relabeled(&labeling(structure.point_count(), seed)).unwrap())
+    };
+    let (graphs, structures): (Vec<_>, Vec<_>) = (1..).take(repeats(5)).map(relabel).unzip();
     JOBS.iter().map(|&(_, job)| compare(&graphs, &structures, job)).chain([compare_building(object)]).collect()
 }
 
@@ -144,16 +156,16 @@ fn grow_apart(shape: usize, size: usize) -> f64 {
 /// In new processes both sizes get all their memory from the system. In a warm one the allocator keeps that of the small
 /// size between runs, and hands back that of the large.
 fn growth(is_wanted: impl Fn(&str) -> bool) {
-    const SIZES: [usize; 2] = [20_000, 200_000];
+    let sizes = if is_timed() { [20_000, 200_000] } else { [200, 2000] };
     let titles = ["ms", "at 10×", "warm ms", "at 10×", "MB", "at 10×"];
     println!("{:32}{}", "building and certificate", titles.map(|title| format!("{title:>9}")).concat());
     for (shape, (name, _)) in
         objects::GROWING.iter().enumerate().filter(|(_, row)| is_wanted(&format!("growth {}", row.0)))
     {
-        let apart =
-            (0..5).fold([f64::INFINITY; 2], |least, _| [0, 1].map(|at| least[at].min(grow_apart(shape, SIZES[at]))));
-        let warm = race([&mut || grow(shape, SIZES[0]), &mut || grow(shape, SIZES[1])]);
-        let bytes = SIZES.map(|size| allocator::watch(|| grow(shape, size)).1.peak_bytes as f64);
+        let apart = (0..repeats(5))
+            .fold([f64::INFINITY; 2], |least, _| [0, 1].map(|at| least[at].min(grow_apart(shape, sizes[at]))));
+        let warm = race([&mut || grow(shape, sizes[0]), &mut || grow(shape, sizes[1])]);
+        let bytes = sizes.map(|size| allocator::watch(|| grow(shape, size)).1.peak_bytes as f64);
         let cells = [(apart, 1e3), (warm, 1e3), (bytes, 1e-6)];
         let cells = cells.map(|([small, large], unit)| format!("{:9.2}{:9.1}", unit * small, large / small));
         println!("{name:32}{}", cells.concat());

@@ -15,6 +15,7 @@ pub struct Elements<S> {
     source: Option<Source<S>>,
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each iterator, and a box cannot be allocated fallibly")]
 enum Source<S> {
     Graph(Isomorphisms<u32, S>),
     /// Where no graph has the group, the images of the sequence of all points are its elements.
