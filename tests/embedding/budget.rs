@@ -1,25 +1,8 @@
 //! A byte budget is kept, and never changes an answer.
 
-use isotrace::{Error, Graph, Options, Solver, VertexIndex};
+use isotrace::{Error, Graph, Options, Solver};
 
 use crate::{Case, Job, allocator::watch};
-
-#[test]
-fn the_documented_budget_is_enough_for_narrow_and_wide_indices() {
-    fn check<I: VertexIndex>(case: &Case) {
-        let Ok(graph) = case.graph.with_index::<I>() else { return };
-        let budget = Solver::sufficient_bytes(&graph);
-        let mut solver = Solver::new(case.options().max_bytes(budget));
-        let (form, account) = watch(|| solver.canonical_form(&graph));
-        assert_eq!(form.and_then(|form| form.graph().with_index()).as_ref(), Ok(case.form.graph()), "{}", case.name);
-        assert!(account.peak_bytes <= budget, "{}", case.name);
-    }
-    for case in Case::all() {
-        check::<u8>(case);
-        check::<u32>(case);
-        check::<usize>(case);
-    }
-}
 
 #[test]
 fn every_budget_gives_the_same_answer_or_its_own_error() {

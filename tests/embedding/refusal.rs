@@ -56,7 +56,7 @@ fn every_refusal_around_a_solve_is_an_error() {
 
 #[test]
 fn a_refusal_leaves_the_buffer_as_it_was() {
-    let form = families::paley::<u8>(29).unwrap().canonical_form().unwrap();
+    let form = families::paley::<u32>(29).unwrap().canonical_form().unwrap();
     let mut buffer = vec![7];
     assert_eq!(watch_refusing(Some(1), || form.append_certificate(&mut buffer)).0, Err(Error::OutOfMemory));
     assert_eq!(buffer, [7]);

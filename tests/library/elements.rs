@@ -71,7 +71,7 @@ fn each_map_is_listed_once_and_edge_orbits_are_whole() {
 
 #[test]
 fn the_empty_graph_has_one_automorphism() {
-    assert_eq!(Isomorphisms::of(&Graph::<u8>::default(), Solver::default()).unwrap().count(), 1);
+    assert_eq!(Isomorphisms::of(&Graph::<u32>::default(), Solver::default()).unwrap().count(), 1);
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn a_limit_ends_the_list_with_its_error() {
 
 #[test]
 fn edge_orbits_refuse_another_graph() {
-    let group = Graph::<u8>::from_edges(3, [(0, 1), (1, 2)]).unwrap().automorphisms().unwrap();
+    let group = Graph::<u32>::from_edges(3, [(0, 1), (1, 2)]).unwrap().automorphisms().unwrap();
     assert_eq!(group.edge_orbits(&Graph::from_edges(3, [(0, 1)]).unwrap()), Err(Error::NotAnAutomorphism { index: 0 }));
     assert!(matches!(group.edge_orbits(&Graph::default()), Err(Error::LengthMismatch { .. })));
 }

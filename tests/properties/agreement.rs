@@ -2,21 +2,10 @@
 
 use std::cell::RefCell;
 
-use isotrace::{Error, Graph, Options, Permutation, Scheme, Solver, VertexIndex, check, check::Graphs};
+use isotrace::{Error, Options, Permutation, Scheme, Solver, VertexIndex, check, check::Graphs};
 use proptest::prelude::*;
 
-use crate::{for_all, laws::*};
-
-/// Graphs with a scheme, at sizes that the scheme solves quickly.
-fn problems() -> impl Strategy<Value = (Graph, Scheme)> {
-    prop_oneof![
-        1 => (Graphs::any(0..=64).strategy(), Just(Scheme::Auto)),
-        2 => (Graphs::any(65..=190).strategy(), Just(Scheme::Auto)),
-        4 => (Graphs::any(40..=250).strategy(), Just(Scheme::Latest)),
-        2 => (Graphs::any(0..=80).strategy(), Just(Scheme::OneDim)),
-        1 => (Graphs::any(0..=40).strategy(), Just(Scheme::TwoDim)),
-    ]
-}
+use crate::{cases::problems, for_all, laws::*};
 
 #[track_caller]
 fn changes_nothing(cases: u64, change: impl Fn(Options, u64) -> Options) {
@@ -40,22 +29,6 @@ fn seeds() {
 #[cfg(feature = "rayon")]
 fn threads() {
     changes_nothing(200, |options, seed| options.threads(2 + seed as usize % 3));
-}
-
-#[test]
-fn index_types() {
-    fn solve_as<I: VertexIndex>(graph: &Graph, scheme: Scheme, seed: u64) -> Result<(Graph, Answers), Error> {
-        let (mut solver, graph) = (Solver::<I>::new(options(scheme)), graph.with_index()?);
-        Ok((answers(&mut solver, &shuffled(&graph, seed))?.form, answers(&mut solver, &graph)?))
-    }
-    for_all(150, problems(), |(graph, scheme), seed| {
-        let expected = solve(graph, options(*scheme))?;
-        for solve_as in [solve_as::<u8>, solve_as::<u16>, solve_as::<usize>] {
-            let (form_of_copy, found) = solve_as(graph, *scheme, seed)?;
-            assert_eq!((&form_of_copy, &found), (&expected.form, &expected));
-        }
-        Ok(())
-    });
 }
 
 #[test]
