@@ -3,7 +3,11 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
-debian_rust=(rustc-web cargo-web rust-web-src lld-19)
+debian_rust=(rustc-web cargo-web rust-web-src rust-web-clippy lld-19)
+conda_rust=$CARGO_TARGET_DIR/toolchain
+# LLVM's passes for a build between the levels 0 and 1: they inline, and keep variables out of memory.
+# shellcheck disable=SC2034 # The callers'.
+inlining_passes='cgscc(inline,function(sroa,early-cse,simplifycfg)),globaldce'
 
 fail() {
     echo "error: $*" >&2
@@ -73,14 +77,27 @@ has_target() {
     [[ -d $(rustc --print target-libdir --target "$1") ]]
 }
 
+# fetch_conda_rust: puts conda-forge's Rust, with the source of its standard library, into $conda_rust, and fails if
+# micromamba cannot. This is the Rust project's own compiler, which takes half the time of the one that Debian builds.
+fetch_conda_rust() {
+    [[ ! -e $conda_rust/complete ]] || return 0
+    command -v micromamba >/dev/null || return 1
+    echo "unpacking conda-forge's Rust into $conda_rust" >&2
+    rm -rf "$conda_rust"
+    # Its dependencies are a C compiler and a C library, and the system's serve as well.
+    micromamba create --quiet --yes --prefix "$conda_rust" --override-channels --channel conda-forge --no-deps \
+        {rust,rust-src,"rust-std-$(rustc --print host-tuple)"}=1.96.0 >&2 &&
+        "$conda_rust/bin/rustc" --version >&2 && touch "$conda_rust/complete"
+}
+
 # cross_cargo COMMAND TARGET LINKER ARGUMENT...: runs cargo for another target.
-# Uses rustup's target if it is installed, and otherwise builds the standard library with Debian's toolchain.
+# Uses rustup's target if it is installed, and otherwise builds the standard library with conda-forge's or Debian's Rust.
 cross_cargo() {
-    local target=$2 arguments=("$1" --locked --target "$2") crates=core,alloc
+    local target=$2 arguments=("$1" --locked --target "$2") crates=core,alloc tools=$conda_rust/bin
     local linker=(--config "target.$2.linker='$3'")
     shift 3
     if [[ $target == *-gnu ]]; then
-        # Rustup's own linker serves only the targets that have no C library.
+        # Rust's own linker serves only the targets that have no C library.
         arguments+=("${linker[@]}")
         crates=std
     fi
@@ -88,9 +105,14 @@ cross_cargo() {
         cargo "${arguments[@]}" "$@"
         return
     fi
-    echo "using Debian's toolchain; run 'rustup target add $target' to use your own" >&2
-    command -v apt-get >/dev/null || fail "the target $target is not installed"
-    apt_install "${debian_rust[@]}"
+    if ! fetch_conda_rust; then
+        command -v apt-get >/dev/null || fail "the target $target is not installed"
+        apt_install "${debian_rust[@]}"
+        # Debian's Rust has no linker of its own.
+        arguments+=("${linker[@]}")
+        tools=/usr/bin
+    fi
+    echo "using $tools/rustc; run 'rustup target add $target' to use your own" >&2
     # Backtraces would be a third of the build.
     [[ $crates != std ]] || arguments+=(-Zbuild-std-features=panic-unwind)
     if [[ $target == *-windows-gnu ]]; then
@@ -98,13 +120,12 @@ cross_cargo() {
         local object startup=$CARGO_TARGET_DIR/$target/startup
         mkdir -p "$startup"
         for object in rsbegin rsend; do
-            RUSTC_BOOTSTRAP=1 /usr/bin/rustc --target "$target" --emit obj -o "$startup/$object.o" \
-                "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library/rtstartup/$object.rs"
+            RUSTC_BOOTSTRAP=1 "$tools/rustc" --target "$target" --emit obj -o "$startup/$object.o" \
+                "$("$tools/rustc" --print sysroot)/lib/rustlib/src/rust/library/rtstartup/$object.rs"
         done
         arguments+=(--config "target.$target.rustflags=['-Lnative=$startup']")
     fi
-    PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 cargo "${arguments[@]}" \
-        -Zbuild-std=$crates "${linker[@]}" "$@"
+    PATH=$tools:$PATH RUSTC=$tools/rustc RUSTC_BOOTSTRAP=1 cargo "${arguments[@]}" -Zbuild-std=$crates "$@"
 }
 
 # host_program PACKAGE NAME ARGUMENT...: runs a program of the workspace on this machine. It is built first, unless
