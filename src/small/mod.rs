@@ -7,6 +7,7 @@ mod cancel;
 mod convert;
 #[cfg(feature = "latest")]
 mod edge_colored;
+mod generators;
 mod graph;
 pub(crate) mod graph6;
 #[cfg(feature = "alloc")]

@@ -174,7 +174,7 @@ impl<V: Lanes, P: Planes> Refiner<'_, V, P> {
     }
 
     #[inline(always)]
-    fn target<const L: usize>(&self, coloring: &Coloring<L>) -> u64 {
+    pub fn target<const L: usize>(&self, coloring: &Coloring<L>) -> u64 {
         let (mut target, mut least_cost) = (0, u32::MAX);
         for cell in self.open_cells(coloring) {
             let members = self.members(coloring, cell);

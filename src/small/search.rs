@@ -7,10 +7,9 @@
 
 use core::cmp::Ordering;
 
-use arrayvec::ArrayVec;
-
 use super::{
-    Host, Input, Output, ones,
+    Host, Input, Output,
+    generators::Generators,
     refine::{Coloring, Planes, Refined, Refiner},
 };
 use crate::{
@@ -52,8 +51,15 @@ pub(super) fn solve<V: Lanes, P: Planes, const L: usize>(
     lanes.run(
         #[inline(always)]
         || {
-            let mut search = Search { refiner, stack: &mut Stack::new(), generators: &mut ArrayVec::new(), stale: 0 };
-            search.run(&root, refined.target, output, host);
+            let mut search = Search { refiner, stack: &mut Stack::new(), generators: &mut Generators::new() };
+            let (mut round, mut cell) = (Round::First, refined.target);
+            while let Some(next) =
+                search.run(round, (&root, cell), Output { old_of_new: output.old_of_new, rows: output.rows }, host)
+            {
+                round = next;
+                search.refiner.target = if round == Round::Group { Target::Largest } else { target };
+                cell = search.refiner.target(&root);
+            }
         },
     );
 }
@@ -119,19 +125,41 @@ impl<const L: usize> Stack<L> {
 struct Search<'a, V, P, const L: usize> {
     refiner: Refiner<'a, V, P>,
     stack: &'a mut Stack<L>,
-    /// Each automorphism's images, and the vertices it moves.
-    generators: &'a mut ArrayVec<([u8; L], u64), L>,
-    /// How many of them the host has dropped with an earlier reference. They still prune, but may not count toward the order.
-    stale: usize,
+    generators: &'a mut Generators<L>,
 }
 
+/// One search mostly gives all that is asked. But it finds automorphisms only where a leaf is like the reference, so it
+/// cannot prune a deep tree whose leaves differ. Then the group is found apart, and its stabilizers prune for the form.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Round {
+    First,
+    Group,
+    Form,
+}
+
+/// The depth from which leaves that differ make a search begin again, if it has found symmetry.
+const DEEP_LEAF: usize = 5;
+
 impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
+    /// Searches below a root and its target cell, and tells which round is to follow.
     #[inline(always)]
-    fn run(&mut self, root: &Coloring<L>, target: u64, output: Output<'_>, host: &mut dyn Host) {
+    fn run(
+        &mut self,
+        round: Round,
+        (root, target): (&Coloring<L>, u64),
+        output: Output<'_>,
+        host: &mut dyn Host,
+    ) -> Option<Round> {
         let Output { old_of_new: best_order, rows: best_rows } = output;
-        let (len, goal) = (best_order.len(), host.goal());
+        let goal = match round {
+            Round::First => host.goal(),
+            Round::Group => Goal::Group,
+            Round::Form => Goal::Form,
+        };
+        // By depth: the number of generators that do not belong to a node below. Up to 16 vertices no tree is deep.
+        let (len, stabilizes, mut kept) = (best_order.len(), L > 16 && round == Round::Form, [0u8; L]);
         // The fork is the depth at which the path leaves the reference's, once there is a reference.
-        let (mut depth, mut fork) = (0, None);
+        let (mut depth, mut fork) = (0, None::<usize>);
         self.begin(depth, root, target);
         while host.proceed() {
             let mut node = self.refiner.individualize(&self.stack.ranks[depth], self.stack.path[depth]);
@@ -149,8 +177,23 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
                     verdict = self.refiner.compare_planes::<L>(&old_of_new, best_order);
                 }
                 if verdict.is_eq() {
-                    host.generator(&self.store(best_order, &old_of_new)[..len]);
+                    if stabilizes && fork < depth {
+                        self.generators.truncate(kept[fork].into());
+                    }
+                    let images = self.generators.store(best_order, &old_of_new);
+                    if goal.has_group() {
+                        host.generator(&images[..len]);
+                    }
                     depth = fork;
+                } else if L > 16
+                    && round == Round::First
+                    && goal.has_form()
+                    && depth >= DEEP_LEAF
+                    && self.generators.len() > 0
+                {
+                    host.restart();
+                    self.generators.truncate(0);
+                    return Some(Round::Group);
                 }
             }
             // The reference's node has had all its children. A node that has any other is not equivalent to it.
@@ -165,6 +208,10 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
                 (fork, self.stack.traces[depth]) = (None, trace);
             }
             if target != 0 && (wins || verdict.is_eq()) {
+                if stabilizes {
+                    kept[depth] = self.generators.len() as u8;
+                    self.generators.stabilize(&self.stack.path[..depth], self.stack.path[depth], len);
+                }
                 depth += 1;
                 self.begin(depth, &node, target);
                 continue;
@@ -172,7 +219,7 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
             if wins {
                 if goal == Goal::Both {
                     host.restart();
-                    self.stale = self.generators.len();
+                    self.generators.stale = self.generators.len();
                 }
                 adopt(&self.refiner, &node, Output { old_of_new: best_order, rows: best_rows }, goal, host);
                 (fork, self.stack.best_path) = (Some(depth), self.stack.path);
@@ -181,10 +228,14 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
                 if fork == Some(depth) && goal.has_group() {
                     host.factor(self.best_orbit(depth).count_ones());
                 }
-                let Some(parent) = depth.checked_sub(1) else { return };
+                let Some(parent) = depth.checked_sub(1) else { return (round == Round::Group).then_some(Round::Form) };
+                if stabilizes {
+                    self.generators.truncate(kept[parent].into());
+                }
                 (depth, fork) = (parent, fork.map(|fork| fork.min(parent)));
             }
         }
+        None
     }
 
     /// Puts a node on the path, at its first child.
@@ -198,12 +249,12 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
     #[inline(always)]
     fn next_child(&mut self, depth: usize, is_on_best_path: bool) -> bool {
         let mut untried = self.stack.untried[depth];
-        if untried != 0 && !self.generators.is_empty() {
+        if untried != 0 && self.generators.len() > 0 {
             let ranks: [u16; L] = each_lane(|lane| self.stack.ranks[depth][lane].into());
             let cell =
                 self.refiner.members(&Coloring { ranks, starts: 0 }, ranks[usize::from(self.stack.path[depth])].into());
-            let best = if is_on_best_path && self.stale > 0 { self.best_orbit(depth) } else { 0 };
-            untried &= !(best | self.orbit(cell & !untried & !best, depth, 0));
+            let best = if is_on_best_path && self.generators.stale > 0 { self.best_orbit(depth) } else { 0 };
+            untried &= !(best | self.generators.orbit(cell & !untried & !best, &self.stack.path[..depth], 0));
         }
         (self.stack.path[depth], self.stack.untried[depth]) =
             (untried.trailing_zeros() as u8, untried & untried.wrapping_sub(1));
@@ -213,39 +264,6 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
     /// The orbit of the reference's child of the node at this depth, as far as the host knows it.
     #[inline(always)]
     fn best_orbit(&self, depth: usize) -> u64 {
-        self.orbit(1 << self.stack.best_path[depth], depth, self.stale)
-    }
-
-    /// The closure of a set of vertices under the generators from `first` on that fix the path down to this depth.
-    #[cfg_attr(not(any(target_os = "none", target_family = "wasm")), inline(always))]
-    fn orbit(&self, mut orbit: u64, depth: usize, first: usize) -> u64 {
-        let fixed = self.stack.path[..depth].iter().fold(0, |fixed, vertex| fixed | 1 << vertex);
-        let mut fresh = orbit;
-        while fresh != 0 {
-            let mut reached = 0;
-            for (images, moved) in self.generators.iter().skip(first).filter(|(_, moved)| moved & fixed == 0) {
-                reached = ones(fresh & moved).fold(reached, |reached, vertex| reached | 1 << images[vertex % L]);
-            }
-            fresh = reached & !orbit;
-            orbit |= reached;
-        }
-        orbit
-    }
-
-    /// Keeps the automorphism between two leaves. Each since the reference joins two orbits, so those all fit.
-    /// Older ones only save time, and make way.
-    #[inline(always)]
-    fn store(&mut self, from: &[u8], to: &[u8; L]) -> [u8; L] {
-        let (mut images, mut moved) = ([0; L], 0);
-        for (&vertex, &image) in from.iter().zip(to) {
-            images[usize::from(vertex) % L] = image;
-            moved |= u64::from(vertex != image) << vertex;
-        }
-        if self.generators.is_full() {
-            self.generators.remove(0);
-            self.stale = self.stale.saturating_sub(1);
-        }
-        self.generators.push((images, moved));
-        images
+        self.generators.orbit(1 << self.stack.best_path[depth], &self.stack.path[..depth], self.generators.stale)
     }
 }
