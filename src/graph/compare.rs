@@ -4,7 +4,11 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::{Rows, planes::BitPlanes};
-use crate::{Result, VertexIndex, marks::Marks, meter::Meter};
+use crate::{
+    Result, VertexIndex,
+    marks::Marks,
+    meter::{BLOCK, Meter},
+};
 
 /// A neighbor and its label.
 type Entry = (usize, u32);
@@ -14,16 +18,19 @@ pub(crate) struct RowComparer {
     marks: Marks,
     /// The label of each marked vertex. Empty for rows without labels.
     labels: Vec<u32>,
+    /// By vertex: itself, or a vertex whose row has it. That stays true, so it is never cleared.
+    owners: Vec<u32>,
     planes: BitPlanes,
-    /// The permutations so far that moved a good part of the graph and passed their first row.
-    large_checks: u32,
+    /// The entries of all rows, once for each permutation that moved a good part of the graph and passed its first row.
+    entries: usize,
 }
 
 impl RowComparer {
     pub fn reset<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
         meter.scratch(&mut self.labels, if rows.is_labeled() { rows.vertex_count() } else { 0 })?;
+        self.owners.clear();
         self.planes.clear();
-        self.large_checks = 0;
+        self.entries = 0;
         self.marks.reset(rows.vertex_count(), meter)
     }
 
@@ -79,10 +86,9 @@ impl RowComparer {
             return Ok(false);
         }
         if rest.len() >= 64.max(rows.vertex_count() / 3) {
-            // Making bit planes takes about one check, and in a sparser graph they save less.
-            self.large_checks = self.large_checks.saturating_add(1);
-            if self.large_checks == if rows.targets.len() / images.len() > images.len() / 4 { 1 } else { 2 } {
-                self.planes.load(rows, meter)?;
+            self.entries = self.entries.saturating_add(rows.targets.len());
+            if self.planes.is_empty() {
+                self.planes.load(rows, self.entries, meter)?;
             }
             if !self.planes.is_empty() {
                 return self.planes.keeps_edges(images, meter);
@@ -99,24 +105,32 @@ impl RowComparer {
         vertices: &[I],
         meter: &mut Meter,
     ) -> Result<bool> {
+        if self.owners.is_empty() {
+            meter.tabulate(&mut self.owners, images.len(), |vertex| vertex as u32)?;
+        }
+        let (owners, held, mut work) = (&mut self.owners[..images.len()], &mut self.labels[..], 0);
         for vertex in vertices.iter().map(|vertex| vertex.get()) {
             let image = images[vertex].get();
-            let (row, image_row) = (rows.of(vertex), rows.of(image));
-            meter.tick(row.len() + 1)?;
-            self.marks.assign(image_row);
-            let is_held = self.marks.tester();
-            let mut keeps =
-                row.iter().fold(row.len() == image_row.len(), |all, to| all & is_held(images[to.get()].get()));
+            let (row, image_row, owner) = (rows.of(vertex), rows.of(image), image as u32);
+            let mut differ = u32::from(row.len() != image_row.len());
             if rows.is_labeled() {
-                let held = &mut self.labels[..];
-                image_row.iter().zip(rows.labels_of(image)).for_each(|(to, &label)| held[to.get()] = label);
-                let entries = row.iter().zip(rows.labels_of(vertex));
-                keeps = entries.fold(keeps, |all, (to, &label)| all & (held[images[to.get()].get()] == label));
+                for (to, &label) in image_row.iter().zip(rows.labels_of(image)) {
+                    (owners[to.get()], held[to.get()]) = (owner, label);
+                }
+                for (to, label) in row.iter().map(|to| images[to.get()].get()).zip(rows.labels_of(vertex)) {
+                    differ |= (owners[to] ^ owner) | (held[to] ^ label);
+                }
+            } else {
+                image_row.iter().for_each(|to| owners[to.get()] = owner);
+                row.iter().for_each(|to| differ |= owners[images[to.get()].get()] ^ owner);
             }
-            if !keeps {
-                return Ok(false);
+            work += row.len() + 1;
+            if differ != 0 {
+                return meter.tick(work).map(|()| false);
+            } else if work > BLOCK {
+                meter.tick(core::mem::take(&mut work))?;
             }
         }
-        Ok(true)
+        meter.tick(work).map(|()| true)
     }
 }

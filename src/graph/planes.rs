@@ -29,8 +29,9 @@ impl BitPlanes {
         self.words.is_empty()
     }
 
-    /// Stays empty unless lists would be slower, and there is memory to spare.
-    pub fn load<I: VertexIndex>(&mut self, rows: Rows<'_, I>, meter: &mut Meter) -> Result<()> {
+    /// Stays empty unless lists would be slower, and there is memory to spare. It also waits until checks by lists have
+    /// read as many `entries` as it would cost.
+    pub fn load<I: VertexIndex>(&mut self, rows: Rows<'_, I>, entries: usize, meter: &mut Meter) -> Result<()> {
         let order = rows.vertex_count().next_multiple_of(64);
         let (width, most_planes) = (order / 64, (rows.targets.len() / order * 12 / order).min(8));
         let last_label = || (0..rows.vertex_count()).filter_map(|v| rows.labels_of(v).last().copied()).max();
@@ -39,6 +40,7 @@ impl BitPlanes {
         self.flags.clear();
         self.sources.clear();
         let fits = planes <= most_planes
+            && entries >= rows.targets.len() / 4 + planes * (order / 5) * order
             && meter.grow_spare(&mut self.words, 2 * planes * width * order)?
             && meter.grow_spare(&mut self.sources, order)?
             && meter.grow_spare(&mut self.codes, order)?
