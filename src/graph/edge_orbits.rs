@@ -122,7 +122,10 @@ impl<I: VertexIndex> EdgeOrbits<I> {
         let ends = |&place: &u32| [edges[place as usize].0, edges[place as usize].1].map(|end| (end.get(), place));
         let by_end = ByPoint::new(degree, || self.open.iter().flat_map(ends))?;
         meter.tabulate(&mut images, degree, I::new)?;
-        for (index, generator) in group.generators().enumerate() {
+        // The last generators move most, so they come first if the work may end early.
+        let count = group.generators.len();
+        for index in (0..count).map(|turn| if self.least_count > 0 { count - 1 - turn } else { turn }) {
+            let generator = group.generators.get(index);
             if self.orbits.count() == self.least_count {
                 break;
             }
