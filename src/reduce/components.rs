@@ -82,10 +82,12 @@ impl<I: VertexIndex> Components<I> {
         self.sort(heads, cells, bundles, job)?;
         let mut start = 0;
         while start < heads.len() {
-            let alike = heads[start + 1..].iter().take_while(|&&other| {
+            let mut is_alike = |&other: &I| {
                 job.group.is_none() || self.compare([heads[start], other], cells, bundles, job.rows).is_eq()
-            });
-            let end = start + 1 + alike.count();
+            };
+            let rest = &heads[start + 1..];
+            let end =
+                start + 1 + if rest.first().is_some_and(&mut is_alike) { rest.partition_point(is_alike) } else { 0 };
             bundles.join_interchangeable(&heads[start..end], job)?;
             bundles.join(heads[0], (start > 0).then_some(heads[start]));
             start = end;
