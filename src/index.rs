@@ -74,6 +74,7 @@ vertex_index! {
 ///
 /// Generic code is compiled in each crate that uses it, at each edit and with that crate's options. A static is
 /// compiled where it stands, and the branch that a constant rules out is not compiled at all.
+#[cfg(not(target_os = "none"))]
 macro_rules! compiled_once {
     ($index:ident, $function:expr, $pointer:ty) => {
         if $index::IS_DEFAULT {
@@ -86,6 +87,14 @@ macro_rules! compiled_once {
         } else {
             $function as $pointer
         }
+    };
+}
+
+/// Firmware is optimized as a whole, and mostly has a narrower index type, so the library holds no copy for it.
+#[cfg(target_os = "none")]
+macro_rules! compiled_once {
+    ($index:ident, $function:expr, $pointer:ty) => {
+        $function as $pointer
     };
 }
 pub(crate) use compiled_once;

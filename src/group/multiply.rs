@@ -18,7 +18,8 @@ const SIZES: core::ops::Range<u64> = 1 << 16..1 << 34;
 const BLOCK: usize = 1 << 14;
 
 pub(super) fn multiply(left: &BigUint, right: &BigUint) -> BigUint {
-    if !(SIZES.contains(&left.bits()) && SIZES.contains(&right.bits())) {
+    // A module of WebAssembly is better off without the code.
+    if cfg!(target_family = "wasm") || !(SIZES.contains(&left.bits()) && SIZES.contains(&right.bits())) {
         return left * right;
     }
     // The widest digits whose products, summed over the shorter factor, stay below 2⁶³.
