@@ -29,6 +29,8 @@ pub(crate) struct MeterWith<Hook: ?Sized> {
     max_bytes: usize,
     max_work: u64,
     next_poll: u64,
+    /// The part of the work that was done by a job beside the one that has this meter.
+    foreign: u64,
     #[cfg(feature = "std")]
     deadline: Option<std::time::Instant>,
     hook: Hook,
@@ -44,16 +46,19 @@ impl<Hook> MeterWith<Hook> {
             max_bytes: options.max_bytes,
             max_work: options.max_work,
             next_poll: 0,
+            foreign: 0,
             #[cfg(feature = "std")]
             deadline: options.timeout.and_then(|timeout| std::time::Instant::now().checked_add(timeout)),
             hook,
         }
     }
+}
 
+impl<Hook: ?Sized> MeterWith<Hook> {
     /// A meter that goes on from here with another hook.
     #[inline]
     pub fn with_hook<Other>(&self, hook: Other) -> MeterWith<Other> {
-        let Self { stats, used, spare_limit, max_bytes, max_work, next_poll, .. } = *self;
+        let Self { stats, used, spare_limit, max_bytes, max_work, next_poll, foreign, .. } = *self;
         MeterWith {
             stats,
             used,
@@ -61,14 +66,13 @@ impl<Hook> MeterWith<Hook> {
             max_bytes,
             max_work,
             next_poll,
+            foreign,
             #[cfg(feature = "std")]
             deadline: self.deadline,
             hook,
         }
     }
-}
 
-impl<Hook: ?Sized> MeterWith<Hook> {
     /// Counts work, and tells whether it is time to look at the limits.
     #[inline]
     pub fn count(&mut self, work: usize) -> bool {
@@ -88,12 +92,41 @@ impl Meter<'_> {
     pub fn default() -> PlainMeter {
         PlainMeter::default()
     }
+
+    /// Runs a job, and at each of its polls gives a turn to a rival, which tells whether it has finished. The result is
+    /// `None` if it has. Each sees only its own [`work`](Self::work), and the limits hold for their sum.
+    pub fn beside(
+        &mut self,
+        job: &mut dyn FnMut(&mut Meter) -> Result<()>,
+        rival: &mut dyn FnMut(&Stats, &mut Meter) -> Result<bool>,
+    ) -> Result<Option<()>> {
+        let (start, mut ending) = (self.with_hook(()), Ok(false));
+        let mut counted = start.stats;
+        let mut take_over = |meter: &mut Self, done: &Stats| {
+            let work = done.work - counted.work;
+            meter.stats.refinements += done.refinements - counted.refinements;
+            (meter.foreign, counted) = (meter.foreign + work, *done);
+            meter.stats.work += work;
+        };
+        let mut own = start.with_hook(|done: &Stats| {
+            take_over(self, done);
+            ending = self.poll().and_then(|()| rival(done, self));
+            ending != Ok(false)
+        });
+        let outcome = job(&mut own);
+        let (done, used) = (own.stats, own.used);
+        take_over(self, &done);
+        self.stats.peak_bytes = self.stats.peak_bytes.max(done.peak_bytes + self.used - start.used);
+        (self.used, self.foreign) = (self.used - start.used + used, start.foreign);
+        if ending? { Ok(None) } else { outcome.and_then(|()| self.tick(0)).map(Some) }
+    }
 }
 
 impl<Hook: FnMut(&Stats) -> bool + ?Sized> MeterWith<Hook> {
+    /// The clock that a search steers by.
     #[inline]
     pub fn work(&self) -> u64 {
-        self.stats.work
+        self.stats.work - self.foreign
     }
 
     /// Counts work, and fails if the run must end.

@@ -16,11 +16,11 @@ pub(crate) const fn mix_pair(first: usize, second: usize) -> u64 {
     mix(((first as u64) << 32).wrapping_add(second as u64))
 }
 
-/// A cheaper [`mix`] for the innermost loop. Its sums still need one.
+/// A cheaper [`mix`] for the innermost loops. Its sums still need one.
 #[cfg(feature = "alloc")]
 #[inline(always)]
-pub(crate) const fn mix_position(position: usize) -> u64 {
-    let spread = (position as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+pub(crate) const fn mix_cheaply(value: u64) -> u64 {
+    let spread = value.wrapping_mul(0x9e37_79b9_7f4a_7c15);
     spread ^ spread >> 29
 }
 

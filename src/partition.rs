@@ -1,7 +1,7 @@
 //! An ordered partition of the vertices, changed in place and undone from a trail.
 
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::{cmp::Reverse, ops::Range};
 
 use crate::{
     Result, VertexIndex,
@@ -156,6 +156,11 @@ impl<I: VertexIndex> Partition<I> {
 
     pub fn all_cells(&self) -> impl Iterator<Item = usize> + Clone + '_ {
         self.cells_in(0..self.len())
+    }
+
+    /// The first of the largest cells.
+    pub fn largest_cell(&self) -> usize {
+        self.all_cells().min_by_key(|&cell| Reverse(self.size(cell))).unwrap_or(0)
     }
 
     /// Swaps a vertex to another position of its cell.

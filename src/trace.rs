@@ -64,6 +64,25 @@ impl Sink for () {
     }
 }
 
+/// Lets all sinks share one copy of the refinement, where size matters more than speed.
+impl Sink for &mut dyn Sink {
+    fn accept(&mut self, word: u32, work: u64) -> bool {
+        (**self).accept(word, work)
+    }
+
+    fn ranks(&self) -> bool {
+        (**self).ranks()
+    }
+
+    fn expects_short_cut(&self) -> bool {
+        (**self).expects_short_cut()
+    }
+
+    fn skips_splitter(&mut self) -> bool {
+        (**self).skips_splitter()
+    }
+}
+
 /// Hashes up to a number of words.
 pub(crate) struct Digest {
     pub hash: u64,
@@ -161,7 +180,7 @@ impl Trace {
         let extra = (start + 2 * uncut + 4).saturating_sub(self.words.len());
         meter.grow(&mut self.words, extra)?;
         let outcome = if start == self.words.len() { Ordering::Greater } else { Ordering::Equal };
-        Ok(Contest { words: &mut self.words, at: start, improve, pause_at: u64::MAX, outcome })
+        Ok(Contest { words: &mut self.words, at: start, improve, pause_at: u64::MAX, outcome, refused: 0 })
     }
 }
 
@@ -175,6 +194,8 @@ pub(crate) struct Contest<'a> {
     pub pause_at: u64,
     /// `Greater` if the node made a new record, `Less` if it was refused.
     pub outcome: Ordering,
+    /// The word at which it was refused.
+    pub refused: u32,
 }
 
 impl Sink for Contest<'_> {
@@ -183,7 +204,7 @@ impl Sink for Contest<'_> {
         match self.words.get(self.at) {
             Some(&recorded) if word == recorded => {}
             Some(&recorded) if word < recorded || !self.improve => {
-                self.outcome = Ordering::Less;
+                (self.outcome, self.refused) = (Ordering::Less, word);
                 return false;
             }
             Some(_) => {

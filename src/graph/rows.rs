@@ -57,6 +57,11 @@ impl<'a, I: VertexIndex> Rows<'a, I> {
         self.offsets.len().saturating_sub(1)
     }
 
+    /// The vertices and the entries of all rows: the work of one pass over the graph.
+    pub fn size(&self) -> u64 {
+        (self.targets.len() + self.vertex_count()) as u64
+    }
+
     #[inline]
     pub fn is_labeled(&self) -> bool {
         !self.labels.is_empty()

@@ -48,6 +48,7 @@ impl<I: VertexIndex> Automorphisms<I> {
     pub(crate) fn reset(&mut self, degree: usize) {
         self.generators.reset(degree);
         self.order.reset();
+        self.orbits.clear();
         self.factors.clear();
         self.factor_orders.clear();
     }

@@ -49,7 +49,7 @@ pub(crate) struct Rule {
 
 impl Rule {
     /// Whether a graph that no reduction changes is still to be treated as a piece.
-    fn contracts<I: VertexIndex>(&self, rows: Rows<'_, I>) -> bool {
+    pub fn contracts<I: VertexIndex>(&self, rows: Rows<'_, I>) -> bool {
         HAS_LATEST && self.subdivisions.is_some_and(|share| subdivisions::may_apply(rows, share))
     }
 }

@@ -3,6 +3,7 @@
 //! It takes any rules, visits every leaf of their tree and returns the best. It prunes nothing and knows no automorphism.
 
 mod small;
+mod sweeps;
 #[cfg(test)]
 mod tests;
 
@@ -12,10 +13,11 @@ use core::cmp::Reverse;
 use crate::{
     Error, Graph, Labeling, Options, VertexIndex,
     graph::{BitMatrix, Encoding, Rows},
+    index::compiled_once,
     meter::{Meter, PlainMeter},
     partition::Partition,
     reduce::{Job, Reducer},
-    refine::{Adjacency, invariant::Invariants, two_dim::Symmetries},
+    refine::{Adjacency, invariant::Invariants, separation::Separation, two_dim::Symmetries},
     rules::{Guide, PartsPolicy, Rules, Tree, Walk, Walker},
     simd::Cpu,
     small::Loader,
@@ -39,6 +41,7 @@ use crate::{
 /// # Errors
 /// If a limit is reached.
 pub fn reference_form<I: VertexIndex>(graph: &Graph<I>, options: &Options) -> Result<Graph<I>, Error> {
+    let form = compiled_once!(I, form::<I>, fn(&Rules, &Graph<I>, &mut Meter) -> Result<Graph<I>, Error>);
     form(Rules::of(options.scheme)?, graph, &mut PlainMeter::start(options, 0, |_| false))
 }
 
@@ -47,18 +50,36 @@ fn form<I: VertexIndex>(rules: &Rules, graph: &Graph<I>, meter: &mut Meter) -> R
         let mut small = Loader::default();
         small.load(graph, meter)?;
         small::best_leaf(rules, &small, meter)?
+    } else if let Some(order) = separated_order(rules, graph, meter)? {
+        order
     } else {
         let (mut encoding, mut walker) = (Encoding::default(), Walker::default());
         encoding.encode(graph, meter)?;
         let rows = encoding.rows(graph);
         walker.set_root(rows, &|vertex| encoding.key(graph, vertex), meter)?;
         walker.refine_root(rules, rows, meter)?;
-        match reduced_order(rules, rows, &walker.partition, meter)? {
-            Some(order) => order,
-            None => canonical_leaf(rules, rows, &mut walker, meter)?,
+        let mut order = None;
+        if rules.sweeps_first((rows, &walker.partition)) {
+            order = sweeps::only_leaf_of_root(rules, (rows, &walker.partition), meter)?;
         }
+        if order.is_none() {
+            order = reduced_order(rules, rows, &walker.partition, meter)?;
+        }
+        order.map_or_else(|| canonical_leaf(rules, rows, &mut walker, meter), Ok)?
     };
     graph.relabeled(&Labeling::from_old_of_new(order.iter().map(|vertex: &I| vertex.get()))?)
+}
+
+/// The order of the vertices' hashes, if they all differ.
+fn separated_order<I: VertexIndex>(
+    rules: &Rules,
+    graph: &Graph<I>,
+    meter: &mut Meter,
+) -> Result<Option<Vec<I>>, Error> {
+    let (mut separation, mut order) = (Separation::default(), Vec::new());
+    let Some(rule) = &rules.separation else { return Ok(None) };
+    let is_separated = separation.run(rule, graph, meter)?;
+    is_separated.then(|| separation.order(graph, &mut order, meter).map(|()| order)).transpose()
 }
 
 /// The order that the reductions make of the canonical leaves of the prime pieces, if any reduction applies.
@@ -103,13 +124,16 @@ fn canonical_leaf<I: VertexIndex>(
     walker: &mut Walker<I>,
     meter: &mut Meter,
 ) -> Result<Vec<I>, Error> {
+    if let Some(order) = sweeps::only_leaf_of_root(rules, (rows, &walker.partition), meter)? {
+        return Ok(order);
+    }
     let (bits, mut invariants) = (BitMatrix::default(), Invariants::default());
     let plain = Tree::plain(Adjacency { rows, bits: &bits, cpu: Cpu::PORTABLE }, rules);
     let guide = &mut NoSymmetries { rows, order: Vec::new() };
     walker.plant(&mut Walk { tree: &plain, guide, meter })?;
 
     // Invariants with no levels split the root, one after another, and the first with levels is left for the full tree.
-    // But the plain tree decides as soon as all its leaves are equivalent.
+    // But the sweep tree or the plain tree decides as soon as all its leaves are equivalent.
     let mut choice = walker.first_choice(&plain, meter)?;
     loop {
         let mut first = None;
@@ -124,7 +148,16 @@ fn canonical_leaf<I: VertexIndex>(
             break;
         }
         let tree = &Tree { invariant: Some(&invariants), ..plain };
+        if last.rule.is_local()
+            && walker.narrow_root(&mut Walk { tree, guide, meter })?
+            && let Some(order) = sweeps::only_leaf(rules, (rows, &walker.partition), &walker.balls.get()?.left, meter)?
+        {
+            return Ok(order);
+        }
         let split = fits && walker.split_root(&mut Walk { tree, guide, meter })?;
+        if split && let Some(order) = sweeps::only_leaf_of_root(rules, (rows, &walker.partition), meter)? {
+            return Ok(order);
+        }
         choice = walker.next_choice(&plain, last, split, meter)?;
     }
     let full = Tree { invariant: choice.map(|_| &invariants), parts: PartsPolicy::Solve, ..plain };

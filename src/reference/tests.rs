@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{NoSymmetries, all_leaves, form, reduced_order};
+use super::{NoSymmetries, all_leaves, form, reduced_order, separated_order};
 use crate::{
     Automorphisms, Error, Graph, Labeling, Options,
     check::Graphs,
@@ -56,6 +56,9 @@ const LOW: Rules = Rules {
 fn searched(rules: &Rules, graph: &Graph) -> Result<Graph, Error> {
     let (mut encoding, mut order, meter) = (Encoding::default(), Vec::new(), &mut Meter::default());
     encoding.encode(graph, meter)?;
+    if let Some(order) = separated_order(rules, graph, meter)? {
+        return graph.relabeled(&Labeling::from_old_of_new(order.iter().map(|&vertex| vertex as usize))?);
+    }
     let group = &mut Automorphisms::empty();
     let request = Request { goal: Goal::Form, rules, hints: &[], options: &Options::default(), turn: None };
     Engine::default().solve(encoding.rows(graph), &|v| encoding.key(graph, v), request, &mut order, group, meter)?;
@@ -89,9 +92,9 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
     use crate::{
         reduce::{self, hanging, linear},
         refine::{
-            invariant::{Rule, blocks, cycles, hubs, pairs, pieces, signs, triples},
+            invariant::{Rule, blocks, cycles, pairs, pieces, signs, triples},
             large_first::LargeFirst,
-            target,
+            separation, sweeps, target,
         },
         rules::latest::LATEST,
     };
@@ -110,9 +113,6 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         Rule::at_root(Distances(distances::Rule { volume: 6, least_cell: 6, most_degree: 32, any_sparse: true }))
             .or_next(),
         Rule::at_root(Pieces(pieces::Rule { least_cell: 4, most_bounds: 4 })).on_its_domain().or_next(),
-        Rule::in_traces(3, Hubs(hubs::Rule { least_part: 4, least_share: 4, most_bounds: 4 }))
-            .on_its_domain()
-            .or_next(),
         Rule::in_traces(2, Cycles(cycles::Rule { least_points: 6, most_block_size: 17, most_degree: 64 }))
             .and_at_root()
             .on_its_domain()
@@ -136,6 +136,8 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
     let rules = Rules {
         small_kernel: None,
         small_pieces: 0,
+        separation: Some(separation::Rule { least_mean_degree: 1, most_rounds: 3 }),
+        sweeps: LATEST.sweeps.map(|rule| sweeps::Rule { least_mean_cell: 2, least_layers: 3, least_growth: 2, ..rule }),
         reductions: LATEST.reductions.map(|rule| reduce::Rule { hanging, ..rule }),
         parity: None,
         target,
@@ -151,6 +153,25 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
     let graphs = (0..1500).map(|seed| Graphs::any(1..=[40, 64, 110][seed as usize % 3]).sample(seed).unwrap());
     let compared = graphs.filter_map(|graph| agreed(&rules, &graph, 1 << 19)).count();
     assert!(compared > 1000, "only {compared} trees were small enough");
+}
+
+#[cfg(feature = "latest")]
+#[test]
+fn the_sweep_tree_gives_the_form_if_its_leaves_are_equivalent() {
+    use crate::rules::latest::LATEST;
+    let torus = || families::torus(&[9, 8]).unwrap();
+    let marked = torus().with_colors(&Vec::from_iter((0..72).map(|vertex| vertex % 9 / 4))).unwrap();
+    let arcs = Graph::from_arcs(90, (0..90).flat_map(|vertex| [1, 8].map(|step| (vertex, (vertex + step) % 90))));
+    // A cyclic cover has several orbits, and a random regular graph no symmetry. Both need their targets narrowed.
+    let base: Graph = families::random_regular(20, 3, 1).unwrap();
+    let sheets = |(edge, shift): (crate::Edge, usize)| {
+        (0..7).map(move |sheet| (7 * edge.from + sheet, 7 * edge.to + (sheet + shift * shift * shift / 5) % 7))
+    };
+    let cover = Graph::from_edges(140, base.edges().zip(0..).flat_map(sheets));
+    for graph in [torus(), marked, arcs.unwrap(), cover.unwrap(), families::random_regular(200, 3, 1).unwrap()] {
+        let (swept, refined) = (agreed(&LATEST, &graph, 1 << 24), searched(&Rules { sweeps: None, ..LATEST }, &graph));
+        assert!(swept.unwrap() != refined.unwrap(), "the sweeps had no part in {graph:?}");
+    }
 }
 
 #[test]

@@ -5,23 +5,35 @@ use crate::{
     Scheme,
     reduce::{self, Reduction::*, hanging, linear, parity, parts},
     refine::{
-        head_start,
+        balls, head_start,
         invariant::{
-            Kind::*, Rule, blocks, cycles, distances, hubs, pairs, pieces, projectivities, quadruples, signs, triples,
+            Kind::*, Rule, blocks, cycles, distances, pairs, pieces, projectivities, quadruples, signs, triples,
         },
         large_first::LargeFirst,
-        target,
+        separation, sweeps, target,
     },
 };
 
 const PLANES: projectivities::Rule = projectivities::Rule { least_order: 9, most_order: 64 };
+
+const BALLS: distances::Rule = distances::Rule { volume: 32, least_cell: 64, most_degree: 32, any_sparse: true };
 
 pub(crate) const LATEST: Rules = Rules {
     version: Scheme::Latest.form_version(),
     small_labels: true,
     small_pieces: 32,
     small_target: small::Target::of_latest,
-    head_start: head_start::Rule { labels: true, ..v1::AUTO.head_start },
+    separation: Some(separation::Rule { least_mean_degree: 8, most_rounds: 3 }),
+    head_start: head_start::Rule { least_vertices: 128, labels: true, ..v1::AUTO.head_start },
+    sweeps: Some(sweeps::Rule {
+        least_mean_cell: 4,
+        most_mean_degree: 16,
+        least_layers: 6,
+        most_sweeps: 6,
+        least_growth: 3,
+        most_depth: 7,
+        narrowing: balls::Rule { volumes: [32, 160], most_share: 16 },
+    }),
     reductions: Some(reduce::Rule {
         round: &[Joins, Labels, Pendants, Rings, TwinClasses],
         most_rounds: 32,
@@ -43,19 +55,10 @@ pub(crate) const LATEST: Rules = Rules {
         Rule::in_traces(3, Fanos(PLANES)),
         Rule::in_traces(3, PartialPlanes(PLANES)),
         Rule::in_traces(3, Quadruples(quadruples::Rule { least_order: 16, most_order: 1024 })).or_next(),
-        Rule::at_root(Distances(distances::Rule { volume: 32, least_cell: 64, most_degree: 32, any_sparse: true }))
-            .then(&[Rule::at_root(Distances(distances::Rule {
-                volume: 160,
-                least_cell: 64,
-                most_degree: 32,
-                any_sparse: true,
-            }))
-            .or_next()])
+        Rule::at_root(Distances(BALLS))
+            .then(&[Rule::at_root(Distances(distances::Rule { volume: 160, ..BALLS })).or_next()])
             .or_next(),
         Rule::at_root(Pieces(pieces::Rule { least_cell: 16, most_bounds: 4 })).on_its_domain().or_next(),
-        Rule::in_traces(3, Hubs(hubs::Rule { least_part: 16, least_share: 8, most_bounds: 4 }))
-            .on_its_domain()
-            .or_next(),
         Rule::in_traces(2, Cycles(cycles::Rule { least_points: 15, most_block_size: 17, most_degree: 1024 }))
             .and_at_root()
             .on_its_domain()

@@ -66,6 +66,15 @@ impl<I: VertexIndex> Walker<I> {
         Ok(Choice::among(list, &self.site(tree, meter)?))
     }
 
+    /// Narrows the root's target down by balls, for the sweep tree. Tells whether that has left some of it out.
+    pub fn narrow_root(&mut self, Walk { tree, guide, meter }: &mut Walk<'_, I>) -> Result<bool> {
+        let (target, rows) = (self.site(tree, meter)?.target, tree.graph.rows);
+        let Some(rule) = tree.rules.sweeps_at((rows, &self.partition)) else { return Ok(false) };
+        guide.stabilize(&[], meter)?;
+        let representative = &mut |vertex| guide.representative(vertex);
+        self.balls.get_mut()?.narrow(&rule.narrowing, rows, self.partition.members(target), representative, meter)
+    }
+
     /// Splits the root by the invariant's values, and plants the refined partition as the root. Tells whether it split.
     pub fn split_root(&mut self, walk: &mut Walk<'_, I>) -> Result<bool> {
         if !self.root_values_differ(walk, usize::MAX)? {

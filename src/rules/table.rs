@@ -5,8 +5,9 @@ use crate::{
     Error, Graph, Result, Scheme, VertexIndex,
     graph::Rows,
     optional::HAS_LATEST,
+    partition::Equitable,
     reduce,
-    refine::{head_start, invariant, target, two_dim},
+    refine::{head_start, invariant, separation, sweeps, target, two_dim},
 };
 
 /// The fields stand in the order in which they come into play.
@@ -21,7 +22,11 @@ pub(crate) struct Rules {
     pub small_pieces: usize,
     /// The small kernel's target, by the number of vertices.
     pub small_target: fn(usize) -> small::Target,
+    pub separation: Option<separation::Rule>,
     pub head_start: head_start::Rule,
+    /// **The sweep tree gives the form if all its leaves are equivalent.** It is asked before the reductions, again for each
+    /// piece, where a local invariant is due, and whenever an invariant with no levels has split the root.
+    pub sweeps: Option<sweeps::Rule>,
     pub reductions: Option<reduce::Rule>,
     /// What a node adds to its 1-dim refinement.
     pub two_dim: Option<two_dim::Rule>,
@@ -50,6 +55,18 @@ impl Rules {
     /// The rules for a job that shows no form: the fastest, unless the paper's are asked for.
     pub const fn fastest(scheme: Scheme) -> Result<&'static Self> {
         Self::of(scheme.fastest())
+    }
+
+    /// The rule of the sweep tree, if a root has one.
+    pub fn sweeps_at<I: VertexIndex>(&self, (rows, root): Equitable<'_, I>) -> Option<&sweeps::Rule> {
+        self.sweeps.as_ref().filter(|rule| HAS_LATEST && rule.suits(rows, root))
+    }
+
+    /// Whether it is asked before the reductions. It is not if vertices of degree 1 or 2 are sure to be reduced.
+    pub fn sweeps_first<I: VertexIndex>(&self, (rows, root): Equitable<'_, I>) -> bool {
+        let has_leaves = || root.all_cells().any(|cell| root.size(cell) > 1 && rows.degree(root.order[cell].get()) < 2);
+        self.sweeps_at((rows, root)).is_some()
+            && !self.reductions.is_some_and(|rule| has_leaves() || rule.contracts(rows))
     }
 
     pub fn is_small_piece<I: VertexIndex>(&self, rows: Rows<'_, I>) -> bool {

@@ -18,6 +18,7 @@ use crate::{
     },
     refine::{
         Adjacency, Refiner,
+        balls::Balls,
         head_start::HeadStart,
         invariant::{Child, Evaluator, Invariants},
         target::{self, History, Locality, latest_unfinished, nested_largest},
@@ -114,6 +115,7 @@ pub(crate) struct Walker<I> {
     pub saw_difference: bool,
     /// Whether the sizes of the root's cells are those of a nearly linear node.
     pub root_looks_linear: bool,
+    pub balls: Optional<Balls<I>>,
     pub(super) refiner: Refiner<I>,
     pub(super) head_start: HeadStart,
     /// By vertex, for splitting the root.
@@ -134,7 +136,7 @@ impl<I: VertexIndex> Walker<I> {
         self.locality.reset(self.partition.len(), walk.meter)?;
         let (root, linear) = ((walk.tree.graph.rows, &self.partition), walk.tree.rules.linear.as_ref());
         self.root_looks_linear = HAS_LATEST && linear.is_some_and(|rule| rule.prime_of(root).is_some());
-        self.complete(walk, &mut ()).map(drop)
+        self.complete(walk, &mut (&mut () as &mut dyn Sink)).map(drop)
     }
 
     /// Goes to another walker's node, to [`open`](Self::open) its children.

@@ -1,7 +1,7 @@
 //! When the depth-first search gives up. It only picks the way to the answer, so it may count work.
 
 /// How much work may come to nothing: a fixed amount, and a multiple of the work that led to automorphisms.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Budget {
     pub fixed: u64,
     pub factor: u64,
@@ -10,10 +10,13 @@ pub(super) struct Budget {
 }
 
 impl Budget {
+    /// That of `1d` and `2d`.
+    pub const BRIEF: Self = Self { fixed: 0, factor: 2, restarts: 0 };
     pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0, restarts: 0 };
 }
 
 /// Sorts the work into useful and wasted.
+#[derive(Default)]
 pub(super) struct Spending {
     budget: Budget,
     /// The useful work of the first path, once it is finished. No later success is credited with more.

@@ -22,40 +22,81 @@ pub(super) struct ChildClasses<I> {
     entries: Vec<(u64, I, I)>,
     /// How many words of a trace a digest takes.
     words: usize,
+    phase: Phase,
+    /// The entries that this phase has dealt with.
+    done: usize,
+}
+
+#[derive(Default)]
+enum Phase {
+    #[default]
+    Idle,
+    /// Children that tie hint at symmetry, and each automorphism spares many digests. So experimental paths come first,
+    /// for a share of what the digests would cost. It holds the work at its start, and that of entering the children.
+    Seeking {
+        start: u64,
+        entering: u64,
+    },
+    Digesting,
 }
 
 impl<I: VertexIndex> ChildClasses<I> {
-    /// Leaves the frontier's present parent one class of its children, and records the trace of one of them as the
-    /// best. Returns `false` if it runs out of spare memory.
-    pub fn take(
-        &mut self,
-        cx: &mut Context<'_, I>,
-        frontier: &mut Frontier<I>,
-        experiments: &mut Experiments<I>,
-    ) -> Result<bool> {
+    pub fn reset(&mut self) {
+        self.phase = Phase::Idle;
+    }
+
+    pub fn is_busy(&self) -> bool {
+        !matches!(self.phase, Phase::Idle)
+    }
+
+    /// Begins to class the children of the frontier's present parent. Returns `false` if it runs out of spare memory.
+    pub fn begin(&mut self, cx: &mut Context<'_, I>, frontier: &Frontier<I>) -> Result<bool> {
         self.entries.clear();
         if !cx.meter.grow_spare(&mut self.entries, frontier.children().len())? {
             return Ok(false);
         }
         self.list(frontier);
-        self.words = usize::MAX;
-        if self.entries.len() > MANY_CHILDREN {
-            self.words = self.telling_words(cx)?;
-            if self.words == usize::MAX && frontier.parent_count() < MANY_PARENTS {
-                if !self.seek_automorphisms(cx, frontier, experiments)? {
-                    return Ok(false);
-                }
+        let are_many = self.entries.len() > MANY_CHILDREN;
+        self.words = if are_many { self.telling_words(cx)? } else { usize::MAX };
+        if are_many && self.words == usize::MAX && frontier.parent_count() < MANY_PARENTS {
+            self.phase = Phase::Seeking { start: cx.meter.work(), entering: 0 };
+        }
+        Ok(true)
+    }
+
+    /// Deals with one child. After the last, the parent is left one class of its children, and the trace of one of them
+    /// is recorded as the best. Returns `false` if it runs out of spare memory.
+    pub fn step(
+        &mut self,
+        cx: &mut Context<'_, I>,
+        frontier: &mut Frontier<I>,
+        experiments: &mut Experiments<I>,
+    ) -> Result<bool> {
+        let (depth, before, child) = (cx.state.walker.depth(), cx.meter.work(), self.entries[self.done].2.get());
+        self.done += 1;
+        if let Phase::Seeking { start, entering } = &mut self.phase {
+            cx.enter(child, &mut ())?;
+            *entering += cx.meter.work() - before;
+            let found = experiments.descend(cx)?;
+            cx.state.walker.return_to(depth);
+            if found == Found::Kept {
+                frontier.merge_sprouts(&mut cx.state.known, cx.meter)?;
+            }
+            let all_digests = *entering / self.done as u64 * frontier.children().len() as u64;
+            if self.done == self.entries.len() || 3 * (cx.meter.work() - *start) > all_digests {
                 self.list(frontier);
             }
+            return Ok(found != Found::Lost);
         }
-        for (hash, _, child) in &mut self.entries {
-            *hash = digest(cx, child.get(), self.words)?;
+        self.entries[self.done - 1].0 = digest(cx, child, self.words)?;
+        if self.done == self.entries.len() {
+            self.entries.sort_in_place();
+            let (hash, _, child) = self.choose(cx)?;
+            frontier.thin_out(|vertex, weight| self.entries.binary_search(&(hash, weight, vertex)).is_ok());
+            cx.compare(child.get(), 0, true, u64::MAX)?;
+            cx.state.walker.leave();
+            self.reset();
         }
-        self.entries.sort_in_place();
-        let (hash, _, child) = self.choose(cx)?;
-        frontier.thin_out(|vertex, weight| self.entries.binary_search(&(hash, weight, vertex)).is_ok());
-        cx.compare(child.get(), 0, true, u64::MAX)?;
-        cx.state.walker.leave();
         Ok(true)
     }
 
@@ -73,6 +114,7 @@ impl<I: VertexIndex> ChildClasses<I> {
     fn list(&mut self, frontier: &Frontier<I>) {
         self.entries.clear();
         self.entries.extend(frontier.children().map(|(vertex, weight)| (0, weight, vertex)));
+        (self.phase, self.done) = (Phase::Digesting, 0);
     }
 
     /// How many words tell the children apart. Where most of a sample soon part from the first, the rest is not read.
@@ -90,33 +132,6 @@ impl<I: VertexIndex> ChildClasses<I> {
         }
         cx.state.best.trace.words.clear();
         Ok(if parted >= SAMPLE / 2 { longest + longest / 2 + 2 } else { usize::MAX })
-    }
-
-    /// Children that tie hint at symmetry, and each automorphism spares many digests. So experimental paths come
-    /// first, for a share of what the digests would cost. Returns `false` if it runs out of spare memory.
-    fn seek_automorphisms(
-        &self,
-        cx: &mut Context<'_, I>,
-        frontier: &mut Frontier<I>,
-        experiments: &mut Experiments<I>,
-    ) -> Result<bool> {
-        let (depth, start, mut entering) = (cx.state.walker.depth(), cx.meter.work(), 0);
-        for (tried, &(.., child)) in (1..).zip(&self.entries) {
-            let before = cx.meter.work();
-            cx.enter(child.get(), &mut ())?;
-            entering += cx.meter.work() - before;
-            let found = experiments.descend(cx)?;
-            cx.state.walker.return_to(depth);
-            match found {
-                Found::Nothing => {}
-                Found::Kept => frontier.merge_sprouts(&mut cx.state.known, cx.meter)?,
-                Found::Lost => return Ok(false),
-            }
-            if 3 * (cx.meter.work() - start) > entering / tried * frontier.children().len() as u64 {
-                break;
-            }
-        }
-        Ok(true)
     }
 
     /// A child of the rarest class, unless that is no leaf and one of a few others is. A leaf ends the search.

@@ -74,11 +74,20 @@ pub(super) struct Context<'a, I> {
     pub meter: &'a mut Meter<'a>,
 }
 
+/// Where a search stands when it hands control back.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Progress {
+    Paused,
+    Finished,
+    GaveUp,
+}
+
 /// How a child's trace compared with the best.
 pub(super) struct Verdict {
     pub outcome: Ordering,
-    /// How many words it has in common with the best, if it lost.
+    /// How many words it has in common with the best, and its next one, if it lost.
     pub shared: usize,
+    pub refused: u32,
     /// Where its trace ends, if the walker is now at the child.
     pub entered: Option<usize>,
 }
@@ -101,7 +110,7 @@ impl<I: VertexIndex> Context<'_, I> {
     /// Makes the root that of this search's tree.
     pub fn replant(&mut self) -> Result<()> {
         self.state.walker.return_to(0);
-        self.walk(|walker, walk| walker.plant(walk))
+        self.walk(Walker::plant)
     }
 
     /// Constant without threads, so that such a build links nothing for them.
@@ -109,9 +118,8 @@ impl<I: VertexIndex> Context<'_, I> {
         cfg!(feature = "rayon") && self.threads > 1
     }
 
-    /// The vertices and the entries of all rows.
     pub fn size(&self) -> u64 {
-        (self.tree.graph.rows.targets.len() + self.tree.graph.rows.vertex_count()) as u64
+        self.tree.graph.rows.size()
     }
 
     /// Whether the best path so far is so short that a breadth-first search would do well.
@@ -128,6 +136,8 @@ impl<I: VertexIndex> Context<'_, I> {
         if self.has_workers() && self.state.walker.depth() == 0 && sink.ranks() {
             self.share_root_value(vertex)?;
         }
+        #[cfg(any(target_os = "none", target_family = "wasm"))]
+        let sink = &mut (sink as &mut dyn Sink);
         self.walk(|walker, walk| walker.enter(walk, vertex, sink))
     }
 
@@ -140,7 +150,12 @@ impl<I: VertexIndex> Context<'_, I> {
         let verdict = trace.contest(start, improve, uncut, self.meter).and_then(|mut contest| {
             contest.pause_at = self.meter.work().saturating_add(pause_after);
             let entered = self.enter(vertex, &mut contest)?;
-            Ok(Verdict { outcome: contest.outcome, shared: contest.at - start, entered: entered.then_some(contest.at) })
+            Ok(Verdict {
+                outcome: contest.outcome,
+                shared: contest.at - start,
+                refused: contest.refused,
+                entered: entered.then_some(contest.at),
+            })
         });
         self.state.best.trace = trace;
         verdict

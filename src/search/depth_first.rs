@@ -11,12 +11,12 @@ use super::{
     Goal,
     budget::{Budget, Spending},
     children::{Children, Pruning},
-    context::{Context, State},
+    context::{Context, Progress, State, Verdict},
     known::{Account, Found, Side},
     probe::Stored,
     screening::STREAK_WORK,
 };
-use crate::{Result, VertexIndex, rules::PartsPolicy, sort::Sort};
+use crate::{Result, VertexIndex, mix::mix_pair, rules::PartsPolicy, sort::Sort};
 
 /// Cells up to this size are mostly orbits, so the first child is explored without a look at the others.
 const SMALL_CELL: usize = 8;
@@ -37,58 +37,30 @@ struct Level<I> {
     /// Whether a child with the best trace has turned out to be a dead end.
     had_dead_end: bool,
     probe_failed: bool,
+    /// Whether a child was left that is not among the recorded failures.
+    has_unrecorded: bool,
 }
 
-/// Which children of a node of the best path are one orbit.
+/// What is known of a node of the best path, once all its children are dealt with.
 #[derive(Clone, Copy, Default)]
-struct OneOrbit {
-    best_children: bool,
-    target_cell: bool,
+struct Finished {
+    /// Whether its children with the best trace are one orbit, and whether all its children are.
+    has_no_dead_end: bool,
+    is_transitive: bool,
+    /// Whether all its children that differ from the best are among the recorded failures.
+    is_recorded: bool,
 }
 
 #[derive(Default)]
 pub(super) struct DepthFirst<I> {
     levels: Vec<Level<I>>,
     /// By depth, for the finished part of the best path, when the group is the goal.
-    one_orbit: Vec<OneOrbit>,
+    finished: Vec<Finished>,
+    at: Position,
 }
 
-impl<I: VertexIndex> DepthFirst<I> {
-    /// Searches from the root, which must be no leaf. It returns `None` if it gives up, which takes a dead end and so
-    /// proves that the leaves are not all equivalent.
-    ///
-    /// Otherwise the result is the number of leading levels at which the best path's target cell is one orbit.
-    pub fn run(&mut self, cx: &mut Context<'_, I>, budget: Budget) -> Result<Option<usize>> {
-        for attempt in 0..=budget.restarts {
-            cx.state.walker.return_to(0);
-            cx.state.best.trace.words.clear();
-            self.levels.clear();
-            let start = cx.meter.work();
-            let run = Run {
-                levels: &mut self.levels,
-                one_orbit: &mut self.one_orbit,
-                cx: cx.with(cx.tree, cx.goal),
-                spending: Spending::new(budget, start),
-                restarted: attempt > 0,
-                fork: None,
-                stabilized: 0,
-                streak_from: start,
-                late_wins: 0,
-                dead_end_at: start,
-                transitive_levels: 0,
-            };
-            if let Some(transitive_levels) = run.run()? {
-                return Ok(Some(transitive_levels));
-            }
-        }
-        Ok(None)
-    }
-}
-
-struct Run<'a, I> {
-    levels: &'a mut Vec<Level<I>>,
-    one_orbit: &'a mut Vec<OneOrbit>,
-    cx: Context<'a, I>,
+#[derive(Default)]
+struct Position {
     spending: Spending,
     /// Whether the first path is to be a random one.
     restarted: bool,
@@ -103,14 +75,59 @@ struct Run<'a, I> {
     /// The total of work from which dead ends are again worth storing and probing.
     dead_end_at: u64,
     transitive_levels: usize,
+    /// A Bloom filter of where and how the children of the best path's nodes differ from it.
+    failures: [u64; 32],
+}
+
+impl<I: VertexIndex> DepthFirst<I> {
+    /// Searches from the root, which must be no leaf. It returns `None` if it gives up, which takes a dead end and so
+    /// proves that the leaves are not all equivalent.
+    ///
+    /// Otherwise the result is the number of leading levels at which the best path's target cell is one orbit.
+    pub fn run(&mut self, cx: &mut Context<'_, I>, budget: Budget) -> Result<Option<usize>> {
+        for attempt in 0..=budget.restarts {
+            self.start(cx, budget);
+            self.at.restarted = attempt > 0;
+            if self.resume(cx, u64::MAX)? == Progress::Finished {
+                return Ok(Some(self.at.transitive_levels));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn start(&mut self, cx: &mut Context<'_, I>, budget: Budget) {
+        cx.state.walker.return_to(0);
+        cx.state.best.trace.words.clear();
+        self.levels.clear();
+        let (spending, work) = (Spending::new(budget, cx.meter.work()), cx.meter.work());
+        self.at = Position { spending, streak_from: work, dead_end_at: work, ..Position::default() };
+    }
+
+    /// Goes on until the meter reads `until`.
+    pub fn resume(&mut self, cx: &mut Context<'_, I>, until: u64) -> Result<Progress> {
+        let Self { levels, finished, at } = self;
+        Run { levels, finished, at, cx: cx.with(cx.tree, cx.goal) }.run(until)
+    }
+}
+
+struct Run<'a, I> {
+    levels: &'a mut Vec<Level<I>>,
+    finished: &'a mut Vec<Finished>,
+    at: &'a mut Position,
+    cx: Context<'a, I>,
 }
 
 impl<I: VertexIndex> Run<'_, I> {
-    fn run(mut self) -> Result<Option<usize>> {
-        self.begin_level(0)?;
+    fn run(mut self, until: u64) -> Result<Progress> {
+        if self.levels.is_empty() {
+            self.begin_level(0)?;
+        }
         while let Some(depth) = self.levels.len().checked_sub(1) {
-            debug_assert!(self.cx.state.walker.depth() == depth && self.fork <= Some(depth));
-            self.spending.begin_step(self.work());
+            debug_assert!(self.cx.state.walker.depth() == depth && self.at.fork <= Some(depth));
+            if self.work() >= until {
+                return Ok(Progress::Paused);
+            }
+            self.at.spending.begin_step(self.work());
             let dead_end = match self.next_child(depth)? {
                 Some(child) => !self.probe(depth, child)? && self.try_child(depth, child, true)?,
                 None => match self.levels[depth].children.leader.take() {
@@ -119,15 +136,15 @@ impl<I: VertexIndex> Run<'_, I> {
                 },
             };
             if !dead_end || self.levels.len() != depth + 1 {
-                self.streak_from = self.work();
+                self.at.streak_from = self.work();
             }
             // A dead end shows that the leaves are not all equivalent, so the full tree decides.
             let must_yield = self.cx.tree.parts == PartsPolicy::Watch && self.cx.state.walker.saw_difference;
-            if dead_end && (must_yield || self.spending.fail(self.work())) {
-                return Ok(None);
+            if dead_end && (must_yield || self.at.spending.fail(self.work())) {
+                return Ok(Progress::GaveUp);
             }
         }
-        Ok(Some(self.transitive_levels))
+        Ok(Progress::Finished)
     }
 
     fn work(&self) -> u64 {
@@ -136,7 +153,7 @@ impl<I: VertexIndex> Run<'_, I> {
 
     /// Whether a better trace replaces the best. For the group, any leaf will do once there is one.
     fn improves(&self) -> bool {
-        self.cx.goal == Goal::Form || self.fork.is_none()
+        self.cx.goal == Goal::Form || self.at.fork.is_none()
     }
 
     fn begin_level(&mut self, trace_start: usize) -> Result<()> {
@@ -146,11 +163,11 @@ impl<I: VertexIndex> Run<'_, I> {
 
     /// Leaves a node whose children are exhausted, and tells whether it was a dead end.
     fn end_level(&mut self, depth: usize) -> Result<bool> {
-        if self.fork != Some(depth) {
+        if self.at.fork != Some(depth) {
             let mut stored = self.levels[depth].above_dead_end;
-            if !stored && self.dead_end_at <= self.work() {
+            if !stored && self.at.dead_end_at <= self.work() {
                 self.cx.state.dead_end.store(&self.cx.state.walker, self.cx.meter)?;
-                self.dead_end_at += self.cx.state.walker.partition.len() as u64;
+                self.at.dead_end_at += self.cx.state.walker.partition.len() as u64;
                 stored = true;
             }
             self.backjump(depth - 1, stored);
@@ -165,11 +182,14 @@ impl<I: VertexIndex> Run<'_, I> {
         let transitive = orbit == walker.partition.size(target);
         if self.cx.goal == Goal::Group {
             best.group_order.multiply(orbit as u64, self.cx.meter)?;
-            self.one_orbit[depth] =
-                OneOrbit { best_children: !self.levels[depth].had_dead_end, target_cell: transitive };
+            self.finished[depth] = Finished {
+                has_no_dead_end: !self.levels[depth].had_dead_end,
+                is_transitive: transitive,
+                is_recorded: !self.levels[depth].has_unrecorded,
+            };
         }
         if !transitive {
-            self.transitive_levels = depth;
+            self.at.transitive_levels = depth;
         }
         self.resume_at(depth.checked_sub(1));
         Ok(false)
@@ -178,7 +198,7 @@ impl<I: VertexIndex> Run<'_, I> {
     /// Goes back from a child of the node at this depth that had the best trace and was a dead end.
     fn backjump(&mut self, mut depth: usize, above_dead_end: bool) {
         // Were this node equivalent to the best path's, any such child would have done. So it is not.
-        while self.cx.goal == Goal::Group && self.fork < Some(depth) && self.one_orbit[depth].best_children {
+        while self.cx.goal == Goal::Group && self.at.fork < Some(depth) && self.finished[depth].has_no_dead_end {
             depth -= 1;
         }
         self.resume_at(Some(depth));
@@ -191,7 +211,7 @@ impl<I: VertexIndex> Run<'_, I> {
         self.levels.truncate(depth.map_or(0, |depth| depth + 1));
         if let Some(depth) = depth {
             self.cx.state.walker.return_to(depth);
-            self.fork = self.fork.map(|fork| fork.min(depth));
+            self.at.fork = self.at.fork.map(|fork| fork.min(depth));
         }
     }
 
@@ -203,8 +223,9 @@ impl<I: VertexIndex> Run<'_, I> {
         let verdict = self.cx.compare(child, self.levels[depth].trace_start, self.improves(), pause_after)?;
         self.excuse_root_values(depth, before);
         if verdict.outcome == Ordering::Greater {
-            let beat_a_leaf = self.fork.take().is_some();
-            self.late_wins += usize::from(beat_a_leaf && !scan);
+            let beat_a_leaf = self.at.fork.take().is_some();
+            self.at.late_wins += usize::from(beat_a_leaf && !scan);
+            self.levels[depth].has_unrecorded |= self.levels[depth].children.picked() > 1;
             if scan {
                 self.cx.state.walker.return_to(depth);
                 self.levels[depth].children.leader = Some(I::new(child));
@@ -214,17 +235,28 @@ impl<I: VertexIndex> Run<'_, I> {
         if let Some(trace_end) = verdict.entered {
             return self.explore(depth, child, trace_end);
         }
-        let is_off_path = self.fork.is_some_and(|fork| fork < depth);
-        if self.cx.goal == Goal::Group && is_off_path && self.one_orbit[depth].target_cell {
-            self.backjump(depth, false);
+        if self.cx.goal == Goal::Group && self.refutes_parent(depth, &verdict) {
+            self.backjump(depth - 1, false);
         }
         Ok(true)
+    }
+
+    /// Records how a child of the best path has failed. Off that path, tells whether the best path's node of this depth
+    /// has no child that fails so, and thus is not equivalent to this one's parent.
+    fn refutes_parent(&mut self, depth: usize, verdict: &Verdict) -> bool {
+        let bit = (mix_pair(self.levels[depth].trace_start + verdict.shared, verdict.refused as usize) >> 53) as usize;
+        if self.at.fork.is_none_or(|fork| fork == depth) {
+            self.at.failures[bit / 64] |= 1 << (bit % 64);
+            return false;
+        }
+        let Finished { is_transitive, is_recorded, .. } = self.finished[depth];
+        is_transitive || is_recorded && self.at.failures[bit / 64] >> (bit % 64) & 1 == 0
     }
 
     /// Deals with the child just entered, which has the best trace, and tells whether it was a dead end.
     fn explore(&mut self, depth: usize, child: usize, trace_end: usize) -> Result<bool> {
         let is_leaf = self.cx.state.walker.partition.is_discrete();
-        if let Some(fork) = self.fork {
+        if let Some(fork) = self.at.fork {
             let found = self.cx.try_stored_sometimes(Stored::Best, fork)?;
             if self.prune_at(fork, found)? {
                 return Ok(false);
@@ -243,7 +275,7 @@ impl<I: VertexIndex> Run<'_, I> {
     /// Values at the root are kept, and any other search would need them too, so the budget does not pay for them.
     fn excuse_root_values(&mut self, depth: usize, since: u64) {
         if depth == 0 && self.cx.tree.has_values_at(0) {
-            self.spending.excuse(self.work() - since);
+            self.at.spending.excuse(self.work() - since);
         }
     }
 
@@ -252,7 +284,7 @@ impl<I: VertexIndex> Run<'_, I> {
         let target = self.cx.target()?;
         let is_large = self.cx.state.walker.partition.size(target) > SMALL_CELL;
         Ok(match self.cx.goal {
-            Goal::Form | Goal::Both => is_large || self.late_wins > 1,
+            Goal::Form | Goal::Both => is_large || self.at.late_wins > 1,
             Goal::Group => is_large && !self.cx.tree.has_values_at(depth),
         })
     }
@@ -261,11 +293,11 @@ impl<I: VertexIndex> Run<'_, I> {
         self.cx.adopt()?;
         self.cx.state.walker.leave();
         if self.cx.goal == Goal::Group {
-            self.cx.meter.fill(self.one_orbit, parent_depth + 1, OneOrbit::default())?;
+            self.cx.meter.fill(self.finished, parent_depth + 1, Finished::default())?;
         }
-        (self.fork, self.stabilized, self.transitive_levels) = (Some(parent_depth), 0, ALL_LEVELS);
-        if !self.spending.has_first_path() {
-            self.spending.succeed(self.work());
+        (self.at.fork, self.at.stabilized, self.at.transitive_levels) = (Some(parent_depth), 0, ALL_LEVELS);
+        if !self.at.spending.has_first_path() {
+            self.at.spending.succeed(self.work());
         }
         Ok(())
     }
@@ -273,10 +305,10 @@ impl<I: VertexIndex> Run<'_, I> {
     /// Tries the quick way to an automorphism: from the best leaf on the best path, and from the last dead end off it.
     fn probe(&mut self, depth: usize, child: usize) -> Result<bool> {
         let (before, tree, level) = (self.work(), &self.cx.tree, &mut self.levels[depth]);
-        let stored = match self.fork {
+        let stored = match self.at.fork {
             _ if level.probe_failed || tree.rules.two_dim.is_some() || tree.has_values_at(depth) => return Ok(false),
             Some(fork) if fork == depth => Stored::Best,
-            Some(_) if level.above_dead_end && self.dead_end_at <= before => Stored::DeadEnd,
+            Some(_) if level.above_dead_end && self.at.dead_end_at <= before => Stored::DeadEnd,
             _ => return Ok(false),
         };
         let found = self.cx.probe(stored, child, level.trace_start)?;
@@ -285,7 +317,7 @@ impl<I: VertexIndex> Run<'_, I> {
             return self.prune_at(depth, found);
         }
         // Where dead ends have no symmetry, looking for it takes a small share of the work.
-        self.dead_end_at += if found == Found::Nothing { 16 * (self.work() - before) } else { 0 };
+        self.at.dead_end_at += if found == Found::Nothing { 16 * (self.work() - before) } else { 0 };
         Ok(found != Found::Nothing)
     }
 
@@ -296,20 +328,20 @@ impl<I: VertexIndex> Run<'_, I> {
             self.cx.state.known.merge_lost(Side::Best);
         }
         if found != Found::Nothing {
-            self.spending.succeed(self.work());
+            self.at.spending.succeed(self.work());
             self.resume_at(Some(fork));
         }
         Ok(found != Found::Nothing)
     }
 
     fn stabilize_best(&mut self, depth: usize) -> Result<()> {
-        let shared = core::mem::replace(&mut self.stabilized, depth);
+        let shared = core::mem::replace(&mut self.at.stabilized, depth);
         self.cx.state.known.follow(Side::Best, &self.cx.state.walker.path[..depth], shared, self.cx.meter)
     }
 
     /// Brings the right stabilizer to this node, with Schreier–Sims if that is due, and names it.
     fn stabilize(&mut self, depth: usize, sifts_anyway: bool) -> Result<Side> {
-        let side = if self.fork == Some(depth) { Side::Best } else { Side::Branch };
+        let side = if self.at.fork == Some(depth) { Side::Best } else { Side::Branch };
         match side {
             Side::Best => self.stabilize_best(depth)?,
             Side::Branch => self.cx.state.known.follow(side, &self.cx.state.walker.path, 0, self.cx.meter)?,
@@ -326,9 +358,11 @@ impl<I: VertexIndex> Run<'_, I> {
     fn early_child(&mut self, depth: usize, target: usize) -> Option<usize> {
         let (State { walker, known, best, .. }, children) = (&mut *self.cx.state, &mut self.levels[depth].children);
         let members = walker.partition.members(target);
-        match (children.picked(), self.fork) {
+        match (children.picked(), self.at.fork) {
             (0, Some(_)) => Some(children.pick(best.leaf.likeliest_child(depth, &walker.partition, target))),
-            (0, None) if self.restarted => Some(children.pick(members[known.sifter.random.below(members.len())].get())),
+            (0, None) if self.at.restarted => {
+                Some(children.pick(members[known.sifter.random.below(members.len())].get()))
+            }
             (0, None) => Some(children.pick(members[0].get())),
             (1, None) if children.leader.is_some() && children.deferred.is_none() => {
                 Some(children.pick_another(members))
@@ -339,18 +373,28 @@ impl<I: VertexIndex> Run<'_, I> {
 
     /// The next child that is not known to be equivalent to one already tried.
     fn next_child(&mut self, depth: usize) -> Result<Option<usize>> {
-        let target = self.cx.target()?;
+        let (target, level) = (self.cx.target()?, &mut self.levels[depth]);
+        // Children that lost to an earlier record are tried again, so that their failures are recorded.
+        if self.cx.goal == Goal::Group
+            && depth > 0
+            && self.at.fork == Some(depth)
+            && level.has_unrecorded
+            && !self.cx.has_workers()
+        {
+            (level.children, level.has_unrecorded) = (Children::default(), false);
+            level.children.pick(self.cx.state.best.leaf.path[depth].get());
+        }
         if let Some(child) = self.early_child(depth, target) {
             return Ok(Some(child));
         }
-        let streak = self.work() - self.streak_from;
+        let streak = self.work() - self.at.streak_from;
         let uses_workers = self.cx.has_workers() && streak > STREAK_WORK;
         let side = self.stabilize(depth, uses_workers)?;
         let (State { walker, known, screening, .. }, children) =
             (&mut *self.cx.state, &mut self.levels[depth].children);
         // The order is read from the best path's orbits, so they alone may vouch for a child of that path.
         let mut pruning =
-            Pruning { orbits: known.orbits(side), trusted: self.cx.goal == Goal::Form || self.fork.is_some() };
+            Pruning { orbits: known.orbits(side), trusted: self.cx.goal == Goal::Form || self.at.fork.is_some() };
         let (members, len) = (walker.partition.members(target), walker.partition.len());
         if let Some(next) = children.next_by_orbits(members, &mut pruning) {
             return Ok(next);
@@ -370,6 +414,7 @@ impl<I: VertexIndex> Run<'_, I> {
     /// The least of the listed candidates that the workers do not reject.
     fn first_to_pass(&mut self, depth: usize, streak: u64) -> Result<Option<usize>> {
         let before = self.work();
+        self.levels[depth].has_unrecorded = true;
         self.cx.state.screening.candidates.sort_in_place();
         let rejected = self.cx.screen(self.levels[depth].trace_start, self.improves(), streak)?;
         self.excuse_root_values(depth, before);

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::{
     Goal,
     context::{Answer, Context, Parts, PartsSolver, State, Task},
+    known::Side,
     matching::{Matcher, Mismatch, Turn},
     strategy::Strategy,
 };
@@ -47,7 +48,7 @@ impl<I: VertexIndex> Engine<I> {
     }
 
     /// As the goal asks, fills `order` with the vertices in canonical order, and `group`, which must be trivial.
-    /// Tells whether the answer was lifted from a reduced graph.
+    /// The group has its orbits only if the search knows them. Tells whether the answer was lifted from a reduced graph.
     pub fn solve(
         &mut self,
         rows: Rows<'_, I>,
@@ -67,17 +68,23 @@ impl<I: VertexIndex> Engine<I> {
         {
             return meter.copy(order, if goal.has_form() { &walker.partition.order } else { &[] }).map(|()| false);
         }
-        if let Some(rule) = &rules.reductions {
+        let sweeps_first = request.turn.is_none() && rules.sweeps_first((rows, &walker.partition));
+        let mut is_swept = false;
+        if sweeps_first {
+            search.plant_with_hints(rows, request, meter)?;
+            is_swept = search.with_context(rows, goal, (request, None), meter, Strategy::sweep_first)?;
+        }
+        if let Some(rule) = rules.reductions.as_ref().filter(|_| !is_swept) {
             let (any_order, group) = (request.turn.is_some(), goal.has_group().then_some(&mut *group));
             let job = &mut Job { rows, hints, rule, wants_order: goal.has_form(), any_order, group, meter };
-            reducer.load(&walker.partition, order, job)?;
+            reducer.load(&search.state.walker.partition, order, job)?;
             if reducer.solve(order, job, &mut |prime| search.solve_prime(prime, (request, Some(parts))))? {
                 return Ok(true);
             }
         }
-        let mut pairs = hints.iter().map(|hint| (0..hint.degree()).map(I::new).zip(hint.images.iter().copied()));
-        search.plant(rows, goal.has_group(), request.options.seed, meter)?;
-        pairs.try_for_each(|hint| search.state.known.try_pairs(rows, hint, meter).map(drop))?;
+        if !sweeps_first {
+            search.plant_with_hints(rows, request, meter)?;
+        }
         if let Some(turn) = request.turn {
             let leaf = search.find_match(rows, turn, (request, Some(parts)), meter)?;
             return meter.copy(order, leaf).map(|()| false);
@@ -85,6 +92,9 @@ impl<I: VertexIndex> Engine<I> {
         if goal.has_group() {
             search.run(rows, Goal::Group, (request, Some(parts)), meter)?;
             group.assign(search.state.group(), meter)?;
+            search.state.known.follow(Side::Best, &[], 0, meter)?;
+            let orbits = search.state.known.orbits(Side::Best);
+            meter.tabulate(&mut group.orbits, rows.vertex_count(), |vertex| I::new(orbits.root(vertex)))?;
         }
         if goal.has_form() {
             search.run(rows, Goal::Form, (request, Some(parts)), meter)?;
@@ -157,6 +167,13 @@ impl<I: VertexIndex> Search<I> {
         Ok(())
     }
 
+    fn plant_with_hints(&mut self, rows: Rows<'_, I>, request: Request<'_, I>, meter: &mut Meter) -> Result<()> {
+        self.plant(rows, request.goal.has_group(), request.options.seed, meter)?;
+        let mut hints =
+            request.hints.iter().map(|hint| (0..hint.degree()).map(I::new).zip(hint.images.iter().copied()));
+        hints.try_for_each(|hint| self.state.known.try_pairs(rows, hint, meter).map(drop))
+    }
+
     fn find_match(
         &mut self,
         rows: Rows<'_, I>,
@@ -171,10 +188,21 @@ impl<I: VertexIndex> Search<I> {
     }
 
     /// A second search of one graph has the automorphisms of the first to prune with.
-    fn run(&mut self, rows: Rows<'_, I>, goal: Goal, (request, parts): Call<'_, I>, meter: &mut Meter) -> Result<()> {
+    fn run(&mut self, rows: Rows<'_, I>, goal: Goal, call: Call<'_, I>, meter: &mut Meter) -> Result<()> {
+        self.with_context(rows, goal, call, meter, Strategy::run)
+    }
+
+    fn with_context<R>(
+        &mut self,
+        rows: Rows<'_, I>,
+        goal: Goal,
+        (request, parts): Call<'_, I>,
+        meter: &mut Meter,
+        step: impl FnOnce(&mut Strategy<I>, &mut Context<'_, I>) -> R,
+    ) -> R {
         let (Request { rules, options, .. }, threads) = (request, request.options.thread_count());
         let tree = Tree::plain(Adjacency { rows, bits: &self.bits, cpu: Cpu::choose(options.portable) }, rules);
-        self.strategy.run(&mut Context { tree, goal, options, threads, state: &mut self.state, parts, meter })
+        step(&mut self.strategy, &mut Context { tree, goal, options, threads, state: &mut self.state, parts, meter })
     }
 }
 

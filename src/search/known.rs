@@ -45,7 +45,7 @@ pub(crate) struct Known<I> {
     /// The candidate: the identity, but for the vertices in `moved`.
     images: Vec<I>,
     moved: Vec<I>,
-    /// An end of every edge, ascending.
+    /// An end of every edge.
     cover: Vec<I>,
     /// Whether the generators are the answer, and so must be stored.
     required: bool,
@@ -64,11 +64,7 @@ impl<I: VertexIndex> Known<I> {
         meter: &mut Meter,
     ) -> Result<()> {
         let degree = rows.vertex_count();
-        let is_independent =
-            |&cell: &usize| rows.of(root.order[cell].get()).iter().all(|to| root.cell_of(to.get()) != cell);
-        let spared = root.all_cells().max_by_key(|&cell| root.size(cell)).filter(is_independent);
-        meter.room(&mut self.cover, degree)?;
-        self.cover.extend((0..degree).filter(|&vertex| Some(root.cell_of(vertex)) != spared).map(I::new));
+        self.list_cover((rows, root), meter)?;
         (self.required, self.sifter.random, self.sifting_debts) = (required, Random(seed), [meter.work(); 2]);
         self.generators.reset(degree);
         self.sifter.reset();
@@ -76,6 +72,21 @@ impl<I: VertexIndex> Known<I> {
         meter.tabulate(&mut self.images, degree, I::new)?;
         meter.room(&mut self.moved, degree)?;
         self.stabilizers.iter_mut().try_for_each(|stabilizer| stabilizer.reset(degree, meter))
+    }
+
+    /// Spares the largest cell, and then any other, that has no edge inside or to a cell that is spared already.
+    /// Rows of one length follow each other, so the processor can predict where they end.
+    fn list_cover(&mut self, (rows, root): Equitable<'_, I>, meter: &mut Meter) -> Result<()> {
+        let (is_spared, spared) = (&mut self.images, I::new(1));
+        meter.fill(is_spared, root.len(), I::new(0))?;
+        meter.room(&mut self.cover, root.len())?;
+        for cell in [root.largest_cell()].into_iter().chain(root.all_cells()).filter(|&cell| root.size(cell) > 1) {
+            let mut around = rows.of(root.order[cell].get()).iter().map(|neighbor| root.cell_of(neighbor.get()));
+            is_spared[cell] = I::new(around.all(|other| other != cell && is_spared[other] != spared).into());
+        }
+        let cells = root.all_cells().filter(|&cell| is_spared[cell] != spared);
+        cells.for_each(|cell| self.cover.extend_from_slice(root.members(cell)));
+        Ok(())
     }
 
     pub fn orbits(&mut self, side: Side) -> &mut Orbits<I> {
@@ -203,8 +214,8 @@ impl<I: VertexIndex> Known<I> {
             self.moved.iter().all(|v| self.images[self.images[v.get()].get()] != self.images[v.get()]),
             "a permutation"
         );
-        // The cover is read in the order of memory, which is worth a few more rows.
-        let takes_cover = self.moved.len() > self.images.len() / 2 && self.moved.len() > self.cover.len() / 8 * 7;
+        // The cover is read in a better order, which is worth a few more rows.
+        let takes_cover = self.moved.len() > self.cover.len() / 8 * 7;
         let vertices = if takes_cover { &self.cover } else { &self.moved };
         if self.moved.is_empty() || !self.comparer.keeps_edges(rows, &self.images, vertices, meter)? {
             return Ok(Found::Nothing);

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use super::{context::Context, experiments::hash_leaf};
-use crate::{Result, VertexIndex, mix::mix, partition::Partition};
+use crate::{Result, VertexIndex, mix::mix, partition::Partition, rules::Walker};
 
 /// Which of two graphs is being put in order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Matcher {
         if !self.is_open() {
             return Ok(());
         }
-        cx.walk(|walker, walk| walker.plant(walk))?;
+        cx.walk(Walker::plant)?;
         cx.state.best.trace.words.clear();
         self.mismatch = if turn == Turn::First { self.record(cx)? } else { self.seek(cx)? };
         Ok(())

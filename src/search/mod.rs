@@ -16,14 +16,17 @@ mod experiments;
 mod fork;
 mod frontier;
 mod known;
+mod lane;
 mod matching;
 mod probe;
-mod race;
+mod scheduler;
 mod screening;
 mod strategy;
+mod sweeping;
 mod workers;
 
 pub(crate) use engine::{Engine, Request};
 pub(crate) use matching::{Mismatch, Turn};
+pub(crate) use scheduler::Scheduler;
 
 use crate::goal::Goal;

@@ -6,16 +6,17 @@
 
 use super::{
     Goal,
-    breadth_first::BreadthFirst,
     budget::Budget,
-    context::Context,
-    depth_first::{ALL_LEVELS, DepthFirst},
-    race,
+    context::{Context, State},
+    depth_first::ALL_LEVELS,
+    lane::Lane,
+    sweeping::{Sweeping, Swept},
 };
 use crate::{
     Result, VertexIndex,
-    refine::invariant::{Choice, Invariants, Kind},
-    rules::{PartsPolicy, Tree},
+    optional::{HAS_LATEST, Optional},
+    refine::invariant::{Choice, Invariants},
+    rules::{PartsPolicy, Tree, Walker, latest::LATEST},
 };
 
 /// The most vertices whose values are looked at before deciding whether to seek the group first.
@@ -30,10 +31,16 @@ const DEEP_PATH: usize = 12;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Stage {
     #[default]
+    Unswept,
+    /// The sweep tree has given the answer.
+    Swept,
+    /// It has not, and the other trees are yet to be planted.
     Unplanted,
     /// The plain tree may yet give the answer.
     Plain,
-    /// It cannot, and the invariant is prepared.
+    /// All its leaves are equivalent, so the best leaf is canonical.
+    Equivalent,
+    /// It cannot give the answer, and the invariant is prepared.
     Full,
     /// The same, and the invariant has been tried on the root.
     RootSplit,
@@ -50,92 +57,113 @@ enum Plain {
 
 #[derive(Default)]
 pub(super) struct Strategy<I> {
-    depth_first: DepthFirst<I>,
-    breadth_first: BreadthFirst<I>,
+    lane: Lane<I>,
     /// The invariant that suits the graph, for as long as it has a part to play.
     choice: Option<Choice>,
     invariants: Invariants<I>,
+    sweeping: Optional<Sweeping<I>>,
+    /// A cell of the root that the sweeps have shown to be no orbit.
+    uneven_cell: Option<usize>,
     stage: Stage,
-    /// Whether a search has shown that all leaves of the plain tree are equivalent, so that its leaf is canonical.
-    has_form: bool,
 }
 
 impl<I: VertexIndex> Strategy<I> {
     /// Forgets the last graph.
     pub fn reset(&mut self) {
-        (self.stage, self.has_form) = (Stage::Unplanted, false);
+        self.stage = Stage::Unswept;
     }
 
-    /// `cx` must be on the plain tree.
+    /// `cx` must be on the plain tree. A search for the form may follow one for the group, and goes on where that ended.
     pub fn run(&mut self, cx: &mut Context<'_, I>) -> Result<()> {
-        if self.has_form && cx.goal == Goal::Form {
-            return Ok(());
-        }
+        self.sweep_first(cx)?;
         if self.stage == Stage::Unplanted {
             cx.state.screening.reset();
             cx.state.best.leaf.path.clear();
             // The 2-dim refinement takes a refinement for each orbit, from the root on.
             if cx.tree.rules.two_dim.is_some() {
-                race::borrow_group(cx)?;
+                borrow_group(cx)?;
             }
-            cx.walk(|walker, walk| walker.plant(walk))?;
+            cx.walk(Walker::plant)?;
             (self.choice, self.stage) = (cx.state.walker.first_choice(&cx.tree, cx.meter)?, Stage::Plain);
         }
         let mut plain = Plain::Unfinished(None);
-        cx.state.walker.return_to(0);
-        while self.stage == Stage::Plain && !cx.state.walker.partition.is_discrete() {
-            // Some values are so cheap that a sample comes before any search.
-            let is_sampled = |choice: Choice| matches!(choice.rule.kind, Kind::Distances(_));
-            let fits = if self.choice.is_some_and(is_sampled) { Some(self.prepare(cx)?) } else { None };
-            if fits != Some(true) || !root_values_differ(&mut cx.with(self.valued(cx.tree), cx.goal))? {
-                plain = self.search_plain(cx, plain)?;
-                if self.stands(plain, cx)? {
-                    self.has_form = matches!(plain, Plain::Finished(ALL_LEVELS));
-                    return Ok(());
-                }
-            }
-            // What can only split a target cell that is one orbit need not even be prepared.
-            let is_idle =
-                |Choice { rule, .. }| rule.levels == 0 && !rule.has_domain && matches!(plain, Plain::Finished(1..));
-            let fits = !self.choice.is_some_and(is_idle) && fits.map_or_else(|| self.prepare(cx), Ok)?;
-            match self.choice {
-                Some(last) if !fits || last.rule.levels == 0 => {
-                    let split = fits && split_root(&mut cx.with(self.valued(cx.tree), cx.goal))?;
-                    self.choice = cx.state.walker.next_choice(&cx.tree, last, split, cx.meter)?;
-                    plain = if split { Plain::Unfinished(None) } else { plain };
-                }
-                _ => self.stage = Stage::Full,
+        while self.stage == Stage::Plain {
+            if self.try_next_invariant(cx, &mut plain)? {
+                return Ok(());
             }
         }
-        if cx.state.walker.partition.is_discrete() {
-            return cx.adopt();
-        }
-        if cx.goal == Goal::Group && self.plain_levels_are_cheaper(cx)? && self.breadth_first.run(cx)? {
-            return Ok(());
-        }
-        // The plain search for the form may have yielded to the full tree long before its budget was spent.
-        let group_known = match (plain, self.choice) {
-            (Plain::Unfinished(Some(fixed)), Some(_)) if cx.goal == Goal::Form && cx.state.walker.saw_difference => {
-                self.depth_first
-                    .run(&mut cx.with(cx.tree, Goal::Group), Budget { fixed, factor: 0, restarts: 0 })?
-                    .is_some()
+        let State { walker, best, .. } = &mut *cx.state;
+        match self.stage {
+            Stage::Swept if cx.goal == Goal::Form => {
+                self.sweeping.get_mut()?.tree.order(&walker.partition, &mut best.leaf.order, cx.meter)
             }
-            _ => matches!(plain, Plain::Finished(_)),
-        };
-        if !group_known && self.choice.is_none() && cx.tree.rules.reductions.is_some() {
-            cx.state.walker.return_to(0);
-            race::borrow_group(cx)?;
+            Stage::Swept | Stage::Equivalent => Ok(()),
+            _ => self.search_full(cx, matches!(plain, Plain::Finished(_))),
         }
-        self.search_full(cx, group_known)
     }
 
-    /// Whether the plain tree has two levels, whose breadth-first search costs less than a search with the invariant may waste.
-    fn plain_levels_are_cheaper(&self, cx: &mut Context<'_, I>) -> Result<bool> {
-        let has_two_levels = (1..=2).contains(&cx.state.best.leaf.path.len());
-        let Some(choice) = self.choice.filter(|_| has_two_levels) else { return Ok(false) };
+    /// Searches the sweep tree of the root, unless that was done before. Tells whether it gives the answer.
+    pub fn sweep_first(&mut self, cx: &mut Context<'_, I>) -> Result<bool> {
+        if self.stage == Stage::Unswept {
+            self.stage = Stage::Unplanted;
+            self.sweep(cx, false)?;
+        }
+        Ok(self.stage == Stage::Swept)
+    }
+
+    /// Searches the sweep tree below the root's largest cell, or below what its target is narrowed to.
+    fn sweep(&mut self, cx: &mut Context<'_, I>, is_narrowed: bool) -> Result<bool> {
+        let State { walker, known, best, .. } = &mut *cx.state;
+        let root = (cx.tree.graph.rows, &walker.partition);
+        self.uneven_cell = None;
+        let Some(rule) = cx.tree.rules.sweeps_at(root) else { return Ok(false) };
+        let cell = walker.partition.largest_cell();
+        let children = if is_narrowed { &walker.balls.get()?.left } else { walker.partition.members(cell) };
+        match self.sweeping.get_mut()?.run((rule, root, children), (known, best), cx.meter)? {
+            Swept::Solved => self.stage = Stage::Swept,
+            Swept::Uneven if !is_narrowed => self.uneven_cell = Some(cell),
+            _ => {}
+        }
+        Ok(self.stage == Stage::Swept)
+    }
+
+    /// Searches the plain tree, and tells whether that gives the answer. Otherwise the chosen invariant splits the root and
+    /// makes way for the next, or the full tree takes it.
+    fn try_next_invariant(&mut self, cx: &mut Context<'_, I>, plain: &mut Plain) -> Result<bool> {
         cx.state.walker.return_to(0);
-        let target = cx.target()?;
-        Ok((cx.state.walker.partition.size(target) as u64).saturating_mul(cx.size()) <= waste_with(choice, cx))
+        if cx.state.walker.partition.is_discrete() {
+            return cx.adopt().map(|()| true);
+        }
+        let is_local = self.choice.is_some_and(|choice| choice.rule.is_local()) && self.prepare(cx)?;
+        let is_uneven = is_local
+            && (self.uneven_cell == Some(cx.target()?)
+                || root_values_differ(&mut cx.with(self.valued(cx.tree), cx.goal))?);
+        if !is_uneven {
+            *plain = self.search_plain(cx, *plain)?;
+            if matches!(plain, Plain::Finished(ALL_LEVELS)) {
+                self.stage = Stage::Equivalent;
+            }
+            if self.stands(*plain, cx)? {
+                return Ok(true);
+            }
+        }
+        // What can only split a target cell that is one orbit need not even be prepared.
+        let is_idle =
+            |Choice { rule, .. }| rule.levels == 0 && !rule.has_domain && matches!(plain, Plain::Finished(1..));
+        let fits = !self.choice.is_some_and(is_idle) && (is_local || self.prepare(cx)?);
+        let Some(last) = self.choice.filter(|last| !fits || last.rule.levels == 0) else {
+            self.stage = Stage::Full;
+            return Ok(false);
+        };
+        if fits && is_local && cx.walk(Walker::narrow_root)? && self.sweep(cx, true)? {
+            return Ok(false);
+        }
+        let split = fits && cx.with(self.valued(cx.tree), cx.goal).walk(Walker::split_root)?;
+        if !(split && self.sweep(cx, false)?) {
+            self.choice = cx.state.walker.next_choice(&cx.tree, last, split, cx.meter)?;
+            *plain = if split { Plain::Unfinished(None) } else { *plain };
+        }
+        Ok(false)
     }
 
     fn valued<'a>(&'a self, plain: Tree<'a, I>) -> Tree<'a, I> {
@@ -158,22 +186,14 @@ impl<I: VertexIndex> Strategy<I> {
             Some(Choice { rule, price, .. }) if rule.is_general() => Budget { fixed: price, factor: 2, restarts: 0 },
             Some(Choice { price, .. }) => Budget { fixed: price, factor: 0, restarts: 0 },
             None if cx.tree.rules.reductions.is_some() => long_budget(cx),
-            None => Budget { fixed: 0, factor: 2, restarts: 0 },
+            None => Budget::BRIEF,
         };
         if !matches!(before, Plain::Unfinished(spent) if spent.is_none_or(|spent| spent < budget.fixed / 4)) {
             return Ok(before);
         }
-        if cx.goal == Goal::Group
-            && self.choice.is_none()
-            && cx.tree.rules.version > 1
-            && !cx.state.walker.root_looks_linear
-        {
-            let found = race::run(&mut self.depth_first, cx)?;
-            return Ok(found.map_or(Plain::Unfinished(Some(u64::MAX)), Plain::Finished));
-        }
         let parts = if cx.goal == Goal::Form { PartsPolicy::Watch } else { PartsPolicy::Ignore };
         cx.state.walker.saw_difference = false;
-        let outcome = self.depth_first.run(&mut cx.with(Tree { parts, ..cx.tree }, cx.goal), budget)?;
+        let outcome = self.lane.depth_first.run(&mut cx.with(Tree { parts, ..cx.tree }, cx.goal), budget)?;
         Ok(outcome.map_or(Plain::Unfinished(Some(budget.fixed)), Plain::Finished))
     }
 
@@ -192,7 +212,11 @@ impl<I: VertexIndex> Strategy<I> {
     }
 
     fn search_full(&mut self, cx: &mut Context<'_, I>, mut group_known: bool) -> Result<()> {
-        let Self { depth_first, breadth_first, choice, invariants, stage, .. } = self;
+        let Self { lane, choice, invariants, stage, .. } = self;
+        cx.state.walker.return_to(0);
+        if !group_known && choice.is_none() && cx.tree.rules.reductions.is_some() {
+            borrow_group(cx)?;
+        }
         let tree = Tree { parts: PartsPolicy::Solve, invariant: choice.map(|_| &*invariants), ..cx.tree };
         let cx = &mut cx.with(tree, cx.goal);
         let is_deep = |cx: &Context<'_, I>| tree.rules.version > 1 && cx.state.best.leaf.path.len() >= DEEP_PATH;
@@ -219,44 +243,25 @@ impl<I: VertexIndex> Strategy<I> {
                 let restarts =
                     if is_last_resort { 0 } else { (cx.state.walker.partition.len() / 64).clamp(1, 3) as u8 };
                 let budget = Budget { fixed: waste_with(chosen, cx), factor: 4, restarts };
-                group_known = depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some();
+                group_known = lane.depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some();
                 if group_known && cx.goal == Goal::Group {
                     return Ok(());
                 }
             }
             *stage = Stage::RootSplit;
-            let split = rule.splits_root && split_root(cx)?;
+            let split = rule.splits_root && cx.walk(Walker::split_root)?;
             if split && cx.state.walker.partition.is_discrete() {
                 return cx.adopt();
             }
             suits_depth_first |= splits_first || split || group_known && is_deep(cx);
-            // An invariant that has neither found the group nor split the root may be of no use at all.
-            if !group_known
-                && !suits_depth_first
-                && rule.is_general()
-                && !cx.is_shallow()
-                && race::run(depth_first, cx)?.is_some()
-                && cx.goal == Goal::Group
-            {
-                return Ok(());
-            }
         }
-        if suits_depth_first && depth_first.run(cx, long_budget(cx))?.is_some() {
-            return Ok(());
-        }
-        if !breadth_first.run(cx)? {
-            depth_first.run(cx, Budget::ENDLESS)?;
-        }
-        Ok(())
+        lane.start(cx, suits_depth_first.then(|| long_budget(cx)));
+        lane.resume(cx, u64::MAX).map(drop)
     }
 }
 
 fn root_values_differ<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
     cx.walk(|walker, walk| walker.root_values_differ(walk, (walker.partition.len() / 16).clamp(6, ROOT_SAMPLE)))
-}
-
-fn split_root<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
-    cx.walk(|walker, walk| walker.split_root(walk))
 }
 
 /// The work that a search for the group with an invariant may waste.
@@ -272,4 +277,20 @@ fn long_budget<I: VertexIndex>(cx: &Context<'_, I>) -> Budget {
         Goal::Group => (1024, 16),
     };
     Budget { fixed: fixed * cx.size(), factor, restarts: 0 }
+}
+
+/// Finds the group of the walker's node by the latest rules, so that the search for a frozen form need not.
+/// That takes memory which the form can do without.
+fn borrow_group<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<()> {
+    let is_wanted = HAS_LATEST
+        && cx.goal == Goal::Form
+        && cx.tree.rules.version < LATEST.version
+        && cx.options.max_bytes == usize::MAX;
+    let Some(parts) = cx.parts.as_mut().filter(|_| is_wanted) else { return Ok(()) };
+    let (State { walker, known, .. }, tree) = (&mut *cx.state, &Tree { rules: &LATEST, ..cx.tree });
+    known.add_all(
+        tree.graph.rows,
+        parts.solve((&walker.partition, tree, Goal::Group, cx.options), cx.meter)?.1,
+        cx.meter,
+    )
 }

@@ -2,6 +2,8 @@
 
 mod form;
 mod isomorphisms;
+#[cfg(all(test, feature = "latest", feature = "rand"))]
+mod tests;
 mod until;
 mod workspace;
 

@@ -11,8 +11,10 @@ use crate::{
     graph::{Encoding, Relabeler, Renumbering, RowComparer, Rows},
     group::{Generators, Orbits},
     meter::Meter,
+    optional::{HAS_LATEST, Optional},
+    refine::separation::Separation,
     rules::Rules,
-    search::{Engine, Mismatch, Request, Turn},
+    search::{Engine, Mismatch, Request, Scheduler, Turn},
     small::Bridge,
 };
 
@@ -23,9 +25,11 @@ pub(super) struct Workspace<I> {
     pub form: CanonicalForm<I>,
     pub group: Automorphisms<I>,
     mismatch: Mismatch,
+    separation: Optional<Separation<I>>,
     encoding: Encoding<I>,
     renumbering: Renumbering<I>,
     engine: Engine<I>,
+    scheduler: Scheduler<I>,
     bridge: Bridge<I>,
     checker: Checker<I>,
     orbits: Orbits<I>,
@@ -38,9 +42,11 @@ impl<I: VertexIndex> Workspace<I> {
             form: CanonicalForm::empty(scheme),
             group: Automorphisms::empty(),
             mismatch: Mismatch::default(),
+            separation: Optional::default(),
             encoding: Encoding::default(),
             renumbering: Renumbering::default(),
             engine: Engine::default(),
+            scheduler: Scheduler::default(),
             bridge: Bridge::default(),
             checker: Checker::default(),
             orbits: Orbits::default(),
@@ -147,33 +153,44 @@ impl<I: VertexIndex> Workspace<I> {
         if goal.has_group() {
             self.group.reset(graph.vertex_count());
         }
-        let is_small = rules.is_small_graph(graph) && self.solve_small(graph, request, meter)?;
-        if !is_small || !hints.is_empty() {
+        let is_solved = match rules.is_small_graph(graph) {
+            true => self.solve_small(graph, request, meter)?,
+            false => self.separate(graph, request, meter)?,
+        };
+        if !is_solved || !hints.is_empty() {
             self.encoding.encode(graph, meter)?;
             self.checker.check_hints(graph, &self.encoding, hints, meter)?;
         }
         self.renumbering.clear();
-        if !is_small {
+        if !is_solved {
             if hints.is_empty() {
                 self.renumbering.consider(self.encoding.rows(graph), meter)?;
             }
-            let Self { form, group, encoding, renumbering, engine, checker, .. } = self;
+            let Self { form, group, encoding, renumbering, engine, scheduler, checker, .. } = self;
             let rows = renumbering.rows(encoding.rows(graph));
             let key = |vertex| encoding.key(graph, renumbering.old(vertex));
-            if engine.solve(rows, &key, request, &mut form.labeling.old_of_new, group, meter)? && goal.has_group() {
-                checker.check_generators(rows, &group.generators, meter)?;
-            }
+            scheduler.run(((rows, &key), request), group, meter, &mut |group, meter| {
+                let is_lifted = engine.solve(rows, &key, request, &mut form.labeling.old_of_new, group, meter)?;
+                if is_lifted && goal.has_group() {
+                    checker.check_generators(rows, &group.generators, meter)
+                } else {
+                    Ok(())
+                }
+            })?;
         }
         if goal.has_group() {
             self.renumbering.restore(self.group.generators.points_mut(), meter)?;
-            self.find_orbits(if is_small { 1 } else { self.engine.root_cells }, meter)?;
+            // An orbit is named by its least vertex, which depends on the numbers.
+            if self.group.orbits.is_empty() || self.renumbering.is_used() {
+                self.find_orbits(if is_solved { 1 } else { self.engine.root_cells }, meter)?;
+            }
         }
         if goal.has_form() {
             self.form.version = rules.version;
             self.renumbering.restore(&mut self.form.labeling.old_of_new, meter)?;
             self.form.labeling.derive_new_of_old(meter)?;
             if turn.is_some() {
-                self.mismatch = if is_small { Mismatch::Proves } else { self.engine.mismatch() };
+                self.mismatch = if is_solved { Mismatch::Proves } else { self.engine.mismatch() };
             }
             if writes_graph {
                 self.relabeler.write((graph, &self.form.labeling), &mut self.form.graph, meter)?;
@@ -194,6 +211,17 @@ impl<I: VertexIndex> Workspace<I> {
             meter.tick(generator.support.len())?;
         }
         meter.tabulate(roots, generators.degree(), |vertex| I::new(orbits.root(vertex)))
+    }
+
+    /// Tells whether hashing alone has told all vertices apart.
+    fn separate(&mut self, graph: &Graph<I>, request: Request<'_, I>, meter: &mut Meter) -> Result<bool> {
+        let Some(rule) = request.rules.separation.as_ref().filter(|_| HAS_LATEST) else { return Ok(false) };
+        let separation = self.separation.get_mut()?;
+        let is_solved = separation.run(rule, graph, meter)?;
+        if is_solved && request.goal.has_form() {
+            separation.order(graph, &mut self.form.labeling.old_of_new, meter)?;
+        }
+        Ok(is_solved)
     }
 
     /// Tells whether the small kernel has done it. The group of a graph that is too large for a piece may be left.

@@ -97,11 +97,31 @@ fn the_target_rule_of_the_paper_counts_its_work() {
     assert!(solver.stats().refinements < 3000, "the first path was finished");
 }
 
+/// An invariant suits each of these, and costs more than it saves.
 #[test]
-fn the_group_of_a_tree_of_two_levels_takes_no_expensive_values() {
+fn the_group_takes_at_most_five_times_the_work_of_1d() {
     let colors = Vec::from_iter((0..546).map(|vertex| u32::from(vertex == 46 || vertex == 215)));
-    let plane: Graph = hall_plane(16).unwrap().with_colors(&colors).unwrap();
-    let mut solver = Solver::new(Options::default().max_work(5_000_000));
-    let orders = [1, 2, 3].map(|seed| solver.automorphisms(&shuffled(&plane, seed)).unwrap().order());
-    assert!(orders.iter().all(|order| *order == orders[0] && BigUint::from(921_600u32) % order == BigUint::ZERO));
+    let marked_plane = hall_plane(16).unwrap().with_colors(&colors).unwrap();
+    let cover = graphs::cover(&switched_steiner_triple_system(33, 0, 82_216).unwrap());
+    for graph in [marked_plane, cover].map(|graph| shuffled(&graph, 1)) {
+        let mut plain = Solver::new(Options::default().scheme(Scheme::OneDim));
+        let order = plain.automorphisms(&graph).unwrap().order();
+        let bound = 5 * plain.stats().work + 64 * (graph.vertex_count() + 2 * graph.edge_count()) as u64 + (1 << 15);
+        assert_eq!(Solver::new(Options::default().max_work(bound)).automorphisms(&graph).unwrap().order(), order);
+    }
+}
+
+/// The form of `auto` is frozen with the smallest cell as the target, whose tree only stabilizers can prune.
+#[test]
+fn the_frozen_form_of_a_small_plane_takes_few_refinements() {
+    let (plane, mut solver): (Graph, _) = (projective_plane(5).unwrap(), Solver::default());
+    let sides = plane.clone().with_colors(&Vec::from_iter((0..62).map(|vertex| vertex / 31))).unwrap();
+    for (graph, order) in [(plane, 744_000u32), (sides, 372_000)] {
+        let expected = solver.canonical_form(&graph).unwrap().graph().clone();
+        for seed in 0..5 {
+            let (form, group) = solver.form_and_group(&shuffled(&graph, seed)).unwrap();
+            assert_eq!((form.graph(), group.order()), (&expected, order.into()));
+            assert!(solver.stats().refinements < 700, "{:?}", solver.stats());
+        }
+    }
 }

@@ -4,7 +4,7 @@
 //! tuples are many. One block sets apart many points at once. This has no values: it only chooses the root's target.
 
 use alloc::vec::Vec;
-use core::{cmp::Reverse, marker::PhantomData};
+use core::marker::PhantomData;
 
 use super::{Child, Invariant, Site, cell_rows::CellRows};
 use crate::{
@@ -59,8 +59,8 @@ impl<I: VertexIndex> Invariant<I> for Blocks<I> {
                 return Ok(false);
             }
         }
-        let largest = root.all_cells().min_by_key(|&cell| Reverse(root.size(cell)));
-        meter.collect(&mut self.is_block, (0..root.len()).map(|vertex| Some(root.cell_of(vertex)) == largest))?;
+        let largest = root.largest_cell();
+        meter.collect(&mut self.is_block, (0..root.len()).map(|vertex| root.cell_of(vertex) == largest))?;
         Ok(true)
     }
 

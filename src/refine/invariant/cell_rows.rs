@@ -43,11 +43,11 @@ impl<I: VertexIndex> Site<'_, I> {
         self.root.size(self.target).div_ceil(ROWS_AT_A_TIME) as u64 * self.root.len().div_ceil(32) as u64
     }
 
-    /// The number of a target vertex's neighbors that lie in its cell, or if none do the size of the cell.
+    /// The number of a target vertex's neighbors that lie in its cell, or the size of the cell if no two do.
     pub(super) fn rows_in_triples(&self) -> usize {
         let row = &self.graph.rows.of(self.root.order[self.target].get())[self.main_run().1];
         let inside = row.iter().filter(|neighbor| self.root.cell_of(neighbor.get()) == self.target).count();
-        if inside > 0 { inside } else { self.root.size(self.target) }
+        if inside > 1 { inside } else { self.root.size(self.target) }
     }
 
     /// The work of counting, for one vertex of the target cell, its common neighbors with each two of those.

@@ -5,7 +5,6 @@
 //! graph is a union of cycles and paths, whose lengths count. With more, its 4-cycles do.
 
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::{Child, Invariant, Site};
 use crate::{
@@ -41,7 +40,7 @@ pub(super) struct Cycles<I> {
 
 /// The cell of blocks, the points in a block, and all points.
 fn counts<I: VertexIndex>(rule: &Rule, Site { graph, root, .. }: &Site<'_, I>) -> Option<(usize, usize, usize)> {
-    let blocks = root.all_cells().min_by_key(|&cell| Reverse(root.size(cell)))?;
+    let blocks = root.largest_cell();
     let row = Some(graph.rows.of(root.order[blocks].get())).filter(|row| row.len() <= rule.most_block_size)?;
     let cells = || row.iter().map(|point| root.cell_of(point.get())).filter(|&cell| cell != blocks);
     let distinct = cells().enumerate().filter(|&(place, cell)| !cells().take(place).any(|earlier| earlier == cell));

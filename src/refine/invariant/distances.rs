@@ -1,13 +1,9 @@
 //! How many vertices lie at each short distance, for sparse graphs.
-//!
-//! One short cycle is enough to set a few vertices of a regular graph apart, and refinement does the rest. Without
-//! it, each child of the root would be refined until it met that cycle.
 
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::{Child, Invariant, Site};
-use crate::{Result, VertexIndex, marks::Marks, meter::Meter, mix::mix};
+use crate::{Result, VertexIndex, meter::Meter, refine::balls::Balls};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rule {
@@ -22,12 +18,8 @@ pub(crate) struct Rule {
 #[derive(Default)]
 pub(super) struct Distances<I>(Rule, PhantomData<I>);
 
-#[derive(Default)]
-pub(super) struct Scratch<I> {
-    reached: Marks,
-    /// Empty until the first value for a graph.
-    ball: Vec<I>,
-}
+/// The flag tells whether it is set up for the present graph.
+pub(super) type Scratch<I> = (Balls<I>, bool);
 
 impl<I: VertexIndex> Invariant<I> for Distances<I> {
     type Rule = Rule;
@@ -48,30 +40,13 @@ impl<I: VertexIndex> Invariant<I> for Distances<I> {
     }
 
     fn forget(scratch: &mut Scratch<I>) {
-        scratch.ball.clear();
+        scratch.1 = false;
     }
 
-    fn value(&self, Scratch { reached, ball }: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
-        let (rows, center, Rule { volume, most_degree, .. }) = (child.graph.rows, child.vertex, self.0);
-        if ball.is_empty() {
-            reached.reset(rows.vertex_count(), meter)?;
-            meter.scratch(ball, rows.vertex_count().min(volume * most_degree) + 1)?;
+    fn value(&self, (balls, is_set_up): &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
+        if !core::mem::replace(is_set_up, true) {
+            balls.reset(child.graph.rows.vertex_count(), meter)?;
         }
-        reached.clear();
-        let (mut insert, ball) = (reached.inserter(), &mut ball[..]);
-        insert(center);
-        ball[0] = I::new(center);
-        let (mut done, mut len, mut hash) = (0, 1, 0);
-        while done < len && len < volume {
-            let layer = core::mem::replace(&mut done, len)..len;
-            for place in layer {
-                for &neighbor in rows.of(ball[place].get()) {
-                    ball[len] = neighbor;
-                    len += usize::from(insert(neighbor.get()));
-                }
-            }
-            hash = mix(hash ^ len as u64);
-        }
-        meter.tick(len).map(|()| hash >> 32)
+        Ok(balls.around(child.vertex, self.0.volume, child.graph.rows, meter)?.hash.into())
     }
 }

@@ -11,7 +11,6 @@ pub(crate) mod cycles;
 pub(crate) mod distances;
 mod evaluator;
 pub(crate) mod fanos;
-pub(crate) mod hubs;
 mod neighborhood;
 pub(crate) mod pairs;
 pub(crate) mod partial_planes;
@@ -124,7 +123,6 @@ invariants! {
     blocks::Blocks: LATEST_ONLY,
     cycles::Cycles: LATEST_ONLY,
     fanos::Fanos: LATEST_ONLY,
-    hubs::Hubs: LATEST_ONLY,
     pairs::Pairs: LATEST_ONLY,
     partial_planes::PartialPlanes: LATEST_ONLY,
     pieces::Pieces: LATEST_ONLY,
@@ -181,6 +179,11 @@ impl Rule {
     /// Whether it suits many graphs in which it tells nothing apart, so that a plain search deserves more time.
     pub fn is_general(&self) -> bool {
         matches!(self.kind, Kind::Triples(_)) || self.falls_through || self.has_domain
+    }
+
+    /// Whether its values are so cheap that they come before any search, and balls narrow the root's target first.
+    pub fn is_local(&self) -> bool {
+        matches!(self.kind, Kind::Distances(_))
     }
 
     pub const fn then(self, next: List) -> Self {

@@ -27,60 +27,22 @@ pub(super) struct Pieces<I> {
     /// By vertex.
     values: Vec<u32>,
     places: Vec<u8>,
-    cut: Cut<I>,
+    reached: Marks,
+    part: Vec<I>,
 }
 
 pub(super) type Scratch<I> = PhantomData<I>;
 
 impl<I: VertexIndex> Site<'_, I> {
     /// A bit for each power of two that the size of some cell rounds down to, but for the least.
-    pub(super) fn bounds(&self) -> u64 {
+    fn bounds(&self) -> u64 {
         let sizes = self.root.all_cells().fold(0u64, |sizes, cell| sizes | 1 << self.root.size(cell).ilog2());
         sizes & (sizes - 1)
     }
 
     /// Whether a vertex's cell is smaller than this power of two.
-    pub(super) fn is_hub(&self, vertex: usize, bound: usize) -> bool {
+    fn is_hub(&self, vertex: usize, bound: usize) -> bool {
         self.root.size(self.root.cell_of(vertex)) >> bound == 0
-    }
-}
-
-/// Takes the hubs away.
-#[derive(Default)]
-pub(super) struct Cut<I> {
-    reached: Marks,
-    part: Vec<I>,
-}
-
-impl<I: VertexIndex> Cut<I> {
-    /// Visits each component that has more than one vertex, and is not all that is left.
-    pub fn each_part(
-        &mut self,
-        site: &Site<'_, I>,
-        bound: usize,
-        meter: &mut Meter,
-        mut visit: impl FnMut(&[I], &mut Meter) -> Result<()>,
-    ) -> Result<()> {
-        let len = site.root.len();
-        self.reached.reset(len, meter)?;
-        meter.room(&mut self.part, len)?;
-        let (mut insert, part) = (self.reached.inserter(), &mut self.part);
-        let left = len - (0..len).filter(|&vertex| site.is_hub(vertex, bound) && insert(vertex)).count();
-        for seed in 0..len {
-            part.clear();
-            part.extend(insert(seed).then_some(I::new(seed)));
-            let mut place = 0;
-            while place < part.len() && part.len() < left {
-                let row = site.graph.rows.of(part[place].get());
-                part.extend(row.iter().filter(|neighbor| insert(neighbor.get())));
-                meter.tick(1 + row.len() / 2)?;
-                place += 1;
-            }
-            if (2..left).contains(&part.len()) {
-                visit(part, meter)?;
-            }
-        }
-        Ok(())
     }
 }
 
@@ -95,14 +57,29 @@ impl<I: VertexIndex> Invariant<I> for Pieces<I> {
 
     /// Computes all values. They are of use if some part has more than one vertex, and is not all that is left.
     fn prepare(&mut self, rule: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
-        let (Self { values, places, cut }, mut found) = (self, false);
-        meter.fill(values, site.root.len(), 0)?;
-        meter.scratch(places, site.root.len())?;
+        let (Self { values, places, reached, part }, len, mut found) = (self, site.root.len(), false);
+        meter.fill(values, len, 0)?;
+        meter.scratch(places, len)?;
+        meter.room(part, len)?;
         for bound in ones(site.bounds()).take(rule.most_bounds) {
-            cut.each_part(site, bound, meter, |part, meter| {
-                found = true;
-                add_values((values, places), site, bound, part, meter)
-            })?;
+            reached.reset(len, meter)?;
+            let mut insert = reached.inserter();
+            let left = len - (0..len).filter(|&vertex| site.is_hub(vertex, bound) && insert(vertex)).count();
+            for seed in 0..len {
+                part.clear();
+                part.extend(insert(seed).then_some(I::new(seed)));
+                let mut place = 0;
+                while place < part.len() && part.len() < left {
+                    let row = site.graph.rows.of(part[place].get());
+                    part.extend(row.iter().filter(|neighbor| insert(neighbor.get())));
+                    meter.tick(1 + row.len() / 2)?;
+                    place += 1;
+                }
+                if (2..left).contains(&part.len()) {
+                    found = true;
+                    add_values((values, places), site, bound, part, meter)?;
+                }
+            }
         }
         Ok(found)
     }

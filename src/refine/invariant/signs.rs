@@ -39,7 +39,7 @@ pub(super) type Scratch<I> = PhantomData<I>;
 /// The first largest cell, and the first largest other cell in which its vertices have half of all neighbors.
 fn half_join<I: VertexIndex>(rule: &Rule, Site { graph, root, .. }: &Site<'_, I>) -> Option<[usize; 2]> {
     let fits = |&cell: &usize| (2 * rule.least_rows..=2 * rule.most_order).contains(&root.size(cell));
-    let first = root.all_cells().min_by_key(|&cell| Reverse(root.size(cell))).filter(fits)?;
+    let first = Some(root.largest_cell()).filter(fits)?;
     let row = Some(graph.rows.of(root.order[first].get())).filter(|_| !graph.rows.is_labeled())?;
     let second = root.all_cells().filter(|&cell| cell != first).min_by_key(|&cell| Reverse(root.size(cell)));
     // A marked row halves the other side.

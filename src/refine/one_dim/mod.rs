@@ -15,7 +15,7 @@ use crate::{
     Result, VertexIndex,
     graph::{BitMatrix, Rows},
     meter::Meter,
-    mix::{mix, mix_position},
+    mix::{mix, mix_cheaply},
     partition::Partition,
     simd::{AND, Cpu, LANES},
     sort::Sort,
@@ -200,7 +200,7 @@ impl<I: VertexIndex> Refiner<I> {
         let (open, mut open_count, mut certificate) = (&mut self.reached[..], 0, 0u64);
         for &neighbor in row {
             let cell = seats[neighbor.get()].cell.get();
-            certificate = certificate.wrapping_add(mix_position(cell));
+            certificate = certificate.wrapping_add(mix_cheaply(cell as u64));
             open[open_count] = neighbor;
             open_count += usize::from(cells[cell].len.get() > 1);
         }
