@@ -1,4 +1,6 @@
 //! The automorphisms that the small kernel prunes by, in a list of fixed size.
+//!
+//! It holds at most one for each vertex, however wide the lanes are, so a search takes the same steps on every machine.
 
 use arrayvec::ArrayVec;
 
@@ -39,7 +41,7 @@ impl<const L: usize> Generators<L> {
             images[usize::from(vertex) % L] = image;
             moved |= u64::from(vertex != image) << vertex;
         }
-        if self.list.is_full() {
+        if self.len() == from.len() {
             self.list.remove(0);
             self.stale = self.stale.saturating_sub(1);
         }
@@ -72,8 +74,8 @@ impl<const L: usize> Generators<L> {
             movers |= moved;
         }
         let (mut element, mut random): ([u8; L], _) = (each_lane(|vertex| vertex as u8), fixed);
-        let (end, mut next) = (L.min(self.len() + ELEMENTS), MIXING);
-        for step in 0..if movers >> child & 1 == 1 { 2 * ELEMENTS * L } else { 0 } {
+        let (end, mut next) = (len.min(self.len() + ELEMENTS), MIXING);
+        for step in 0..if movers >> child & 1 == 1 { 2 * ELEMENTS * len } else { 0 } {
             if self.len() == end {
                 return;
             }

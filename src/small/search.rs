@@ -186,6 +186,7 @@ impl<V: Lanes, P: Planes, const L: usize> Search<'_, V, P, L> {
                     }
                     depth = fork;
                 } else if L > 16
+                    && len > 16
                     && round == Round::First
                     && goal.has_form()
                     && depth >= DEEP_LEAF
