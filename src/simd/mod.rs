@@ -27,9 +27,10 @@ pub(crate) use lanes::{AND, Block, LANES, SHUFFLE_LEN, Shuffle, XOR};
 #[cfg(target_os = "none")]
 pub(crate) use scalar::Scalar as Portable;
 
-/// The widest vectors that this build may use. `ISOTRACE_VECTORS` narrows them, to measure other processors' code.
+/// The widest vectors that this build may use. `ISOTRACE_VECTORS` narrows them, to measure other processors' code
+/// or to build sooner.
 #[allow(dead_code, reason = "some targets have no vectors to choose from")]
-const MAX_BITS: usize = match option_env!("ISOTRACE_VECTORS") {
+pub(crate) const MAX_BITS: usize = match option_env!("ISOTRACE_VECTORS") {
     None => 512,
     Some(name) => match name.as_bytes() {
         b"avx2" => 256,
@@ -41,7 +42,7 @@ const MAX_BITS: usize = match option_env!("ISOTRACE_VECTORS") {
 /// An instruction set that this machine has.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Cpu {
-    Portable(Portable),
+    Portable,
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2(x86::Avx2),
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -50,24 +51,27 @@ pub(crate) enum Cpu {
     Neon(neon::Neon),
 }
 
-/// Evaluates an expression with `$lanes` bound to the [`Lanes`] of a [`Cpu`].
+/// Evaluates an expression with `$lanes` bound to the [`Lanes`] of a [`Cpu`]. Those too wide for the build are not compiled.
 macro_rules! with_lanes {
     ($cpu:expr, |$lanes:ident| $body:expr) => {
         match $cpu {
-            $crate::simd::Cpu::Portable($lanes) => $body,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            $crate::simd::Cpu::Avx2($lanes) => $body,
+            $crate::simd::Cpu::Avx2($lanes) if const { $crate::simd::MAX_BITS >= 256 } => $body,
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            $crate::simd::Cpu::Avx512($lanes) => $body,
+            $crate::simd::Cpu::Avx512($lanes) if const { $crate::simd::MAX_BITS >= 512 } => $body,
             #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            $crate::simd::Cpu::Neon($lanes) => $body,
+            $crate::simd::Cpu::Neon($lanes) if const { $crate::simd::MAX_BITS >= 128 } => $body,
+            _ => {
+                let $lanes = $crate::simd::Portable;
+                $body
+            }
         }
     };
 }
 pub(crate) use with_lanes;
 
 impl Cpu {
-    pub const PORTABLE: Self = Self::Portable(Portable);
+    pub const PORTABLE: Self = Self::Portable;
 
     /// The widest instruction set: found at run time with `std`, and at compile time without.
     #[inline]
@@ -109,7 +113,7 @@ impl Cpu {
     /// Whether [`Lanes::extract`] is one instruction, rather than a loop over the mask.
     #[inline]
     pub fn extracts_bits(self) -> bool {
-        cfg!(target_arch = "x86_64") && !matches!(self, Self::Portable(_))
+        cfg!(target_arch = "x86_64") && !matches!(self, Self::Portable)
     }
 
     /// Sums, over all pairs of the permutations, a term of [`Lanes::moved_by_powers`] for their quotient.
