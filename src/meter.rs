@@ -117,7 +117,7 @@ impl Meter<'_> {
         let (done, used) = (own.stats, own.used);
         take_over(self, &done);
         self.stats.peak_bytes = self.stats.peak_bytes.max(done.peak_bytes + self.used - start.used);
-        (self.used, self.foreign) = (self.used - start.used + used, start.foreign);
+        (self.used, self.foreign) = (self.used + used - start.used, start.foreign);
         if ending? { Ok(None) } else { outcome.and_then(|()| self.tick(0)).map(Some) }
     }
 }

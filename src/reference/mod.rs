@@ -41,7 +41,8 @@ use crate::{
 /// # Errors
 /// If a limit is reached.
 pub fn reference_form<I: VertexIndex>(graph: &Graph<I>, options: &Options) -> Result<Graph<I>, Error> {
-    let form = compiled_once!(I, form::<I>, fn(&Rules, &Graph<I>, &mut Meter) -> Result<Graph<I>, Error>);
+    type Form<I> = fn(&Rules, &Graph<I>, &mut Meter) -> Result<Graph<I>, Error>;
+    let form = compiled_once!(I, form::<I>, Form<I>);
     form(Rules::of(options.scheme)?, graph, &mut PlainMeter::start(options, 0, |_| false))
 }
 

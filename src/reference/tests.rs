@@ -168,10 +168,13 @@ fn the_sweep_tree_gives_the_form_if_its_leaves_are_equivalent() {
         (0..7).map(move |sheet| (7 * edge.from + sheet, 7 * edge.to + (sheet + shift * shift * shift / 5) % 7))
     };
     let cover = Graph::from_edges(140, base.edges().zip(0..).flat_map(sheets));
-    for graph in [torus(), marked, arcs.unwrap(), cover.unwrap(), families::random_regular(200, 3, 1).unwrap()] {
-        let (swept, refined) = (agreed(&LATEST, &graph, 1 << 24), searched(&Rules { sweeps: None, ..LATEST }, &graph));
-        assert!(swept.unwrap() != refined.unwrap(), "the sweeps had no part in {graph:?}");
-    }
+    let is_swept = |graph: &Graph| {
+        agreed(&LATEST, graph, 1 << 24).unwrap() != searched(&Rules { sweeps: None, ..LATEST }, graph).unwrap()
+    };
+    assert_eq!([torus(), marked, arcs.unwrap(), cover.unwrap()].each_ref().map(is_swept), [true; 4]);
+    // Narrowing may leave several orbits, and then the root is split.
+    let swept = (0..6).filter(|&seed| is_swept(&families::random_regular(300, 3, seed).unwrap())).count();
+    assert!(swept >= 3, "only {swept} graphs were swept");
 }
 
 #[test]

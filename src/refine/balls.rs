@@ -51,7 +51,8 @@ impl<I: VertexIndex> Balls<I> {
         queue[0] = I::new(center);
         let (mut done, mut len, mut radius, mut hash) = (0, 1, 0, 0);
         while done < len && len < volume {
-            for place in core::mem::replace(&mut done, len)..len {
+            let layer = core::mem::replace(&mut done, len)..len;
+            for place in layer {
                 for &neighbor in rows.of(queue[place].get()) {
                     queue[len] = neighbor;
                     len += usize::from(insert(neighbor.get()));

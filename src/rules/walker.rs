@@ -136,6 +136,7 @@ impl<I: VertexIndex> Walker<I> {
         self.locality.reset(self.partition.len(), walk.meter)?;
         let (root, linear) = ((walk.tree.graph.rows, &self.partition), walk.tree.rules.linear.as_ref());
         self.root_looks_linear = HAS_LATEST && linear.is_some_and(|rule| rule.prime_of(root).is_some());
+        // As a trait object, the sink needs no copy of the code for itself.
         self.complete(walk, &mut (&mut () as &mut dyn Sink)).map(drop)
     }
 

@@ -34,7 +34,7 @@ pub(crate) struct Request<'a, I> {
 
 #[derive(Default)]
 pub(crate) struct Engine<I> {
-    /// The number of cells of the last graph's equitable partition.
+    /// The number of cells of the last graph's equitable partition, or 0 if the solve ended before it had that.
     pub root_cells: usize,
     search: Search<I>,
     reducer: Reducer<I>,
@@ -60,6 +60,7 @@ impl<I: VertexIndex> Engine<I> {
     ) -> Result<bool> {
         let (Self { root_cells, search, reducer, parts }, Request { goal, rules, hints, .. }) = (self, request);
         let walker = &mut search.state.walker;
+        *root_cells = 0;
         walker.set_root(rows, key, meter)?;
         walker.refine_root(rules, rows, meter)?;
         *root_cells = walker.partition.cell_count();

@@ -25,7 +25,11 @@ fn beside_an_endless_search(graph: &Graph, options: &Options) -> Result<(Automor
 
 #[test]
 fn the_group_takes_at_most_five_times_the_work_of_1d() -> Result<(), Error> {
-    let hard = [families::hall_plane(9), families::switched_hadamard(20, 2, 1), families::random_regular(600, 3, 1)];
+    let hard = [
+        families::switched_hadamard(16, 1, 1),
+        families::switched_latin_square(9, 20, 1),
+        families::random_regular(300, 3, 1),
+    ];
     for graph in hard.into_iter().chain((0..40).map(|seed| Graphs::any(1..=90).sample(seed))) {
         let (graph, mut plain) = (graph?, Solver::new(Options::default().scheme(Scheme::OneDim)));
         let expected = plain.automorphisms(&graph)?.clone();
@@ -41,7 +45,7 @@ fn the_group_takes_at_most_five_times_the_work_of_1d() -> Result<(), Error> {
 
 #[test]
 fn a_limit_holds_for_both_lanes_together() -> Result<(), Error> {
-    let plane = families::hall_plane(9)?;
+    let plane = families::projective_plane(7)?;
     let (_, work) = beside_an_endless_search(&plane, &Options::default())?;
     let within = |limit| beside_an_endless_search(&plane, &Options::default().max_work(limit)).map(drop);
     assert_eq!((within(work), within(work - 1)), (Ok(()), Err(Error::WorkLimit { limit: work - 1 })));

@@ -70,11 +70,11 @@ impl<I: VertexIndex> Layers<I> {
         Ok(len + self.fixed.len() == hashes.len())
     }
 
-    /// Sweeps the same layers inward or outward in turn, after `done` sweeps. It skips the layer at which it turns.
+    /// Sweeps the same layers inward or outward in turn, after `done` sweeps. The center is alone in its class, and is skipped.
     pub fn sweep_again(&mut self, done: usize, rows: Rows<'_, I>, hashes: &mut [u64], meter: &mut Meter) -> Result<()> {
         let last = self.starts.len() - 2;
         for step in 1..=last {
-            let layer = if done % 2 == 1 { last - step } else { step };
+            let layer = if done % 2 == 1 { last + 1 - step } else { step };
             let places = self.starts[layer].get()..self.starts[layer + 1].get();
             self.hash_layer::<false>(places, &mut 0, rows, hashes, meter)?;
         }
