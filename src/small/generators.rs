@@ -1,6 +1,6 @@
 //! The automorphisms that the small kernel prunes by, in a list of fixed size.
 //!
-//! It holds at most one for each vertex, however wide the lanes are, so a search takes the same steps on every machine.
+//! It holds at most one for each vertex, or 16, however wide the lanes are, so a search takes the same steps on every machine.
 
 use arrayvec::ArrayVec;
 
@@ -41,7 +41,7 @@ impl<const L: usize> Generators<L> {
             images[usize::from(vertex) % L] = image;
             moved |= u64::from(vertex != image) << vertex;
         }
-        if self.len() == from.len() {
+        if self.len() == if L > 16 { from.len().max(16) } else { L } {
             self.list.remove(0);
             self.stale = self.stale.saturating_sub(1);
         }
