@@ -8,6 +8,9 @@
 //! points is therefore the product of their stabilizers in the factors, and a least element can be chosen one factor
 //! at a time, from the outside in. A factor chooses by *classes*, the orbits of the factors before it, since those
 //! will take a point to the least image in its class.
+//!
+//! A factor may also turn parallel chains round, and so take a point to a class that the point's stabilizer splits.
+//! Then images other than the least of the class are new too.
 
 mod chain;
 mod searched;
@@ -91,7 +94,7 @@ struct Level<I> {
     number: u32,
 }
 
-/// A way for a level to move its point: the least point of a class, and the factor's own number for that class.
+/// A way for a level to move its point: an image, and the factor's own number for the class of that.
 #[derive(Clone, Copy)]
 struct Choice<I> {
     image: I,
@@ -157,7 +160,11 @@ fn find<I: VertexIndex>(group: &Automorphisms<I>, meter: &mut Meter) -> Result<G
                 support.iter().flat_map(|point| starting_at.of(point.get())).filter(|&&own| own < level.factor),
             );
             inner.sort_in_place();
+            // The level's point is the first that the inner factors place. It gets the image that seems the least.
+            let holder = support.iter().find(|point| element.images[point.get()] == image).ok_or(Error::Internal)?;
+            element.images[holder.get()] = level.point;
             inner.iter().rev().try_for_each(|&own: &u32| factors[own as usize].minimize(None, &mut element, meter))?;
+            element.images[level.point.get()] = image;
 
             support.sort_in_place();
             generators.reserve(support.len(), meter)?;

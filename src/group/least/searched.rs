@@ -16,7 +16,7 @@ pub(super) struct Searched<I> {
     /// By place: the first place of its class.
     classes: Vec<I>,
     chain: SortedChain<I>,
-    /// By the first place of a class: its least image.
+    /// By the first place of a class: its least image, or while choices are listed its place in a level's orbit.
     least_images: Vec<I>,
     permutation: Vec<I>,
 }
@@ -46,9 +46,14 @@ impl<I: VertexIndex> Searched<I> {
         self.chain.levels.iter().map(|level| self.points[level.orbit[0].get()])
     }
 
-    pub fn choices(&self, level: usize, mut offer: impl FnMut(I, usize) -> Result<()>) -> Result<()> {
-        let mut orbit = self.chain.levels[level].orbit.iter().enumerate().skip(1);
-        orbit.try_for_each(|(target, place)| offer(self.points[self.classes[place.get()].get()], target))
+    pub fn choices(&mut self, level: usize, mut offer: impl FnMut(I, usize) -> Result<()>) -> Result<()> {
+        let Self { points, classes, chain, least_images: targets, .. } = self;
+        targets.fill(I::new(0));
+        for (target, place) in chain.levels[level].orbit.iter().enumerate() {
+            targets[classes[place.get()].get()] = I::new(target);
+        }
+        let choices = points.iter().zip(&*classes).map(|(&point, class)| (point, targets[class.get()].get()));
+        choices.filter(|choice| choice.1 > 0).try_for_each(|(image, target)| offer(image, target))
     }
 
     /// Each level in turn takes the point of its orbit whose class has the least image.

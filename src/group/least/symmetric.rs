@@ -64,7 +64,7 @@ impl<I: VertexIndex> Symmetric<I> {
         self.bundles[..self.bundles.len() - 1].iter().map(|bundle| bundle.least)
     }
 
-    /// The later bundles are one orbit already, so one choice is enough. Levels come from the last to the first.
+    /// The later bundles are one orbit already, so one of them is enough. Levels come from the last to the first.
     pub fn choices(
         &mut self,
         level: usize,
@@ -72,8 +72,10 @@ impl<I: VertexIndex> Symmetric<I> {
         mut offer: impl FnMut(I, usize) -> Result<()>,
     ) -> Result<()> {
         self.offer_from(level + 1, identity);
-        let &Reverse((image, target)) = self.targets[self.bundles[level].class.get()].peek().ok_or(Error::Internal)?;
-        offer(image, target.get())
+        let class = self.bundles[level].class;
+        let &Reverse((_, target)) = self.targets[class.get()].peek().ok_or(Error::Internal)?;
+        let mut places = self.places.iter().filter(|place| place.0 == class);
+        places.try_for_each(|(_, place)| offer(self.points[target.get() * self.width + place.get()], target.get()))
     }
 
     /// Each bundle in turn takes the free one with the least image in the class of its least point.
