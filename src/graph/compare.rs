@@ -10,6 +10,9 @@ use crate::{
     meter::{BLOCK, Meter},
 };
 
+/// So many vertices are sifted at a time, with no branch.
+const BATCH: usize = 32;
+
 /// A neighbor and its label.
 type Entry = (usize, u32);
 
@@ -71,22 +74,26 @@ impl RowComparer {
         right_only.cmp(&left.filter(|entry| self.marks.contains(entry.0)).take(unmatched).min().unwrap_or(NONE))
     }
 
-    /// Whether the permutation `images` keeps every edge at these vertices. They must include all that it moves, or
-    /// else an end of every edge.
+    /// Whether the permutation `images`, which moves just the vertices in `moved`, keeps every edge.
+    ///
+    /// It may read the rows of `cover` instead: if that is given, it holds an end of every edge, and the image of each of its vertices.
     pub fn keeps_edges<I: VertexIndex>(
         &mut self,
         rows: Rows<'_, I>,
         images: &[I],
-        vertices: &[I],
+        (moved, cover): (&[I], Option<&[I]>),
         meter: &mut Meter,
     ) -> Result<bool> {
+        // The cover is read in a better order, which is worth a few more rows.
+        let vertices = cover.filter(|cover| moved.len() > cover.len() / 8 * 7).unwrap_or(moved);
         // Most permutations that fail do so at once.
         let (first, rest) = vertices.split_at(vertices.len().min(1));
         if !self.keeps_rows(rows, images, first, meter)? {
             return Ok(false);
         }
+        let is_involution = moved.iter().all(|&vertex| images[images[vertex.get()].get()] == vertex);
         if rest.len() >= 64.max(rows.vertex_count() / 3) {
-            self.entries = self.entries.saturating_add(rows.targets.len());
+            self.entries = self.entries.saturating_add(rows.targets.len() >> u32::from(is_involution));
             if self.planes.is_empty() {
                 self.planes.load(rows, self.entries, meter)?;
             }
@@ -94,7 +101,21 @@ impl RowComparer {
                 return self.planes.keeps_edges(images, meter);
             }
         }
-        self.keeps_rows(rows, images, rest, meter)
+        if !is_involution {
+            return self.keeps_rows(rows, images, rest, meter);
+        }
+        // An involution that takes one row to another takes that one back, so the lesser of the two vertices will do.
+        for batch in rest.chunks(BATCH) {
+            let (mut lesser, mut len) = ([I::default(); BATCH], 0);
+            for &vertex in batch {
+                lesser[len] = vertex;
+                len += usize::from(vertex <= images[vertex.get()]);
+            }
+            if !self.keeps_rows(rows, images, &lesser[..len], meter)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Rows are symmetric, so one end of an edge speaks for both.

@@ -2,6 +2,7 @@
 //!
 //! A factor permutes *bundles* of points place by place, and the factors before it act inside bundles or elsewhere.
 //! So an element of the whole shows what it has of the last factor by where it takes one point of each bundle.
+//! A factor that permutes parallel chains acts inside several bundles at once, of which a later one moves all or none.
 
 use alloc::vec::Vec;
 
@@ -27,13 +28,15 @@ pub(super) enum Action<I> {
 
 impl<I: VertexIndex> Factor<I> {
     /// The symmetric group on the bundles that a generator turns in one cycle. The base is among the `anchors`.
+    /// Each bundle has one, but for two that hold the halves of merged chains.
     pub fn symmetric(turn: Generator<'_, I>, anchors: &[bool]) -> Result<Self> {
         let (points, count) =
             (fallible::collect(turn.support.iter().copied())?, turn.cycles().next().map_or(1, <[I]>::len));
         let mut base = fallible::with_capacity(count)?;
         base.extend(
-            (0..count - 1)
-                .filter_map(|bundle| points[bundle..].iter().step_by(count).find(|point| anchors[point.get()])),
+            (0..count)
+                .filter_map(|bundle| points[bundle..].iter().step_by(count).find(|point| anchors[point.get()]))
+                .take(count - 1),
         );
         Ok(Self { points, action: Action::Symmetric(count), base })
     }

@@ -54,15 +54,21 @@ impl<I: VertexIndex> Bundles<I> {
     /// Joins bundles that automorphisms permute freely to the first of them, and adds that symmetric group.
     #[inline]
     pub fn join_interchangeable(&mut self, heads: &[I], job: &mut Job<'_, I>) -> Result<()> {
-        if let Some(group) = job.group.as_deref_mut().filter(|_| heads.len() > 1) {
-            (2..=heads.len() as u64).try_for_each(|factor| group.order.multiply(factor, job.meter))?;
-            self.lift([heads[..2].iter().copied()].into_iter(), job)?;
-            if heads.len() > 2 {
-                self.lift([heads.iter().copied()].into_iter(), job)?;
+        self.join_interchangeable_lists(heads, heads.len(), job)
+    }
+
+    /// The same for `count` lists of bundles, which are permuted as wholes. `heads` has the first of each list, then
+    /// the second of each, and so on.
+    #[inline]
+    pub fn join_interchangeable_lists(&mut self, heads: &[I], count: usize, job: &mut Job<'_, I>) -> Result<()> {
+        if let Some(group) = job.group.as_deref_mut().filter(|_| count > 1) {
+            (2..=count as u64).try_for_each(|factor| group.order.multiply(factor, job.meter))?;
+            for moved in [2, count].into_iter().take(count - 1) {
+                self.lift(heads.chunks(count).map(|alike| alike[..moved].iter().copied()), job)?;
             }
             job.end_factor(&[])?;
         }
-        self.join(heads[0], heads[1..].iter().copied());
+        heads.chunks(count).for_each(|alike| self.join(alike[0], alike[1..].iter().copied()));
         Ok(())
     }
 

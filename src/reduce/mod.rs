@@ -9,6 +9,7 @@ pub(crate) mod hanging;
 mod joins;
 mod labels;
 pub(crate) mod linear;
+mod parallel_chains;
 pub(crate) mod parity;
 pub(crate) mod parts;
 mod pendants;
@@ -38,7 +39,7 @@ use crate::{
 /// The two limits bound how often an edge can be visited. What is left after so many rounds, or so deep, is prime.
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
-    /// A round is repeated for as long as its last reduction applies.
+    /// A round is repeated for as long as it merges twins or chains.
     pub round: &'static [Reduction],
     pub most_rounds: usize,
     pub most_nesting: usize,
@@ -109,7 +110,15 @@ reductions! {
     twins::Twins: ALWAYS,
     labels::Labels: LATEST_ONLY,
     rings::Rings: LATEST_ONLY,
+    parallel_chains::ParallelChains: LATEST_ONLY,
     twin_classes::TwinClasses: LATEST_ONLY,
+}
+
+impl Reduction {
+    /// Whether it lowers degrees in a way that the reductions before it may use.
+    fn merges(self) -> bool {
+        matches!(self, Self::Twins | Self::ParallelChains | Self::TwinClasses)
+    }
 }
 
 type PrimeSolver<'a, I> = dyn FnMut(&mut Prime<'_, '_, I>) -> Result<()> + 'a;
@@ -245,12 +254,14 @@ impl<I: VertexIndex> Reducer<I> {
     /// Shrinks a piece for as long as one reduction makes way for another, and tells whether any applied.
     fn simplify(&mut self, piece: &mut Range<usize>, job: &mut Job<'_, I>) -> Result<bool> {
         let Self { residue, bundles, reductions, scratch, .. } = self;
-        let (mut changed, mut change) = (false, Change::None);
+        let mut changed = false;
         residue.measure(piece);
         for _ in 0..job.rule.most_rounds {
+            let mut merged = false;
             for &reduction in job.rule.round {
-                change = reductions.apply(reduction, Step { residue, bundles, scratch, job })?;
+                let change = reductions.apply(reduction, Step { residue, bundles, scratch, job })?;
                 changed |= change != Change::None;
+                merged |= change != Change::None && reduction.merges();
                 if change != Change::None && change != Change::Edges {
                     residue.sweep(piece, job.meter)?;
                     if change == Change::Cells {
@@ -263,7 +274,7 @@ impl<I: VertexIndex> Reducer<I> {
                     residue.measure(piece);
                 }
             }
-            if change == Change::None {
+            if !merged {
                 break;
             }
         }

@@ -118,6 +118,21 @@ impl<I: VertexIndex> Residue<I> {
         self.slots(vertex).map(|slot| (self.targets[slot].get(), self.label(slot)))
     }
 
+    /// The other neighbor of a vertex of degree 2.
+    #[inline]
+    pub fn onward(&self, from: I, vertex: I) -> I {
+        let row = self.row(vertex);
+        row[usize::from(row[0] == from)]
+    }
+
+    /// Gives the key 1 to all vertices of the piece last measured.
+    pub fn reset_keys(&mut self, meter: &mut Meter) -> Result<()> {
+        meter.scratch(&mut self.keys, self.cells.len())?;
+        let places = self.measured.iter().flat_map(|cell| self.spans[cell.get()].range());
+        places.for_each(|place| self.keys[self.vertices[place].get()] = I::new(1));
+        Ok(())
+    }
+
     /// Keeps the neighbors of a vertex that pass a test.
     #[inline]
     pub fn retain(&mut self, vertex: I, mut stays: impl FnMut(Vertices<'_, I>, I, u32) -> bool) {

@@ -21,11 +21,10 @@ impl<I: VertexIndex> Reduce<I> for TwinClasses<I> {
 
     fn apply(&mut self, Step { residue, bundles, scratch: classes, job }: Step<'_, '_, I>) -> Result<Change> {
         let (Self { finder, bonds }, mut merged, mut even) = (self, false, true);
-        job.meter.scratch(&mut residue.keys, residue.cells.len())?;
+        residue.reset_keys(job.meter)?;
         for index in 0..residue.measured.len() {
             let name = residue.measured[index];
             let cell = &residue.vertices[residue.spans[name.get()].range()];
-            cell.iter().for_each(|vertex| residue.keys[vertex.get()] = I::new(1));
             if cell.len() == 1 || has_private_neighbors(residue, cell) {
                 continue;
             }

@@ -18,7 +18,7 @@ pub(super) fn only_leaf<I: VertexIndex>(
     children: &[I],
     meter: &mut Meter,
 ) -> Result<Option<Vec<I>>, Error> {
-    let Some(rule) = rules.sweeps_at(root).filter(|_| !children.is_empty()) else { return Ok(None) };
+    let Some(rule) = rules.sweeps_at(root) else { return Ok(None) };
     let (mut tree, mut order, mut first) = (SweepTree::default(), Vec::new(), None);
     tree.plant(rule, root.1, children, meter)?;
     // For each node of the path, one past the child last entered.
@@ -52,6 +52,5 @@ pub(super) fn only_leaf_of_root<I: VertexIndex>(
     (rows, root): Equitable<'_, I>,
     meter: &mut Meter,
 ) -> Result<Option<Vec<I>>, Error> {
-    let children = if root.is_discrete() { &[] } else { root.members(root.largest_cell()) };
-    only_leaf(rules, (rows, root), children, meter)
+    rules.sweeps_at((rows, root)).map_or(Ok(None), |rule| only_leaf(rules, (rows, root), rule.children(root), meter))
 }

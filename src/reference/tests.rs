@@ -25,7 +25,10 @@ const LOW: Rules = Rules {
     small_pieces: 0,
     head_start: head_start::Rule { least_vertices: 16, ..v1::AUTO.head_start },
     invariants: &[
-        invariant::Rule::in_traces(3, Projectivities(projectivities::Rule { least_order: 2, most_order: 64 })),
+        invariant::Rule::in_traces(
+            3,
+            Projectivities(projectivities::Rule { least_order: 2, most_order: 64, counts_fanos: false }),
+        ),
         invariant::Rule::in_traces(3, Quadruples(quadruples::Rule { least_order: 4, most_order: 1024 })),
         invariant::Rule::in_traces(2, Cliques(cliques::Rule { least_cell: 6, least_degree: 4, most_degree: 2048 }))
             .and_at_root(),
@@ -92,13 +95,13 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
     use crate::{
         reduce::{self, hanging, linear},
         refine::{
-            invariant::{Rule, blocks, cycles, pairs, pieces, signs, triples},
+            invariant::{Rule, cycles, pairs, pieces, signs, triples},
             large_first::LargeFirst,
             separation, sweeps, target,
         },
         rules::latest::LATEST,
     };
-    const PLANES: projectivities::Rule = projectivities::Rule { least_order: 2, most_order: 64 };
+    const PLANES: projectivities::Rule = projectivities::Rule { least_order: 2, most_order: 64, counts_fanos: true };
     const TRIPLES: triples::Rule = triples::Rule {
         least_cell: 6,
         least_degree: 2,
@@ -108,7 +111,7 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
         most_flat_rows: 64,
     };
     const INVARIANTS: invariant::List = &[
-        Rule::in_traces(3, Fanos(PLANES)),
+        Rule::in_traces(3, Projectivities(PLANES)),
         Rule::in_traces(3, PartialPlanes(PLANES)).or_next(),
         Rule::at_root(Distances(distances::Rule { volume: 6, least_cell: 6, most_degree: 32, any_sparse: true }))
             .or_next(),
@@ -118,7 +121,6 @@ fn the_search_finds_the_best_leaf_under_the_latest_rules_with_low_thresholds() {
             .on_its_domain()
             .or_next(),
         Rule::at_root(Pairs(pairs::Rule { least_cell: 12, most_sparsity: 4, least_saving: 1 })).or_next(),
-        Rule::in_traces(1, Blocks(blocks::Rule { least_points: 4, most_points: 128 })).on_its_domain().or_next(),
         Rule::in_traces(3, Signs(signs::Rule { least_rows: 2, most_order: 64 })).on_its_domain().or_next(),
         Rule::in_traces(2, Triples(TRIPLES)).and_at_root(),
     ];

@@ -26,13 +26,11 @@ pub(crate) struct LargeFirst {
 }
 
 impl LargeFirst {
-    /// A large cell inside one of the targets above the node, which are listed latest first. Unless `is_free`, it is
-    /// only looked for inside a part.
+    /// A large cell inside one of the targets above the node, which are listed latest first.
     pub fn inside_earlier<I: VertexIndex>(
         &self,
         node: &Partition<I>,
         earlier: impl ExactSizeIterator<Item = Range<usize>> + Clone,
-        is_free: bool,
         meter: &mut Meter,
     ) -> Result<Option<usize>> {
         let (depth, part_sizes) = (earlier.len(), 2 * self.least_cell..node.len() / self.part_share);
@@ -44,8 +42,7 @@ impl LargeFirst {
             return Ok(Some(cell));
         }
         let least = self.least_cell.max(if depth > self.most_depth { node.len() / self.stalled_share } else { 0 });
-        let nested =
-            nested_largest(node, earlier.take(if is_free && depth <= self.stalled_depth { depth } else { 0 }), meter)?;
+        let nested = nested_largest(node, earlier.take(if depth <= self.stalled_depth { depth } else { 0 }), meter)?;
         Ok(nested.filter(|&cell| node.size(cell) >= least))
     }
 
@@ -66,6 +63,18 @@ impl LargeFirst {
             node.size(cell) >= self.least_cell
                 && (node.size(cell) <= self.most_ratio.saturating_mul(node.size(local)) || is_peer(cell))
         };
-        node.all_cells().filter(may_replace).min_by_key(|&cell| Reverse(node.size(cell))).unwrap_or(local)
+        let large = node.all_cells().filter(may_replace).min_by_key(|&cell| Reverse(node.size(cell)));
+        large.map_or(local, |large| self.points_of(large, (rows, node)).unwrap_or(large))
+    }
+
+    /// The largest of the much smaller cells next to a large one, if that holds a few hubs or the points of a design.
+    /// One of its vertices splits the large cell, and has far fewer siblings.
+    fn points_of<I: VertexIndex>(&self, large: usize, (rows, node): Equitable<'_, I>) -> Option<usize> {
+        let mut around = rows.of(node.order[large].get()).iter().map(|neighbor| node.cell_of(neighbor.get()));
+        let is_smaller = |&cell: &usize| (2..node.size(large).div_ceil(self.most_ratio)).contains(&node.size(cell));
+        let points = around.clone().filter(is_smaller).min_by_key(|&cell| (Reverse(node.size(cell)), cell))?;
+        let (size, met) = (node.size(points), around.clone().filter(|&cell| cell == points).count());
+        let are_hubs = met < size && size < self.least_cell;
+        (are_hubs || met <= size / self.most_ratio && around.all(|cell| cell != large)).then_some(points)
     }
 }

@@ -6,17 +6,15 @@ use crate::{
     reduce::{self, Reduction::*, hanging, linear, parity, parts},
     refine::{
         balls, head_start,
-        invariant::{
-            Kind::*, Rule, blocks, cycles, distances, pairs, pieces, projectivities, quadruples, signs, triples,
-        },
+        invariant::{Kind::*, Rule, cycles, distances, pairs, pieces, projectivities, quadruples, signs, triples},
         large_first::LargeFirst,
         separation, sweeps, target,
     },
 };
 
-const PLANES: projectivities::Rule = projectivities::Rule { least_order: 9, most_order: 64 };
+const PLANES: projectivities::Rule = projectivities::Rule { counts_fanos: true, ..v1::PLANES };
 
-const BALLS: distances::Rule = distances::Rule { volume: 32, least_cell: 64, most_degree: 32, any_sparse: true };
+const BALLS: distances::Rule = distances::Rule { any_sparse: true, ..v1::BALLS };
 
 pub(crate) const LATEST: Rules = Rules {
     version: Scheme::Latest.form_version(),
@@ -35,7 +33,7 @@ pub(crate) const LATEST: Rules = Rules {
         narrowing: balls::Rule { volumes: [32, 160], most_share: 16 },
     }),
     reductions: Some(reduce::Rule {
-        round: &[Joins, Labels, Pendants, Rings, TwinClasses],
+        round: &[Joins, Labels, Pendants, Rings, ParallelChains, TwinClasses],
         most_rounds: 32,
         most_nesting: 64,
         subdivisions: Some(2),
@@ -52,7 +50,7 @@ pub(crate) const LATEST: Rules = Rules {
         matched_up_to: 3,
     }),
     invariants: &[
-        Rule::in_traces(3, Fanos(PLANES)),
+        Rule::in_traces(3, Projectivities(PLANES)),
         Rule::in_traces(3, PartialPlanes(PLANES)),
         Rule::in_traces(3, Quadruples(quadruples::Rule { least_order: 16, most_order: 1024 })).or_next(),
         Rule::at_root(Distances(BALLS))
@@ -64,7 +62,6 @@ pub(crate) const LATEST: Rules = Rules {
             .on_its_domain()
             .or_next(),
         Rule::at_root(Pairs(pairs::Rule { least_cell: 32, most_sparsity: 6, least_saving: 8 })).or_next(),
-        Rule::in_traces(1, Blocks(blocks::Rule { least_points: 16, most_points: 128 })).on_its_domain().or_next(),
         Rule::in_traces(3, Signs(signs::Rule { least_rows: 16, most_order: 1024 })).on_its_domain().or_next(),
         Rule::in_traces(
             2,

@@ -117,13 +117,6 @@ impl<I: VertexIndex> Walker<I> {
         Ok(differ)
     }
 
-    /// The number of vertices that the tree's invariant splits the root by.
-    pub fn valued_count(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<usize> {
-        let target = self.site(tree, meter)?.target;
-        let valued = self.partition.all_cells().filter(|&cell| self.is_valued(tree, cell, target));
-        Ok(valued.map(|cell| self.partition.size(cell)).sum())
-    }
-
     /// Whether the tree's invariant splits this cell of the root.
     fn is_valued(&self, tree: &Tree<'_, I>, cell: usize, target: usize) -> bool {
         match tree.invariant.filter(|invariant| invariant.has_domain()) {

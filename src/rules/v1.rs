@@ -33,6 +33,12 @@ pub(crate) const ONE_DIM: Rules = Rules {
 pub(crate) const TWO_DIM: Rules =
     Rules { two_dim: Some(two_dim::Rule { glance_words: 24, glance_cell_size: 32 }), ..ONE_DIM };
 
+pub(super) const PLANES: projectivities::Rule =
+    projectivities::Rule { least_order: 9, most_order: 64, counts_fanos: false };
+
+pub(super) const BALLS: distances::Rule =
+    distances::Rule { volume: 32, least_cell: 64, most_degree: 32, any_sparse: false };
+
 pub(crate) const AUTO: Rules = Rules {
     small_kernel: Some(64),
     small_pieces: 64,
@@ -51,22 +57,12 @@ pub(crate) const AUTO: Rules = Rules {
     }),
     target: target::Rule::Local { matched_up_to: 3 },
     invariants: &[
-        invariant::Rule::in_traces(3, Projectivities(projectivities::Rule { least_order: 9, most_order: 64 })),
+        invariant::Rule::in_traces(3, Projectivities(PLANES)),
         invariant::Rule::in_traces(3, Quadruples(quadruples::Rule { least_order: 16, most_order: 1024 })),
         invariant::Rule::in_traces(2, Cliques(cliques::Rule { least_cell: 32, least_degree: 8, most_degree: 2048 }))
             .and_at_root(),
-        invariant::Rule::at_root(Distances(distances::Rule {
-            volume: 32,
-            least_cell: 64,
-            most_degree: 32,
-            any_sparse: false,
-        }))
-        .then(&[invariant::Rule::at_root(Distances(distances::Rule {
-            volume: 160,
-            least_cell: 64,
-            most_degree: 32,
-            any_sparse: false,
-        }))]),
+        invariant::Rule::at_root(Distances(BALLS))
+            .then(&[invariant::Rule::at_root(Distances(distances::Rule { volume: 160, ..BALLS }))]),
     ],
     parts: Some(parts::Rule {
         every_depth_to: 3,

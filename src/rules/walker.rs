@@ -337,8 +337,8 @@ impl<I: VertexIndex> Walker<I> {
 
     fn choose_target(&mut self, tree: &Tree<'_, I>, meter: &mut Meter) -> Result<usize> {
         let (depth, node) = (self.depth(), &self.partition);
-        let domain = tree.invariant.filter(|invariant| invariant.has_domain());
-        if let Some(invariant) = domain.filter(|invariant| depth < invariant.levels()) {
+        if let Some(invariant) = tree.invariant.filter(|invariant| invariant.has_domain() && depth < invariant.levels())
+        {
             let cells =
                 node.all_cells().filter(|&cell| node.size(cell) > 1 && invariant.is_in_domain(node.order[cell].get()));
             if let Some(cell) = cells.min_by_key(|&cell| Reverse(node.size(cell))) {
@@ -353,8 +353,7 @@ impl<I: VertexIndex> Walker<I> {
             target::Rule::Local { matched_up_to } => self.local_target(tree, matched_up_to, meter),
             target::Rule::LargeFirst(_) if !HAS_LATEST => Err(Error::Internal),
             target::Rule::LargeFirst(rule) => {
-                let is_free = domain.is_none_or(|invariant| invariant.levels() > 1);
-                if let Some(cell) = rule.inside_earlier(node, self.earlier_targets(), is_free, meter)? {
+                if let Some(cell) = rule.inside_earlier(node, self.earlier_targets(), meter)? {
                     return Ok(cell);
                 }
                 let local = self.local_target(tree, rule.matched_up_to, meter)?;

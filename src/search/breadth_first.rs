@@ -92,7 +92,7 @@ impl<I: VertexIndex> Pass<'_, I> {
         }
         while self.cx.meter.work() < until {
             if self.classes.is_busy() {
-                room(self.classes.step(&mut self.cx, self.frontier, self.experiments)?)?;
+                self.classes.step(&mut self.cx, self.frontier)?;
                 continue;
             }
             match self.frontier.advance(&mut self.cx.state.known, self.cx.meter)? {

@@ -5,14 +5,12 @@
 pub(super) struct Budget {
     pub fixed: u64,
     pub factor: u64,
-    /// How often to begin again from a random first path, with the automorphisms found, before giving up for good.
-    pub restarts: u8,
 }
 
 impl Budget {
     /// That of `1d` and `2d`.
-    pub const BRIEF: Self = Self { fixed: 0, factor: 2, restarts: 0 };
-    pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0, restarts: 0 };
+    pub const BRIEF: Self = Self { fixed: 0, factor: 2 };
+    pub const ENDLESS: Self = Self { fixed: u64::MAX, factor: 0 };
 }
 
 /// Sorts the work into useful and wasted.
@@ -20,10 +18,10 @@ impl Budget {
 pub(super) struct Spending {
     budget: Budget,
     /// The useful work of the first path, once it is finished. No later success is credited with more.
-    first_path: Option<u64>,
+    pub first_path: Option<u64>,
     useful: u64,
     wasted: u64,
-    /// Totals of work, moved on by all that was excused since.
+    /// Totals of work.
     last_success: u64,
     step_start: u64,
 }
@@ -33,18 +31,8 @@ impl Spending {
         Self { budget, first_path: None, useful: 0, wasted: 0, last_success: work, step_start: work }
     }
 
-    pub fn has_first_path(&self) -> bool {
-        self.first_path.is_some()
-    }
-
     pub fn begin_step(&mut self, work: u64) {
         self.step_start = work;
-    }
-
-    /// Notes work of this step that is neither useful nor wasted.
-    pub fn excuse(&mut self, cost: u64) {
-        self.last_success += cost;
-        self.step_start += cost;
     }
 
     /// Notes the first leaf, or an automorphism, at this total of work.

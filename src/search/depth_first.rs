@@ -62,16 +62,12 @@ pub(super) struct DepthFirst<I> {
 #[derive(Default)]
 struct Position {
     spending: Spending,
-    /// Whether the first path is to be a random one.
-    restarted: bool,
     /// The depth at which the path leaves the best path. `None` while the best traces have no leaf yet.
     fork: Option<usize>,
     /// How much of the best path its stabilizer is known to fix.
     stabilized: usize,
     /// The total of work when a child was last entered or left, so that all since went into rejections.
     streak_from: u64,
-    /// How often a child of a small cell has beaten the best leaf, which wasted its sibling's subtree.
-    late_wins: usize,
     /// The total of work from which dead ends are again worth storing and probing.
     dead_end_at: u64,
     transitive_levels: usize,
@@ -85,14 +81,8 @@ impl<I: VertexIndex> DepthFirst<I> {
     ///
     /// Otherwise the result is the number of leading levels at which the best path's target cell is one orbit.
     pub fn run(&mut self, cx: &mut Context<'_, I>, budget: Budget) -> Result<Option<usize>> {
-        for attempt in 0..=budget.restarts {
-            self.start(cx, budget);
-            self.at.restarted = attempt > 0;
-            if self.resume(cx, u64::MAX)? == Progress::Finished {
-                return Ok(Some(self.at.transitive_levels));
-            }
-        }
-        Ok(None)
+        self.start(cx, budget);
+        Ok((self.resume(cx, u64::MAX)? == Progress::Finished).then_some(self.at.transitive_levels))
     }
 
     pub fn start(&mut self, cx: &mut Context<'_, I>, budget: Budget) {
@@ -219,12 +209,9 @@ impl<I: VertexIndex> Run<'_, I> {
     fn try_child(&mut self, depth: usize, child: usize, has_siblings: bool) -> Result<bool> {
         let scan = has_siblings && self.seeks_best_child(depth)?;
         let pause_after = if scan { (self.cx.tree.graph.rows.targets.len() as u64 / 16).max(64) } else { u64::MAX };
-        let before = self.work();
         let verdict = self.cx.compare(child, self.levels[depth].trace_start, self.improves(), pause_after)?;
-        self.excuse_root_values(depth, before);
         if verdict.outcome == Ordering::Greater {
             let beat_a_leaf = self.at.fork.take().is_some();
-            self.at.late_wins += usize::from(beat_a_leaf && !scan);
             self.levels[depth].has_unrecorded |= self.levels[depth].children.picked() > 1;
             if scan {
                 self.cx.state.walker.return_to(depth);
@@ -272,21 +259,11 @@ impl<I: VertexIndex> Run<'_, I> {
         if is_leaf { self.adopt_leaf(depth) } else { self.begin_level(trace_end) }.map(|()| false)
     }
 
-    /// Values at the root are kept, and any other search would need them too, so the budget does not pay for them.
-    fn excuse_root_values(&mut self, depth: usize, since: u64) {
-        if depth == 0 && self.cx.tree.has_values_at(0) {
-            self.at.spending.excuse(self.work() - since);
-        }
-    }
-
     /// Whether a child with a new best trace should wait for its siblings before it is explored.
     fn seeks_best_child(&mut self, depth: usize) -> Result<bool> {
         let target = self.cx.target()?;
         let is_large = self.cx.state.walker.partition.size(target) > SMALL_CELL;
-        Ok(match self.cx.goal {
-            Goal::Form | Goal::Both => is_large || self.at.late_wins > 1,
-            Goal::Group => is_large && !self.cx.tree.has_values_at(depth),
-        })
+        Ok(is_large && (self.cx.goal.has_form() || !self.cx.tree.has_values_at(depth)))
     }
 
     fn adopt_leaf(&mut self, parent_depth: usize) -> Result<()> {
@@ -296,7 +273,7 @@ impl<I: VertexIndex> Run<'_, I> {
             self.cx.meter.fill(self.finished, parent_depth + 1, Finished::default())?;
         }
         (self.at.fork, self.at.stabilized, self.at.transitive_levels) = (Some(parent_depth), 0, ALL_LEVELS);
-        if !self.at.spending.has_first_path() {
+        if self.at.spending.first_path.is_none() {
             self.at.spending.succeed(self.work());
         }
         Ok(())
@@ -356,13 +333,10 @@ impl<I: VertexIndex> Run<'_, I> {
 
     /// One of the first two children, where choosing it takes no orbits.
     fn early_child(&mut self, depth: usize, target: usize) -> Option<usize> {
-        let (State { walker, known, best, .. }, children) = (&mut *self.cx.state, &mut self.levels[depth].children);
+        let (State { walker, best, .. }, children) = (&mut *self.cx.state, &mut self.levels[depth].children);
         let members = walker.partition.members(target);
         match (children.picked(), self.at.fork) {
             (0, Some(_)) => Some(children.pick(best.leaf.likeliest_child(depth, &walker.partition, target))),
-            (0, None) if self.at.restarted => {
-                Some(children.pick(members[known.sifter.random.below(members.len())].get()))
-            }
             (0, None) => Some(children.pick(members[0].get())),
             (1, None) if children.leader.is_some() && children.deferred.is_none() => {
                 Some(children.pick_another(members))
@@ -413,11 +387,9 @@ impl<I: VertexIndex> Run<'_, I> {
 
     /// The least of the listed candidates that the workers do not reject.
     fn first_to_pass(&mut self, depth: usize, streak: u64) -> Result<Option<usize>> {
-        let before = self.work();
         self.levels[depth].has_unrecorded = true;
         self.cx.state.screening.candidates.sort_in_place();
         let rejected = self.cx.screen(self.levels[depth].trace_start, self.improves(), streak)?;
-        self.excuse_root_values(depth, before);
         Ok(self.cx.state.screening.candidates.get(rejected).map(|child| child.get()))
     }
 }

@@ -108,8 +108,8 @@ impl<I: VertexIndex> Engine<I> {
 type Call<'a, I> = (Request<'a, I>, Parts<'a, I>);
 
 #[derive(Default)]
-struct Search<I> {
-    state: State<I>,
+pub(super) struct Search<I> {
+    pub state: State<I>,
     strategy: Strategy<I>,
     matcher: Matcher,
     bridge: Bridge<I>,
@@ -161,7 +161,7 @@ impl<I: VertexIndex> Search<I> {
     }
 
     /// Gets ready to search below the walker's partition.
-    fn plant(&mut self, rows: Rows<'_, I>, needs_group: bool, seed: u64, meter: &mut Meter) -> Result<()> {
+    pub fn plant(&mut self, rows: Rows<'_, I>, needs_group: bool, seed: u64, meter: &mut Meter) -> Result<()> {
         self.state.known.reset((rows, &self.state.walker.partition), needs_group, seed, meter)?;
         self.bits.load(rows, &mut self.flags, meter)?;
         self.strategy.reset();
@@ -175,17 +175,11 @@ impl<I: VertexIndex> Search<I> {
         hints.try_for_each(|hint| self.state.known.try_pairs(rows, hint, meter).map(drop))
     }
 
-    fn find_match(
-        &mut self,
-        rows: Rows<'_, I>,
-        turn: Turn,
-        (request, parts): Call<'_, I>,
-        meter: &mut Meter,
-    ) -> Result<&[I]> {
-        let (Request { rules, options, .. }, state) = (request, &mut self.state);
-        let tree = Tree::plain(Adjacency { rows, bits: &self.bits, cpu: Cpu::choose(options.portable) }, rules);
-        self.matcher.run(turn, &mut Context { tree, goal: Goal::Form, options, threads: 1, state, parts, meter })?;
-        Ok(&self.state.walker.partition.order)
+    fn find_match(&mut self, rows: Rows<'_, I>, turn: Turn, call: Call<'_, I>, meter: &mut Meter) -> Result<&[I]> {
+        let mut matcher = core::mem::take(&mut self.matcher);
+        let outcome = self.with_context(rows, Goal::Form, call, meter, |_, cx| matcher.run(turn, cx));
+        self.matcher = matcher;
+        outcome.map(|()| &self.state.walker.partition.order[..])
     }
 
     /// A second search of one graph has the automorphisms of the first to prune with.
@@ -193,7 +187,7 @@ impl<I: VertexIndex> Search<I> {
         self.with_context(rows, goal, call, meter, Strategy::run)
     }
 
-    fn with_context<R>(
+    pub fn with_context<R>(
         &mut self,
         rows: Rows<'_, I>,
         goal: Goal,

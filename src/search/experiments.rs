@@ -48,14 +48,6 @@ impl<I: VertexIndex> Experiments<I> {
         if self.free_paths == 0 && before < self.wait_until {
             return Ok(Found::Nothing);
         }
-        let found = self.descend(cx)?;
-        self.free_paths = self.free_paths.saturating_sub(1);
-        self.wait_until += if self.free_paths == 0 { 3 * (cx.meter.work() - before) } else { 0 };
-        Ok(found)
-    }
-
-    /// The same, whatever the time.
-    pub fn descend(&mut self, cx: &mut Context<'_, I>) -> Result<Found> {
         // One order of preference for all paths: where two nodes differ in one part only, their paths agree elsewhere.
         let salt = cx.options.seed;
         while !cx.state.walker.partition.is_discrete() {
@@ -64,6 +56,8 @@ impl<I: VertexIndex> Experiments<I> {
             let child = members.min_by_key(|&vertex| mix(vertex as u64 ^ salt)).ok_or(Error::Internal)?;
             cx.enter(child, &mut ())?;
         }
+        self.free_paths = self.free_paths.saturating_sub(1);
+        self.wait_until += if self.free_paths == 0 { 3 * (cx.meter.work() - before) } else { 0 };
         let (rows, leaf, meter) = (cx.tree.graph.rows, &cx.state.walker.partition, &mut *cx.meter);
         let hash = hash_leaf(rows, leaf, meter)?;
         match self.table.find(hash, |entry| entry.0 == hash) {

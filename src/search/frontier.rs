@@ -24,8 +24,6 @@ struct Node<I> {
     epoch: u32,
     /// The number of generators that its children have been merged by.
     merged_by: u32,
-    /// Whether Schreier–Sims was too expensive at that merge.
-    owes_sift: bool,
 }
 
 impl<I: VertexIndex> Node<I> {
@@ -100,11 +98,6 @@ impl<I: VertexIndex> Frontier<I> {
         }
     }
 
-    /// At least the number of nodes in the last level.
-    pub fn parent_count(&self) -> usize {
-        self.parents
-    }
-
     /// Whether this level can have just one node, so that it need not be ranked.
     pub fn has_one_child_only(&self) -> bool {
         self.parents == 1 && self.children().len() == 1
@@ -147,14 +140,9 @@ impl<I: VertexIndex> Frontier<I> {
         self.nodes.extend(target.iter().map(|&vertex| Node { vertex, ..child }));
         let node = &mut self.nodes[parent];
         (node.first_child, node.child_count) = (first_child as u32, I::new(target.len()));
-        self.merge_sprouts(known, meter).map(|()| true)
-    }
-
-    /// Merges the children of the present parent by the known orbits, before any is visited.
-    pub fn merge_sprouts(&mut self, known: &mut Known<I>, meter: &mut Meter) -> Result<()> {
         self.merge_children(self.depth - 1, known, meter)?;
-        self.retain_children(self.route[self.depth - 1], |child| child.weight.get() > 0);
-        Ok(())
+        self.retain_children(parent, |child| child.weight.get() > 0);
+        Ok(true)
     }
 
     /// Drops the children of the present parent that fail a test, before any is visited.
@@ -241,14 +229,9 @@ impl<I: VertexIndex> Frontier<I> {
     fn merge_children(&mut self, depth: usize, known: &mut Known<I>, meter: &mut Meter) -> Result<()> {
         let (parent, generators) = (&mut self.nodes[self.route[depth]], known.generators.len() as u32);
         let children = parent.children();
-        let is_inner = depth + 1 < self.depth;
-        let account = if is_inner { Account::Subtrees } else { Account::Children };
-        let is_due = core::mem::replace(&mut parent.merged_by, generators) != generators
-            || is_inner && parent.owes_sift && known.can_sift(account, depth, meter);
-        if children.len() < 2 || !is_due {
+        if core::mem::replace(&mut parent.merged_by, generators) == generators || children.len() < 2 {
             return Ok(());
         }
-        parent.owes_sift = false;
         meter.tick(children.len())?;
         if children.clone().filter(|&child| self.is_living(child)).nth(1).is_none() {
             return Ok(());
@@ -256,7 +239,7 @@ impl<I: VertexIndex> Frontier<I> {
         known.follow(Side::Branch, &self.path[..depth], 0, meter)?;
         let orbit = known.orbits(Side::Branch).size_of(self.nodes[children.start].vertex.get());
         if orbit < self.nodes[children.clone()].iter().map(|child| child.weight.get()).sum() {
-            self.nodes[self.route[depth]].owes_sift = !known.can_sift(account, depth, meter);
+            let account = if depth + 1 < self.depth { Account::Subtrees } else { Account::Children };
             known.sift(Side::Branch, account, depth, meter)?;
         }
         let orbits = known.orbits(Side::Branch);

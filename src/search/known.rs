@@ -50,7 +50,7 @@ pub(crate) struct Known<I> {
     /// Whether the generators are the answer, and so must be stored.
     required: bool,
     stabilizers: [Stabilizer<I>; 2],
-    pub sifter: Sifter<I>,
+    sifter: Sifter<I>,
     /// By account: the work at the start of the search, plus a multiple of all that Schreier–Sims has cost.
     sifting_debts: [u64; 2],
 }
@@ -107,14 +107,10 @@ impl<I: VertexIndex> Known<I> {
         Sifter::price(&self.generators, depth)
     }
 
-    /// Whether a round at this depth keeps an account to a third of all work.
-    pub fn can_sift(&self, account: Account, depth: usize, meter: &Meter) -> bool {
-        self.sifting_debts[account as usize] + self.sifting_price(depth) <= meter.work()
-    }
-
-    /// Runs Schreier–Sims for a stabilizer, if that can tell more and the account allows it.
+    /// Runs Schreier–Sims for a stabilizer, if that can tell more and keeps the account to a third of all work.
     pub fn sift(&mut self, side: Side, account: Account, depth: usize, meter: &mut Meter) -> Result<()> {
-        let (before, affordable) = (meter.work(), self.can_sift(account, depth, meter));
+        let before = meter.work();
+        let affordable = self.sifting_debts[account as usize] + self.sifting_price(depth) <= before;
         let stabilizer = &mut self.stabilizers[side as usize];
         if affordable && stabilizer.may_be_incomplete() {
             self.sifter.improve(stabilizer, &self.generators, meter)?;
@@ -214,9 +210,7 @@ impl<I: VertexIndex> Known<I> {
             self.moved.iter().all(|v| self.images[self.images[v.get()].get()] != self.images[v.get()]),
             "a permutation"
         );
-        // The cover is read in a better order, which is worth a few more rows.
-        let takes_cover = self.moved.len() > self.cover.len() / 8 * 7;
-        let vertices = if takes_cover { &self.cover } else { &self.moved };
+        let vertices = (&self.moved[..], Some(&self.cover[..]));
         if self.moved.is_empty() || !self.comparer.keeps_edges(rows, &self.images, vertices, meter)? {
             return Ok(Found::Nothing);
         }

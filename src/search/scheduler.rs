@@ -10,18 +10,14 @@ use alloc::vec::Vec;
 use super::{
     Goal,
     budget::Budget,
-    context::{Context, State},
-    engine::Request,
-    lane::Lane,
+    engine::{Request, Search},
 };
 use crate::{
     Automorphisms, Result, Stats, VertexIndex,
-    graph::{BitMatrix, Rows},
+    graph::Rows,
     meter::Meter,
     optional::HAS_LATEST,
-    refine::Adjacency,
-    rules::{Tree, Walker, v1::ONE_DIM},
-    simd::Cpu,
+    rules::{Walker, v1::ONE_DIM},
 };
 
 const HEAD_START: u64 = 64;
@@ -29,15 +25,7 @@ const SHARE: u64 = 4;
 
 /// The list is empty until a graph needs the lane.
 #[derive(Default)]
-pub(crate) struct Scheduler<I>(Vec<Rival<I>>);
-
-#[derive(Default)]
-struct Rival<I> {
-    state: State<I>,
-    lane: Lane<I>,
-    bits: BitMatrix,
-    flags: Vec<u8>,
-}
+pub(crate) struct Scheduler<I>(Vec<Search<I>>);
 
 /// A graph, and the keys of its vertices.
 type Input<'a, I> = (Rows<'a, I>, &'a dyn Fn(usize) -> u64);
@@ -70,29 +58,29 @@ impl<I: VertexIndex> Scheduler<I> {
     /// Tells whether the lane has found the group.
     fn resume(
         &mut self,
-        ((rows, key), Request { options, .. }): (Input<'_, I>, Request<'_, I>),
+        ((rows, key), request): (Input<'_, I>, Request<'_, I>),
         (is_started, until): (&mut bool, u64),
         meter: &mut Meter,
     ) -> Result<bool> {
         if self.0.is_empty() {
-            meter.push(&mut self.0, Rival::default())?;
+            meter.push(&mut self.0, Search::default())?;
         }
-        let (Rival { state, lane, bits, flags }, is_new) = (&mut self.0[0], !core::mem::replace(is_started, true));
+        let (search, is_new) = (&mut self.0[0], !core::mem::replace(is_started, true));
         if is_new {
-            state.walker.set_root(rows, key, meter)?;
-            state.walker.refine_root(&ONE_DIM, rows, meter)?;
-            state.known.reset((rows, &state.walker.partition), true, options.seed, meter)?;
-            bits.load(rows, flags, meter)?;
+            search.state.walker.set_root(rows, key, meter)?;
+            search.state.walker.refine_root(&ONE_DIM, rows, meter)?;
+            search.plant(rows, true, request.options.seed, meter)?;
         }
-        let tree = Tree::plain(Adjacency { rows, bits, cpu: Cpu::choose(options.portable) }, &ONE_DIM);
-        let cx = &mut Context { tree, goal: Goal::Group, options, threads: 1, state, parts: None, meter };
-        if is_new {
-            cx.walk(Walker::plant)?;
-            if cx.state.walker.partition.is_discrete() {
-                return cx.adopt().map(|()| true);
+        search.with_context(rows, Goal::Group, (Request { rules: &ONE_DIM, ..request }, None), meter, |strategy, cx| {
+            cx.threads = 1;
+            if is_new {
+                cx.walk(Walker::plant)?;
+                if cx.state.walker.partition.is_discrete() {
+                    return cx.adopt().map(|()| true);
+                }
+                strategy.lane.start(cx, Some(Budget::BRIEF));
             }
-            lane.start(cx, Some(Budget::BRIEF));
-        }
-        lane.resume(cx, until)
+            strategy.lane.resume(cx, until)
+        })
     }
 }

@@ -10,7 +10,7 @@ use super::{
     context::{Context, State},
     depth_first::ALL_LEVELS,
     lane::Lane,
-    sweeping::{Sweeping, Swept},
+    sweeping::Sweeping,
 };
 use crate::{
     Result, VertexIndex,
@@ -21,9 +21,6 @@ use crate::{
 
 /// The most vertices whose values are looked at before deciding whether to seek the group first.
 const ROOT_SAMPLE: usize = 24;
-
-/// This many values at the root cost no more than a search for the group may waste.
-const FEW_VALUES: usize = 100;
 
 /// Each level of a breadth-first search replays the paths above it, which is expensive from this depth on.
 const DEEP_PATH: usize = 12;
@@ -57,13 +54,11 @@ enum Plain {
 
 #[derive(Default)]
 pub(super) struct Strategy<I> {
-    lane: Lane<I>,
+    pub lane: Lane<I>,
     /// The invariant that suits the graph, for as long as it has a part to play.
     choice: Option<Choice>,
     invariants: Invariants<I>,
     sweeping: Optional<Sweeping<I>>,
-    /// A cell of the root that the sweeps have shown to be no orbit.
-    uneven_cell: Option<usize>,
     stage: Stage,
 }
 
@@ -115,14 +110,10 @@ impl<I: VertexIndex> Strategy<I> {
     fn sweep(&mut self, cx: &mut Context<'_, I>, is_narrowed: bool) -> Result<bool> {
         let State { walker, known, best, .. } = &mut *cx.state;
         let root = (cx.tree.graph.rows, &walker.partition);
-        self.uneven_cell = None;
         let Some(rule) = cx.tree.rules.sweeps_at(root) else { return Ok(false) };
-        let cell = walker.partition.largest_cell();
-        let children = if is_narrowed { &walker.balls.get()?.left } else { walker.partition.members(cell) };
-        match self.sweeping.get_mut()?.run((rule, root, children), (known, best), cx.meter)? {
-            Swept::Solved => self.stage = Stage::Swept,
-            Swept::Uneven if !is_narrowed => self.uneven_cell = Some(cell),
-            _ => {}
+        let children = if is_narrowed { &walker.balls.get()?.left } else { rule.children(root.1) };
+        if self.sweeping.get_mut()?.run((rule, root, children), (known, best), cx.meter)? {
+            self.stage = Stage::Swept;
         }
         Ok(self.stage == Stage::Swept)
     }
@@ -135,10 +126,7 @@ impl<I: VertexIndex> Strategy<I> {
             return cx.adopt().map(|()| true);
         }
         let is_local = self.choice.is_some_and(|choice| choice.rule.is_local()) && self.prepare(cx)?;
-        let is_uneven = is_local
-            && (self.uneven_cell == Some(cx.target()?)
-                || root_values_differ(&mut cx.with(self.valued(cx.tree), cx.goal))?);
-        if !is_uneven {
+        if !(is_local && root_values_differ(&mut cx.with(self.valued(cx.tree), cx.goal))?) {
             *plain = self.search_plain(cx, *plain)?;
             if matches!(plain, Plain::Finished(ALL_LEVELS)) {
                 self.stage = Stage::Equivalent;
@@ -147,10 +135,7 @@ impl<I: VertexIndex> Strategy<I> {
                 return Ok(true);
             }
         }
-        // What can only split a target cell that is one orbit need not even be prepared.
-        let is_idle =
-            |Choice { rule, .. }| rule.levels == 0 && !rule.has_domain && matches!(plain, Plain::Finished(1..));
-        let fits = !self.choice.is_some_and(is_idle) && (is_local || self.prepare(cx)?);
+        let fits = is_local || self.prepare(cx)?;
         let Some(last) = self.choice.filter(|last| !fits || last.rule.levels == 0) else {
             self.stage = Stage::Full;
             return Ok(false);
@@ -181,10 +166,10 @@ impl<I: VertexIndex> Strategy<I> {
     /// Searches the plain tree for as long as the next invariant would cost, unless that was done before.
     fn search_plain(&mut self, cx: &mut Context<'_, I>, before: Plain) -> Result<Plain> {
         let budget = match self.choice {
-            _ if cx.state.walker.root_looks_linear => Budget { fixed: cx.size(), factor: 2, restarts: 0 },
+            _ if cx.state.walker.root_looks_linear => Budget { fixed: cx.size(), factor: 2 },
             // Where invariants fall through, most graphs meet one that tells nothing apart.
-            Some(Choice { rule, price, .. }) if rule.is_general() => Budget { fixed: price, factor: 2, restarts: 0 },
-            Some(Choice { price, .. }) => Budget { fixed: price, factor: 0, restarts: 0 },
+            Some(Choice { rule, price, .. }) if rule.is_general() => Budget { fixed: price, factor: 2 },
+            Some(Choice { price, .. }) => Budget { fixed: price, factor: 0 },
             None if cx.tree.rules.reductions.is_some() => long_budget(cx),
             None => Budget::BRIEF,
         };
@@ -219,30 +204,19 @@ impl<I: VertexIndex> Strategy<I> {
         }
         let tree = Tree { parts: PartsPolicy::Solve, invariant: choice.map(|_| &*invariants), ..cx.tree };
         let cx = &mut cx.with(tree, cx.goal);
-        let is_deep = |cx: &Context<'_, I>| tree.rules.version > 1 && cx.state.best.leaf.path.len() >= DEEP_PATH;
         cx.replant()?;
         if cx.state.walker.partition.is_discrete() {
             return cx.adopt();
         }
         // Where the plain tree was easy to search depth first, it may be too deep to search breadth first.
-        let mut suits_depth_first =
-            group_known || choice.is_none() && (is_deep(cx) || cx.state.walker.root_looks_linear);
-        if let Some(chosen @ Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
+        let is_deep = tree.rules.version > 1 && cx.state.best.leaf.path.len() >= DEEP_PATH;
+        let mut suits_depth_first = group_known || choice.is_none() && (is_deep || cx.state.walker.root_looks_linear);
+        if let Some(Choice { rule, price, .. }) = choice.filter(|_| *stage == Stage::Full) {
             // The group first: with it in hand, the form needs one value for each orbit. But cheap values that
-            // differ from the start are better spent on splitting the root. And where the root's children are
-            // leaves, each of the two searches would refine them all.
-            let splits_first = cx.goal == Goal::Form && cx.state.best.leaf.path.len() == 1
-                || rule.splits_root
-                    && (price < 2 * cx.size() || cx.state.walker.valued_count(&tree, cx.meter)? <= FEW_VALUES)
-                    && root_values_differ(cx)?;
+            // differ from the start are better spent on splitting the root.
+            let splits_first = rule.splits_root && price < 3 * cx.size() && root_values_differ(cx)?;
             if !group_known && !splits_first {
-                // Below a few nodes an invariant tells nothing: their children all tie, and are not equivalent. A first
-                // path through one costs a hundred times the usual, so it is better left early for another.
-                // In a small graph it costs less, and such nodes are the rule. The last resort fails everywhere or nowhere.
-                let is_last_resort = rule.is_general() && !rule.falls_through;
-                let restarts =
-                    if is_last_resort { 0 } else { (cx.state.walker.partition.len() / 64).clamp(1, 3) as u8 };
-                let budget = Budget { fixed: waste_with(chosen, cx), factor: 4, restarts };
+                let budget = Budget { fixed: 16 * cx.size() + 8 * price, factor: 4 };
                 group_known = lane.depth_first.run(&mut cx.with(tree, Goal::Group), budget)?.is_some();
                 if group_known && cx.goal == Goal::Group {
                     return Ok(());
@@ -253,20 +227,16 @@ impl<I: VertexIndex> Strategy<I> {
             if split && cx.state.walker.partition.is_discrete() {
                 return cx.adopt();
             }
-            suits_depth_first |= splits_first || split || group_known && is_deep(cx);
+            suits_depth_first |= splits_first || split;
         }
         lane.start(cx, suits_depth_first.then(|| long_budget(cx)));
         lane.resume(cx, u64::MAX).map(drop)
     }
 }
 
+/// Whether a sample of the root's values tells vertices apart.
 fn root_values_differ<I: VertexIndex>(cx: &mut Context<'_, I>) -> Result<bool> {
     cx.walk(|walker, walk| walker.root_values_differ(walk, (walker.partition.len() / 16).clamp(6, ROOT_SAMPLE)))
-}
-
-/// The work that a search for the group with an invariant may waste.
-fn waste_with<I: VertexIndex>(choice: Choice, cx: &Context<'_, I>) -> u64 {
-    16 * cx.size() + 8 * choice.price
 }
 
 /// The group needs no best child, so less of its depth-first search is in vain.
@@ -276,7 +246,7 @@ fn long_budget<I: VertexIndex>(cx: &Context<'_, I>) -> Budget {
         Goal::Form | Goal::Both => (64, 16),
         Goal::Group => (1024, 16),
     };
-    Budget { fixed: fixed * cx.size(), factor, restarts: 0 }
+    Budget { fixed: fixed * cx.size(), factor }
 }
 
 /// Finds the group of the walker's node by the latest rules, so that the search for a frozen form need not.

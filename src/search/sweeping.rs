@@ -13,15 +13,6 @@ use crate::{
     refine::sweeps::{Outcome, Rule, SweepTree},
 };
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Swept {
-    /// All leaves are equivalent, so they give the form and the group.
-    Solved,
-    /// The children of the root are not one orbit.
-    Uneven,
-    Unsolved,
-}
-
 #[derive(Default)]
 pub(super) struct Sweeping<I> {
     pub tree: SweepTree<I>,
@@ -30,13 +21,14 @@ pub(super) struct Sweeping<I> {
 }
 
 impl<I: VertexIndex> Sweeping<I> {
-    /// Searches below these children of the root. The automorphisms that it finds are kept in any case.
+    /// Tells whether all leaves below these children of the root are equivalent, and so give the form and the group.
+    /// The automorphisms that it finds are kept in any case.
     pub fn run(
         &mut self,
         (rule, root, children): (&Rule, Equitable<'_, I>, &[I]),
         (known, best): (&mut Known<I>, &mut Best<I>),
         meter: &mut Meter,
-    ) -> Result<Swept> {
+    ) -> Result<bool> {
         self.tree.plant(rule, root.1, children, meter)?;
         self.path.clear();
         let mut outcome = Outcome::Inner;
@@ -47,21 +39,21 @@ impl<I: VertexIndex> Sweeping<I> {
             meter.push(&mut self.path, I::new(child))?;
         }
         if outcome != Outcome::Leaf {
-            return Ok(Swept::Unsolved);
+            return Ok(false);
         }
         // The root is the likeliest level to fail, and would come last.
         let second = self.tree.next_child(0, self.path[0].get() + 1).filter(|_| self.path.len() > 1);
         if second.map(|child| self.is_matched(root, (0, child), known, meter)).transpose()? == Some(false) {
-            return Ok(Swept::Unsolved);
+            return Ok(false);
         }
         best.group_order.reset();
         for depth in (0..self.path.len()).rev() {
             if !self.is_transitive(root, depth, known, meter)? {
-                return Ok(if depth == 0 { Swept::Uneven } else { Swept::Unsolved });
+                return Ok(false);
             }
             best.group_order.multiply(known.orbits(Side::Best).size_of(self.path[depth].get()) as u64, meter)?;
         }
-        Ok(Swept::Solved)
+        Ok(true)
     }
 
     /// Whether the children of the path's node at this depth are one orbit.

@@ -265,7 +265,7 @@ impl<I: VertexIndex> Checker<I> {
             moved.extend((0..images.len()).map(I::new).filter(|vertex| images[vertex.get()] != *vertex));
             let keeps_colors =
                 moved.iter().all(|v| encoding.key(graph, v.get()) == encoding.key(graph, images[v.get()].get()));
-            if !(keeps_colors && self.comparer.keeps_edges(rows, images, moved, meter)?) {
+            if !(keeps_colors && self.comparer.keeps_edges(rows, images, (moved, None), meter)?) {
                 return Err(Error::NotAnAutomorphism { index });
             }
         }
@@ -277,7 +277,7 @@ impl<I: VertexIndex> Checker<I> {
         meter.tabulate(&mut self.images, rows.vertex_count(), I::new)?;
         for generator in generators.iter() {
             generator.apply_first(&mut self.images);
-            if !self.comparer.keeps_edges(rows, &self.images, generator.support, meter)? {
+            if !self.comparer.keeps_edges(rows, &self.images, (generator.support, None), meter)? {
                 return Err(Error::Internal);
             }
             generator.support.iter().for_each(|&vertex| self.images[vertex.get()] = vertex);

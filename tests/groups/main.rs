@@ -2,6 +2,7 @@
 
 #![cfg(feature = "rand")]
 
+mod chains;
 mod enumeration;
 mod least;
 #[cfg(all(feature = "cli", unix))]

@@ -8,6 +8,7 @@ use crate::{
     Result, VertexIndex,
     graph::BitMatrix,
     meter::Meter,
+    mix::mix_lane,
     simd::{AND, Cpu, LANES},
 };
 
@@ -79,19 +80,22 @@ impl<I: VertexIndex> CellRows<I> {
         self.rows[vertex].get().checked_sub(1)
     }
 
-    /// Counts only the common neighbors among `columns`, if that is not empty.
     pub fn meetings<'a>(
         &self,
         cpu: Cpu,
-        (row, columns): (usize, &[u32]),
+        row: usize,
         scratch: &'a mut Meetings,
         meter: &mut Meter,
     ) -> Result<&'a [u32]> {
         meter.room(&mut scratch.mask, self.matrix.width())?;
         scratch.mask.extend(self.matrix.row(row));
-        scratch.mask.iter_mut().zip(columns).for_each(|(word, bits)| *word &= bits);
         meter.scratch(&mut scratch.counts, self.members.len().next_multiple_of(LANES))?;
         self.matrix.count::<AND>(cpu, 0, &scratch.mask, &mut scratch.counts);
         meter.tick(self.matrix.scan_cost() + self.members.len() / 4).map(|()| &scratch.counts[..self.members.len()])
     }
+}
+
+/// The same in any order.
+pub(super) fn hash_counts(counts: &[u32]) -> u32 {
+    counts.iter().fold(0, |sum, &count| sum.wrapping_add(mix_lane(mix_lane(count))))
 }

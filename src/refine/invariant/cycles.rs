@@ -34,7 +34,6 @@ pub(super) struct Cycles<I> {
     ends: Vec<u32>,
     /// The other points in a block.
     others: usize,
-    most_degree: usize,
     seen: Marks,
 }
 
@@ -79,7 +78,7 @@ impl<I: VertexIndex> Invariant<I> for Cycles<I> {
         meter.room(&mut self.partners, root.size(blocks) * size * (size - 1))?;
         meter.room(&mut self.ends, self.points.len())?;
         self.seen.reset(self.points.len(), meter)?;
-        (self.others, self.most_degree) = (size - 1, 0);
+        self.others = size - 1;
         for &point in &self.points {
             let start = self.partners.len();
             let around = rows.of(point.get()).iter().filter(is_block).flat_map(|block| rows.of(block.get()));
@@ -87,11 +86,10 @@ impl<I: VertexIndex> Invariant<I> for Cycles<I> {
                 around.filter(|&&other| other != point).filter_map(|v| self.numbers[v.get()].get().checked_sub(1));
             self.partners.extend(others.map(I::new));
             self.ends.push(self.partners.len() as u32);
-            self.most_degree = self.most_degree.max((self.partners.len() - start) / self.others);
-            meter.tick(2 * (self.partners.len() - start))?;
+            let partners = &self.partners[start..];
+            meter.tick(2 * partners.len())?;
             self.seen.clear();
-            if self.most_degree > rule.most_degree || !self.partners[start..].iter().all(|v| self.seen.insert(v.get()))
-            {
+            if partners.len() / self.others > rule.most_degree || !partners.iter().all(|v| self.seen.insert(v.get())) {
                 return Ok(false);
             }
         }

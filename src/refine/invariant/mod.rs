@@ -4,13 +4,11 @@
 //! Equivalent children get equal values. So it can be skipped for all but one child of each known orbit, and altogether
 //! where a target cell is one orbit. Whether one applies depends on the structure of the graph alone.
 
-pub(crate) mod blocks;
 mod cell_rows;
 pub(crate) mod cliques;
 pub(crate) mod cycles;
 pub(crate) mod distances;
 mod evaluator;
-pub(crate) mod fanos;
 mod neighborhood;
 pub(crate) mod pairs;
 pub(crate) mod partial_planes;
@@ -120,9 +118,7 @@ invariants! {
     distances::Distances: ALWAYS,
     projectivities::Projectivities: ALWAYS,
     quadruples::Quadruples: ALWAYS,
-    blocks::Blocks: LATEST_ONLY,
     cycles::Cycles: LATEST_ONLY,
-    fanos::Fanos: LATEST_ONLY,
     pairs::Pairs: LATEST_ONLY,
     partial_planes::PartialPlanes: LATEST_ONLY,
     pieces::Pieces: LATEST_ONLY,
@@ -158,8 +154,8 @@ pub(crate) struct Rule {
     pub next: List,
     /// Whether the rest of its list has a turn if it has no levels, or if the graph lacks its structure.
     pub falls_through: bool,
-    /// Whether the cells in its domain are those that it splits, and hold the targets of its levels; below a single
-    /// one the local rule holds. Otherwise it splits the root's target cell.
+    /// Whether the cells in its domain are those that it splits, and hold the targets of its levels.
+    /// Otherwise it splits the root's target cell.
     pub has_domain: bool,
 }
 

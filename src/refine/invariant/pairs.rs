@@ -6,9 +6,9 @@ use core::marker::PhantomData;
 
 use super::{
     Child, Invariant, Site,
-    cell_rows::{CellRows, Meetings},
+    cell_rows::{CellRows, Meetings, hash_counts},
 };
-use crate::{Error, Result, VertexIndex, meter::Meter, mix::mix_lane};
+use crate::{Error, Result, VertexIndex, meter::Meter};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
@@ -22,8 +22,7 @@ pub(crate) struct Rule {
 #[derive(Default)]
 pub(super) struct Pairs<I>(CellRows<I>);
 
-#[derive(Default)]
-pub(super) struct Scratch<I>(Meetings, PhantomData<I>);
+pub(super) type Scratch<I> = (Meetings, PhantomData<I>);
 
 impl<I: VertexIndex> Invariant<I> for Pairs<I> {
     type Rule = Rule;
@@ -43,7 +42,6 @@ impl<I: VertexIndex> Invariant<I> for Pairs<I> {
 
     fn value(&self, scratch: &mut Scratch<I>, child: Child<'_, I>, meter: &mut Meter) -> Result<u64> {
         let row = self.0.row_of(child.vertex).ok_or(Error::Internal)?;
-        let counts = self.0.meetings(child.graph.cpu, (row, &[]), &mut scratch.0, meter)?;
-        Ok(counts.iter().fold(0u32, |sum, &count| sum.wrapping_add(mix_lane(mix_lane(count)))).into())
+        Ok(hash_counts(self.0.meetings(child.graph.cpu, row, &mut scratch.0, meter)?).into())
     }
 }

@@ -25,11 +25,15 @@ pub(crate) struct Rule {
     pub least_order: usize,
     /// At most [`SHUFFLE_LEN`].
     pub most_order: usize,
+    /// Whether the value at the root is the cheaper one: how many Fano subplanes hold each three points of a line.
+    /// Unlike longer cycles, that count is the same for every order of the three.
+    pub counts_fanos: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Projectivities<I> {
     order: usize,
+    counts_fanos: bool,
     /// By vertex: whether it is on the side of vertex 0.
     is_point: Vec<bool>,
     reached: Marks,
@@ -49,7 +53,8 @@ impl<I: VertexIndex> Invariant<I> for Projectivities<I> {
         suits.then(|| (order as u64).pow(5) / 2)
     }
 
-    fn prepare(&mut self, _: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
+    fn prepare(&mut self, rule: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
+        self.counts_fanos = rule.counts_fanos;
         self.load(site.graph.rows, meter)
     }
 
@@ -68,7 +73,11 @@ impl<I: VertexIndex> Invariant<I> for Projectivities<I> {
         match *path {
             _ if path.iter().any(|earlier| self.is_point[earlier.get()] != self.is_point[vertex]) => Ok(0),
             [] => {
-                let pair = places_of_part(part).map(|place| graph.rows.of(vertex)[place].get());
+                let (points, later) = (graph.rows.of(vertex), (8 * part + 1).isqrt().div_ceil(2));
+                let pair = [later, part - later * (later - 1) / 2].map(|place| points[place].get());
+                if self.counts_fanos {
+                    return scratch.fano_value(graph, pair, &points[later + 1..], meter);
+                }
                 Ok(mix(scratch.pair_value(graph, pair, meter)?) >> 32)
             }
             [first] => scratch.pair_value(graph, [first.get(), vertex], meter),
@@ -78,12 +87,6 @@ impl<I: VertexIndex> Invariant<I> for Projectivities<I> {
             }
         }
     }
-}
-
-/// The two places on a line that a part is for, the later one first.
-pub(super) fn places_of_part(part: usize) -> [usize; 2] {
-    let later = (8 * part + 1).isqrt().div_ceil(2);
-    [later, part - later * (later - 1) / 2]
 }
 
 impl<I: VertexIndex> Projectivities<I> {
@@ -131,8 +134,24 @@ impl<I: VertexIndex> Scratch<I> {
         thirds.try_fold(0u64, |sum, third| Ok(sum.wrapping_add(mix(self.pencil_value(graph, third, meter)?))))
     }
 
+    /// Hashes the number of Fano subplanes that hold the pair and each third point of its line.
+    fn fano_value(
+        &mut self,
+        graph: &Adjacency<'_, I>,
+        pair: [usize; 2],
+        thirds: &[I],
+        meter: &mut Meter,
+    ) -> Result<u64> {
+        thirds.iter().try_fold(0, |sum, third| {
+            self.coordinatize(graph.rows, pair, meter)?;
+            let (order, lines) = (self.pencils.len() - 1, self.pencil(graph.rows, third.get()));
+            meter.tick(lines.len() * lines.len())?;
+            Ok(sum + (mix(graph.cpu.sum_quotients(lines, order, |moved| moved & 0xff)) >> 32))
+        })
+    }
+
     /// Gives every point its coordinates, and returns the line through the pair.
-    pub fn coordinatize(&mut self, rows: Rows<'_, I>, pair: [usize; 2], meter: &mut Meter) -> Result<usize> {
+    fn coordinatize(&mut self, rows: Rows<'_, I>, pair: [usize; 2], meter: &mut Meter) -> Result<usize> {
         if let Some((_, line)) = self.axes.filter(|(loaded, _)| *loaded == pair) {
             return Ok(line);
         }
@@ -164,7 +183,7 @@ impl<I: VertexIndex> Scratch<I> {
 
     /// The lines through a third point that miss A and B.
     #[inline]
-    pub fn pencil(&mut self, rows: Rows<'_, I>, third: usize) -> &[[Shuffle; 2]] {
+    fn pencil(&mut self, rows: Rows<'_, I>, third: usize) -> &[[Shuffle; 2]] {
         let (coordinates, mut count) = (&self.coordinates[..], 0);
         let [x, y] = coordinates[third].map(usize::from);
         let excluded = [self.pencils[x][0], self.pencils[y][1]];

@@ -8,26 +8,25 @@ use core::ops::Range;
 
 use super::{
     Child, Invariant, Site,
-    cell_rows::{CellRows, Meetings},
+    cell_rows::{CellRows, Meetings, hash_counts},
     neighborhood::{Neighborhood, WordRows},
 };
 use crate::{
     Result, VertexIndex,
     graph::BitMatrix,
     meter::Meter,
-    mix::{mix, mix_lane},
+    mix::mix,
     simd::{AND, Block, Cpu, Lanes, with_lanes},
-    sort::Sort,
 };
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Rule {
     pub least_cell: usize,
     pub least_degree: usize,
     /// At most [`MAX_DEGREE`].
     pub most_degree: usize,
-    /// The most values that the number of common neighbors of two vertices may take, in all and in the cell
-    /// that holds most. The first is not checked where that would cost over one part in `check_share` of the values.
+    /// The most values that the number of common neighbors of two vertices may take.
+    /// That is not checked where that would cost over one part in `check_share` of the values.
     pub most_sizes: usize,
     pub check_share: u64,
     /// Quadruples are counted among at most this many rows.
@@ -40,30 +39,25 @@ const MAX_DEGREE: usize = 2048;
 pub(super) struct Triples<I> {
     cell: CellRows<I>,
     words: WordRows,
+    rule: Rule,
     degree: usize,
-    most_sizes: usize,
-    most_flat_rows: usize,
     meetings: Meetings,
     /// The numbers of common neighbors met so far.
     sizes: Vec<u32>,
-    /// By vertex: whether it counts as a common neighbor. If this is empty, all do.
-    columns: Vec<u32>,
-    /// The cell of each neighbor of one vertex.
-    cells: Vec<u32>,
 }
 
 impl<I: VertexIndex> Triples<I> {
-    /// Whether the numbers of common neighbors among the columns take few values, besides the degree there.
-    fn has_few_sizes(&mut self, cpu: Cpu, degree: usize, meter: &mut Meter) -> Result<bool> {
-        meter.room(&mut self.sizes, self.most_sizes + 1)?;
-        self.sizes.push(degree as u32);
+    /// Whether the numbers of common neighbors take few values, besides the degree.
+    fn has_few_sizes(&mut self, cpu: Cpu, meter: &mut Meter) -> Result<bool> {
+        meter.room(&mut self.sizes, self.rule.most_sizes + 1)?;
+        self.sizes.push(self.degree as u32);
         for row in 0..self.cell.members.len() {
-            let counts = self.cell.meetings(cpu, (row, &self.columns), &mut self.meetings, meter)?;
+            let counts = self.cell.meetings(cpu, row, &mut self.meetings, meter)?;
             let hits = |sizes: &[u32]| {
                 sizes.iter().map(|size| counts.iter().filter(|&count| count == size).count()).sum::<usize>()
             };
             while hits(&self.sizes) < counts.len() {
-                if self.sizes.len() > self.most_sizes {
+                if self.sizes.len() > self.rule.most_sizes {
                     return Ok(false);
                 }
                 self.sizes.extend(counts.iter().copied().find(|count| !self.sizes.contains(count)));
@@ -89,27 +83,11 @@ impl<I: VertexIndex> Invariant<I> for Triples<I> {
 
     fn prepare(&mut self, rule: &Rule, site: &Site<'_, I>, meter: &mut Meter) -> Result<bool> {
         self.cell.load(site, meter)?;
-        (self.degree, self.most_sizes, self.most_flat_rows) =
-            (site.main_run().1.len(), rule.most_sizes, rule.most_flat_rows);
+        (self.rule, self.degree) = (*rule, site.main_run().1.len());
         self.words.load(&self.cell, meter)?;
-        // Refinement counts in each cell apart, so two vertices must look alike in the one that holds most neighbors.
-        let (root, cpu) = (site.root, site.graph.cpu);
-        let row = &site.graph.rows.of(self.cell.members[0].get())[site.main_run().1];
-        meter.collect(&mut self.cells, row.iter().map(|neighbor| root.cell_of(neighbor.get()) as u32))?;
-        self.cells.sort_in_place();
-        let (degree, cell) =
-            self.cells.chunk_by(u32::eq).map(|run| (run.len(), run[0] as usize)).max().unwrap_or_default();
-        if degree < self.degree {
-            meter.fill(&mut self.columns, self.cell.matrix.width(), 0)?;
-            root.members(cell).iter().for_each(|vertex| self.columns[vertex.get() / 32] |= 1 << (vertex.get() % 32));
-            if !self.has_few_sizes(cpu, degree, meter)? {
-                return Ok(false);
-            }
-        }
-        self.columns.clear();
-        let is_dear = site.rows_in_triples() < self.cell.members.len()
+        let check_is_costly = site.rows_in_triples() < self.cell.members.len()
             && site.triples_cost() < rule.check_share * site.scan_cost();
-        Ok(is_dear || self.has_few_sizes(cpu, self.degree, meter)?)
+        Ok(check_is_costly || self.has_few_sizes(site.graph.cpu, meter)?)
     }
 
     fn forget(scratch: &mut Scratch<I>) {
@@ -173,19 +151,19 @@ impl<I: VertexIndex> Scratch<I> {
         neighborhood.restrict(words, &inside.rows, &mut inside.matrix, meter)?;
         let len = inside.rows.len();
         if (0..len).filter(|&row| inside.matrix.row(row).any(|word| word != 0)).nth(len / 4).is_none() {
-            let counts = cell.meetings(cpu, (center, &[]), &mut self.meetings, meter)?;
-            self.pairs = counts.iter().fold(0, |sum, &count| sum.wrapping_add(mix_lane(mix_lane(count))));
+            let counts = cell.meetings(cpu, center, &mut self.meetings, meter)?;
+            self.pairs = hash_counts(counts);
             let meeting =
                 |least: usize| (0..counts.len()).filter(move |&row| counts[row] as usize >= least && row != center);
             inside.rows.clear();
             inside.rows.extend(meeting(degree.div_ceil(3)).map(I::new));
-            if (degree / 2..=triples.most_flat_rows).contains(&inside.rows.len()) {
+            if (degree / 2..=triples.rule.most_flat_rows).contains(&inside.rows.len()) {
                 neighborhood.restrict(words, &inside.rows, &mut inside.matrix, meter)?;
                 self.is_flat = inside.are_alike(cpu, meter)?;
             }
             if !self.is_flat {
                 let sizes = counts.iter().fold(0u64, |sizes, count| sizes | 1 << (count % 64));
-                let is_design = sizes.count_ones() as usize <= triples.most_sizes + 1;
+                let is_design = sizes.count_ones() as usize <= triples.rule.most_sizes + 1;
                 inside.rows.clear();
                 inside.rows.extend(meeting(1).filter(|_| is_design).map(I::new));
                 neighborhood.restrict(words, &inside.rows, &mut inside.matrix, meter)?;

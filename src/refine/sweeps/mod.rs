@@ -33,6 +33,11 @@ impl Rule {
         root.cell_count() <= root.len() / self.least_mean_cell
             && rows.targets.len() / self.most_mean_degree <= root.len()
     }
+
+    /// The children of the root, unless they are narrowed down.
+    pub fn children<'a, I: VertexIndex>(&self, root: &'a Partition<I>) -> &'a [I] {
+        root.members(root.largest_cell())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
